@@ -1,0 +1,125 @@
+"""What is to be planned. Times are whole ticks since the plan's start; a span is [start, end)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from functools import cached_property
+from typing import NamedTuple
+
+Span = tuple[int, int]
+
+START = -1
+"""The family that a machine is set up for before its first step."""
+
+
+class Objective(Enum):
+    TARDINESS = "weighted tardiness"
+    COMPLETION = "weighted completion time"
+
+
+class Mode(NamedTuple):
+    """One way to do a step. With no machine it uses only its needs and is never paused."""
+
+    machine: int | None
+    duration: int  # at least 1
+
+
+class Need(NamedTuple):
+    resource: int
+    units: int
+
+
+@dataclass(frozen=True)
+class Job:
+    due: int
+    weight: int = 1
+    release: int = 0
+    family: int | None = None  # None takes no changeover, before or after
+
+
+@dataclass(frozen=True)
+class Step:
+    job: int
+    modes: tuple[Mode, ...]
+    needs: tuple[Need, ...] = ()  # each resource once; held only while the step works
+    pinned_machine: int | None = None
+    pinned_start: int | None = None
+    not_before: int = 0  # the moment of a replan, for steps that have not started
+
+    @cached_property
+    def allowed_modes(self) -> tuple[Mode, ...]:
+        if self.pinned_machine is None:
+            return self.modes
+        return tuple(mode for mode in self.modes if mode.machine == self.pinned_machine)
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """When a machine works. Spans may come in any order and overlap."""
+
+    period: int = 0  # ticks in a week; 0 for a machine without shifts
+    shifts: tuple[Span, ...] = ()  # open spans within [0, period], repeated from time 0
+    pauses: tuple[Span, ...] = ()  # closed; work waits and resumes
+    stops: tuple[Span, ...] = ()  # closed; no step may span one
+
+    @property
+    def always_open(self) -> bool:
+        return not (self.period or self.pauses or self.stops)
+
+
+Units = tuple[tuple[int, int], ...]
+"""(from, units at hand) in rising time, the first from 0; the last holds for ever."""
+
+ONE_UNIT: Units = ((0, 1),)
+
+
+@dataclass(frozen=True)
+class Machine:
+    calendar: Calendar = Calendar()
+    units: Units = ONE_UNIT
+    # Open time needed between (family before or START, family after). One-unit machines only.
+    changeovers: Mapping[tuple[int, int], int] = field(default_factory=dict)
+
+    @cached_property
+    def most_units(self) -> int:
+        return max(units for _, units in self.units)
+
+    def changeover(self, before: int | None, after: int | None) -> int:
+        if before is None or after is None:
+            return 0
+        return self.changeovers.get((before, after), 0)
+
+
+@dataclass(frozen=True)
+class Problem:
+    jobs: tuple[Job, ...]
+    steps: tuple[Step, ...]  # job by job, each job's in running order
+    machines: tuple[Machine, ...]
+    resources: tuple[Units, ...] = ()
+    horizon: int | None = None
+    objective: Objective = Objective.TARDINESS
+
+    @cached_property
+    def steps_of(self) -> tuple[tuple[int, ...], ...]:
+        """Each job's step indices."""
+        steps: list[list[int]] = [[] for _ in self.jobs]
+        for index, step in enumerate(self.steps):
+            steps[step.job].append(index)
+        return tuple(map(tuple, steps))
+
+    def cost_from(self, job: int) -> int:
+        """The time after which each tick costs the job's weight."""
+        return self.jobs[job].due if self.objective is Objective.TARDINESS else 0
+
+    def cost(self, job: int, end: int) -> int:
+        return self.jobs[job].weight * max(0, end - self.cost_from(job))
+
+
+class Placement(NamedTuple):
+    machine: int | None
+    start: int
+    end: int
+
+
+Schedule = tuple[Placement, ...]
+"""One placement for each of Problem.steps."""
