@@ -35,6 +35,7 @@ class Job:
     weight: int = 1
     release: int = 0
     family: int | None = None  # None takes no changeover, before or after
+    deadline: int | None = None  # a hard latest end, for what-if questions
 
 
 @dataclass(frozen=True)
@@ -106,6 +107,10 @@ class Problem:
         for index, step in enumerate(self.steps):
             steps[step.job].append(index)
         return tuple(map(tuple, steps))
+
+    def latest_end(self, job: int) -> int | None:
+        limits = [limit for limit in (self.horizon, self.jobs[job].deadline) if limit is not None]
+        return min(limits, default=None)
 
     def cost_from(self, job: int) -> int:
         """The time after which each tick costs the job's weight."""

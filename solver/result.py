@@ -36,6 +36,7 @@ class Rule(Enum):
     PINNED_MACHINE = "Pinned machine"
     PINNED_START = "Pinned start"
     HORIZON = "Time horizon"
+    DEADLINE = "Promised end"
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ class Obstacle(Enum):
     PIN_TOO_EARLY = "pin too early"  # steps, time: the earliest it could start
     PIN_IN_CLOSED_TIME = "pin in closed time"  # steps: closed, or short of units, at or after the pin
     PINS_CLASH = "pins clash"  # steps; machine or resource where one is to blame
-    PAST_HORIZON = "past horizon"  # steps, time: the job's earliest end even alone
+    PAST_HORIZON = "past horizon"  # steps, time: the job's earliest end even alone; also a deadline
     HORIZON_TOO_SHORT = "horizon too short"  # see Result.fitting_horizon
     RULES_TOGETHER = "rules together"  # steps: the pinned ones, if any; no single cause was found
 

@@ -1,0 +1,193 @@
+"""Turns an order of steps and a choice of machines into times."""
+
+from bisect import bisect_right, insort
+from collections.abc import Sequence
+
+from solver.open_time import clocks
+from solver.problem import ONE_UNIT, START, Mode, Placement, Problem, Schedule, Span, Units
+
+
+class _Stock:
+    """The free units of a resource over time."""
+
+    def __init__(self, units: Units) -> None:
+        self.times = [time for time, _ in units]
+        self.free = [amount for _, amount in units]
+
+    def short_until(self, span: Span, needed: int) -> int | None:
+        """The end of the span's first shortage: 0 without one, None if it lasts for ever."""
+        index = bisect_right(self.times, span[0]) - 1
+        while index < len(self.times) and self.times[index] < span[1]:
+            if self.free[index] < needed:
+                return min(span[1], self.times[index + 1]) if index + 1 < len(self.times) else None
+            index += 1
+        return 0
+
+    def take(self, span: Span, amount: int) -> None:
+        for index in range(self._split(span[0]), self._split(span[1])):
+            self.free[index] -= amount
+
+    def _split(self, time: int) -> int:
+        index = bisect_right(self.times, time)
+        if self.times[index - 1] == time:
+            return index - 1
+        self.times.insert(index, time)
+        self.free.insert(index, self.free[index - 1])
+        return index
+
+
+class Board:
+    """A plan in the making. Steps join the end of a machine's queue, or are reserved further ahead."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.clocks = clocks(problem)
+        self.placed: dict[int, Placement] = {}
+        self._resources = [_Stock(units) for units in problem.resources]
+        self._stocks = {h: _Stock(m.units) for h, m in enumerate(problem.machines) if m.units != ONE_UNIT}
+        self._queued = {h for h, machine in enumerate(problem.machines) if machine.most_units <= 1}
+        self._free_at = [0] * len(problem.machines)
+        self._family: list[int | None] = [START] * len(problem.machines)
+        self._reserved: list[list[tuple[int, int, int]]] = [[] for _ in problem.machines]
+        self._simple = [
+            m.calendar.always_open and m.units == ONE_UNIT and not m.changeovers for m in problem.machines
+        ]
+
+    def ready(self, index: int) -> int:
+        step = self.problem.steps[index]
+        follows = index - 1 in self.placed and self.problem.steps[index - 1].job == step.job
+        after = self.placed[index - 1].end if follows else 0
+        return max(after, step.not_before, self.problem.jobs[step.job].release)
+
+    def fit(self, index: int, mode: Mode, ready: int) -> Span | None:
+        """The earliest place from `ready` behind the machine's queue and around what is reserved."""
+        h = mode.machine
+        if h is None or h not in self._queued:
+            return self.fit_units(index, mode, ready)
+        if self._simple[h] and not self._reserved[h] and not self.problem.steps[index].needs:
+            start = max(ready, self._free_at[h])
+            return start, start + mode.duration
+        if self.clocks[h].never_open:
+            return None
+        machine, clock, family = self.problem.machines[h], self.clocks[h], self._family_of(index)
+        set_up = clock.finish(self._free_at[h], machine.changeover(self._family[h], family))
+        for start, end, other in self._reserved[h]:
+            span = self.fit_units(index, mode, max(ready, set_up)) if ready < start else None
+            if span and clock.finish(span[1], machine.changeover(family, self._family_of(other))) <= start:
+                return span
+            set_up = clock.finish(end, machine.changeover(self._family_of(other), family))
+        return self.fit_units(index, mode, max(ready, set_up))
+
+    def fit_units(self, index: int, mode: Mode, ready: int) -> Span | None:
+        """The earliest place from `ready` with the machine open and enough units of everything."""
+        clock, stocks = self.clocks[mode.machine], self._stocks_for(index, mode.machine)
+        while not clock.never_open:
+            span = clock.first_fit(ready, mode.duration)
+            parts = clock.working_spans(*span) if stocks and not clock.always_open else [span]
+            ready = 0
+            for stock, amount in stocks:
+                for part in parts:
+                    until = stock.short_until(part, amount)
+                    if until is None:
+                        return None
+                    ready = max(ready, until)
+            if not ready:
+                return span
+        return None
+
+    def place(self, index: int, placement: Placement, reserve: bool = False) -> None:
+        h, start, end = self.placed[index] = placement
+        for stock, amount in self._stocks_for(index, h):
+            for part in self.clocks[h].working_spans(start, end):
+                stock.take(part, amount)
+        if h is None or h not in self._queued:
+            return
+        if reserve:
+            insort(self._reserved[h], (start, end, index))
+        else:
+            self._free_at[h], self._family[h] = max(end, self._free_at[h]), self._family_of(index)
+            self._reserved[h] = [entry for entry in self._reserved[h] if entry[0] >= start]
+
+    def pinned(self, index: int, mode: Mode, start: int) -> Placement:
+        clock = self.clocks[mode.machine]
+        end = start + mode.duration if clock.never_open else clock.finish(max(0, start), mode.duration)
+        return Placement(mode.machine, max(0, start), end)
+
+    def schedule(self) -> Schedule:
+        return tuple(self.placed[index] for index in range(len(self.problem.steps)))
+
+    def _family_of(self, index: int) -> int | None:
+        return self.problem.jobs[self.problem.steps[index].job].family
+
+    def _stocks_for(self, index: int, machine: int | None) -> list[tuple[_Stock, int]]:
+        stocks = [(self._resources[resource], units) for resource, units in self.problem.steps[index].needs]
+        return [*stocks, (self._stocks[machine], 1)] if machine in self._stocks else stocks
+
+
+def place_in_order(
+    problem: Problem, order: Sequence[int], machines: Sequence[int | None], around_pins: bool = False
+) -> Schedule | None:
+    """Starts each step as early as the order allows; None if one cannot run on its machine at all.
+
+    A pinned start is kept even where it clashes, so that the checker can name the rule.
+    With `around_pins`, a step that would run into a pinned one goes behind it.
+    """
+    board, modes = Board(problem), []
+    for index, step in enumerate(problem.steps):
+        mode = next((mode for mode in step.modes if mode.machine == machines[index]), None)
+        if mode is None:
+            return None
+        modes.append(mode)
+        if around_pins and step.pinned_start is not None:
+            board.place(index, board.pinned(index, mode, step.pinned_start), reserve=True)
+    for asked in order:
+        # A step listed ahead of its job's earlier steps brings them along.
+        for index in range(problem.steps_of[problem.steps[asked].job][0], asked + 1):
+            if index in board.placed:
+                continue
+            pinned_start = problem.steps[index].pinned_start
+            if pinned_start is not None:
+                board.place(index, board.pinned(index, modes[index], pinned_start))
+            elif span := board.fit(index, modes[index], board.ready(index)):
+                board.place(index, Placement(machines[index], *span))
+            else:
+                return None
+    return board.schedule()
+
+
+def start_order(schedule: Schedule) -> list[int]:
+    return sorted(range(len(schedule)), key=lambda index: schedule[index].start)
+
+
+def shifted_left(problem: Problem, schedule: Schedule) -> Schedule | None:
+    """The same order and machines without needless waiting. A valid plan stays valid and ends no later."""
+    return place_in_order(problem, start_order(schedule), [placement.machine for placement in schedule])
+
+
+def earliest_step(empty: Board, index: int, ready: int) -> Placement | None:
+    """A step's soonest end in an empty shop. Changeovers are left out, since another job may spare them."""
+    step, best = empty.problem.steps[index], None
+    ready = max(ready, empty.ready(index))
+    if step.pinned_start is not None:
+        if step.pinned_start < ready:
+            return None
+        ready = step.pinned_start
+    for mode in sorted(step.allowed_modes, key=lambda mode: mode.duration):
+        if best and ready + mode.duration >= best.end:
+            break
+        span = empty.fit_units(index, mode, ready)
+        if span and step.pinned_start in (None, span[0]) and (best is None or span[1] < best.end):
+            best = Placement(mode.machine, *span)
+    return best
+
+
+def alone(problem: Problem, job: int, empty: Board | None = None) -> tuple[Placement, ...] | None:
+    """The job's steps with the shop to itself. No plan ends any of them sooner."""
+    empty = empty or Board(problem)
+    placements: list[Placement] = []
+    for index in problem.steps_of[job]:
+        placement = earliest_step(empty, index, placements[-1].end if placements else 0)
+        if placement is None:
+            return None
+        placements.append(placement)
+    return tuple(placements)
