@@ -1,0 +1,44 @@
+"""The best plan so far. Nothing gets in without passing the checker."""
+
+from typing import NamedTuple
+
+from solver.checker import check
+from solver.problem import Problem, Schedule
+from solver.result import Rule
+
+
+class Scored(NamedTuple):
+    cost: int
+    schedule: Schedule
+
+
+class BestSoFar:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.best: Scored | None = None
+        self.overlong: Schedule | None = None  # the shortest plan that breaks only the horizon
+
+    @property
+    def fitting_horizon(self) -> int | None:
+        return None if self.overlong is None else _finish(self.overlong)
+
+    def consider(self, schedule: Schedule | None) -> bool:
+        """Whether the schedule was an improvement, and kept."""
+        if schedule is None:
+            return False
+        verdict = check(self.problem, schedule)
+        if verdict.valid:
+            if self.best is not None and verdict.objective >= self.best.cost:
+                return False
+            self.best = Scored(verdict.objective, schedule)
+            return True
+        if self.best or any(violation.rule is not Rule.HORIZON for violation in verdict.violations):
+            return False
+        if self.overlong is not None and _finish(schedule) >= _finish(self.overlong):
+            return False
+        self.overlong = schedule
+        return True
+
+
+def _finish(schedule: Schedule) -> int:
+    return max(placement.end for placement in schedule)

@@ -1,0 +1,71 @@
+"""The parent's handle on a child process."""
+
+import contextlib
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from pathlib import Path
+from typing import Any
+
+from solver.messages import Ended, Found, Message, Task
+
+_ROOT = Path(__file__).resolve().parent.parent
+
+
+def start_module(module: str, settings: dict[str, str], pipes: bool) -> subprocess.Popen[bytes]:
+    """Runs one of our modules apart from the console, so that Ctrl-C reaches only the parent.
+
+    multiprocessing is no use here: under Streamlit it would run the app again in the child.
+    """
+    search_path = os.pathsep.join(filter(None, [str(_ROOT), os.environ.get("PYTHONPATH")]))
+    environment = {**os.environ, "PYTHONPATH": search_path, "OPENBLAS_NUM_THREADS": "1", **settings}
+    apart: dict[str, Any] = {"start_new_session": True}
+    if sys.platform == "win32":
+        apart = {"creationflags": subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP}
+    channel = subprocess.PIPE if pipes else subprocess.DEVNULL
+    command = [sys.executable, "-P", "-m", module]
+    return subprocess.Popen(
+        command, stdin=channel, stdout=channel, stderr=subprocess.DEVNULL, env=environment, **apart
+    )
+
+
+class Child:
+    """Threads do the reading and writing, so a child that hangs never holds up the parent."""
+
+    def __init__(self, inbox: "queue.Queue[tuple[Child, Message]]", compiled: bool) -> None:
+        self.process = start_module(
+            "solver.worker", {} if compiled else {"DUEWISE_UNCOMPILED": "1"}, pipes=True
+        )
+        self._outbox: queue.Queue[Task | Found | None] = queue.Queue()
+        threading.Thread(target=self._read, args=(inbox,), daemon=True).start()
+        threading.Thread(target=self._write, daemon=True).start()
+
+    def tell(self, message: Task | Found) -> None:
+        self._outbox.put(message)
+
+    def end(self) -> None:
+        self._outbox.put(None)
+        self.process.kill()
+        self.process.wait()
+
+    def _write(self) -> None:
+        assert self.process.stdin is not None
+        with contextlib.suppress(OSError), self.process.stdin as pipe:
+            while (message := self._outbox.get()) is not None:
+                pipe.write(pickle.dumps(message))
+                pipe.flush()
+
+    def _read(self, inbox: "queue.Queue[tuple[Child, Message]]") -> None:
+        assert self.process.stdout is not None
+        with self.process.stdout as pipe:
+            while True:
+                try:
+                    message = pickle.load(pipe)
+                except (EOFError, OSError, pickle.UnpicklingError):
+                    message = Ended("the process died")
+                inbox.put((self, message))
+                if isinstance(message, Ended):
+                    return

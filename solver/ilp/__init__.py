@@ -1,0 +1,1 @@
+"""The time-indexed integer program, and CBC to solve it."""

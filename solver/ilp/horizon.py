@@ -1,0 +1,102 @@
+"""Finds a plan within a tight horizon, or else the shortest horizon that fits."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from solver.ilp import cbc
+from solver.ilp.linear import Program, Terms
+from solver.ilp.model import TimeIndexed, Windows
+from solver.ilp.whole import fits
+from solver.latest_ends import latest_ends
+from solver.messages import HorizonNeeded, NoPlanExists
+from solver.open_time import clocks
+from solver.run import Run
+from solver.shape import is_plain
+from solver.timing import place_in_order, shifted_left
+
+_MOST_COLUMNS = 100_000
+
+
+def fit_horizon(run: Run, seconds: float) -> None:
+    """Both programs minimise the overrun, so they stop as soon as the planner's horizon is met."""
+    problem = run.problem
+    if problem.horizon is None:
+        return
+    until = run.elapsed + seconds
+    floor = max(problem.horizon, *run.earliest_ends, _busiest(run))
+    run.send(HorizonNeeded(floor))
+    if is_plain(problem) and all(job.deadline is None for job in problem.jobs):
+        _balance_loads(run, floor, seconds)
+    else:
+        _place_in_slots(run, floor, until - run.elapsed)
+
+
+def _busiest(run: Run) -> int:
+    """The least time in which the machines, or any one resource, can supply the work asked of them."""
+    problem, by_machine = run.problem, clocks(run.problem)
+    shortest = [min(mode.duration for mode in step.allowed_modes) for step in problem.steps]
+    asked: dict[frozenset[int], int] = defaultdict(int)
+    for step, work in zip(problem.steps, shortest, strict=True):
+        machines = frozenset(h for h, _ in step.allowed_modes if h is not None)
+        if len(machines) == len(step.allowed_modes):
+            for group in {machines, frozenset(range(len(problem.machines)))}:
+                asked[group] += work
+    least = 0
+    for group, work in sorted(asked.items(), key=lambda entry: -entry[1] // len(entry[0]))[:50]:
+        too_short, enough = 0, run.fitting_horizon or 2**62
+        while enough - too_short > 1:
+            time = (too_short + enough) // 2
+            supply = sum(by_machine[h].opened(time) * problem.machines[h].most_units for h in group)
+            too_short, enough = (too_short, time) if supply >= work else (time, enough)
+        least = max(least, enough)
+    held: dict[int, int] = defaultdict(int)
+    for step, work in zip(problem.steps, shortest, strict=True):
+        for resource, units in step.needs:
+            held[resource] += work * units
+    return max([least, *(-(-work // max(u for _, u in problem.resources[r])) for r, work in held.items())])
+
+
+def _balance_loads(run: Run, floor: int, seconds: float) -> None:
+    """Without other rules only the choice of machines matters, however fine the ticks."""
+    problem, program = run.problem, Program()
+    choices = [(index, mode) for index, step in enumerate(problem.steps) for mode in step.allowed_modes]
+    if len(choices) > _MOST_COLUMNS or floor > 10**6:  # larger loads get lost in CBC's tolerances
+        return
+    once: dict[int, Terms] = defaultdict(list)
+    loads: dict[int | None, Terms] = defaultdict(list)
+    for index, (h, duration) in choices:
+        column = program.add_column(f"on_{index}_{h}", binary=True)
+        once[index].append((column, 1))
+        loads[h].append((column, duration))
+    overrun = program.add_column("overrun", cost=1)
+    for index, terms in once.items():
+        program.add_row(f"once_{index}", terms, "=", 1)
+    for h, terms in loads.items():
+        program.add_row(f"load_{h}", [*terms, (overrun, -1)], "<", floor)
+    answer = cbc.minimise(program, run, seconds)
+    if answer.chosen is not None:
+        machines = [choices[column][1].machine for column in sorted(answer.chosen)]
+        run.offer(place_in_order(problem, sorted(once, key=problem.cost_from), machines))
+    if answer.bound is not None:
+        run.send(HorizonNeeded(floor + answer.bound))
+
+
+def _place_in_slots(run: Run, floor: int, seconds: float) -> None:
+    free = replace(run.problem, horizon=run.fitting_horizon)
+    windows = Windows(free, run.earliest_ends, latest_ends(free, run.earliest_ends, None))
+    if not fits(windows, compact=True, most_columns=_MOST_COLUMNS):
+        return
+    model = TimeIndexed(windows, compact=True)
+    program = model.program
+    program.costs = [0] * len(program.costs)
+    overrun = program.add_column("overrun", cost=1)
+    for job, steps in enumerate(free.steps_of):
+        late = [(column, place.end - floor) for place, column in model.columns[steps[-1]].items()]
+        program.add_row(f"end_{job}", [*(term for term in late if term[1] > 0), (overrun, -1)], "<", 0)
+    answer = cbc.minimise(program, run, seconds)
+    if answer.chosen is not None:
+        run.offer(shifted_left(free, model.schedule_of(answer.chosen)))
+    if answer.bound is not None:
+        run.send(HorizonNeeded(floor + answer.bound))
+    if answer.empty and run.fitting_horizon is None:
+        run.send(NoPlanExists(at_any_horizon=True))

@@ -1,0 +1,169 @@
+"""The time-indexed program: one binary for each step, machine and end. One function a rule."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+from solver.ilp.linear import Program, Terms
+from solver.open_time import clocks
+from solver.problem import START, Mode, Placement, Problem, Schedule, Span, Units
+from solver.timing import Board
+
+
+class Windows:
+    """The open ticks at which each step may start on each of its machines."""
+
+    def __init__(self, problem: Problem, earliest_ends: list[int], latest_ends: list[int]) -> None:
+        self.problem = problem
+        self.ticks: list[dict[Mode, range]] = []
+        empty = Board(problem)
+        for index, step in enumerate(problem.steps):
+            follows = index > problem.steps_of[step.job][0]
+            ready = max(empty.ready(index), earliest_ends[index - 1] if follows else 0)
+            self.ticks.append({})
+            for mode in step.allowed_modes:
+                clock = empty.clocks[mode.machine]
+                first, end = clock.opened(ready), clock.opened(max(0, latest_ends[index])) - mode.duration + 1
+                if step.pinned_start is not None:
+                    first = max(first, clock.opened(step.pinned_start))
+                    end = min(end, clock.opened(step.pinned_start + 1))
+                self.ticks[index][mode] = range(first, max(first, end))
+
+    def size(self, compact: bool) -> tuple[int, int]:
+        """About how many columns and entries the program would have."""
+        columns = entries = 0
+        families: dict[int, set[int | None]] = defaultdict(set)
+        slots: dict[int, int] = defaultdict(int)
+        for step, by_mode in zip(self.problem.steps, self.ticks, strict=True):
+            for (h, duration), ticks in by_mode.items():
+                count = ticks.stop - ticks.start
+                columns += count
+                entries += count * (1 + (2 if compact else duration) * (1 + len(step.needs)))
+                if h is not None and self.problem.machines[h].changeovers:
+                    families[h].add(self.problem.jobs[step.job].family)
+                    slots[h] = max(slots[h], ticks.stop)
+        changes = sum(len(families[h]) ** 2 * slots[h] for h in families)
+        return columns + changes, entries + 2 * changes
+
+    def placements(self, index: int) -> Iterator[Placement]:
+        by_machine = clocks(self.problem)
+        for (h, duration), ticks in self.ticks[index].items():
+            clock = by_machine[h]
+            for tick in ticks:
+                start = tick if clock.always_open else clock.moment(tick)
+                span = clock.first_fit(start, duration)
+                if span[0] == start:
+                    yield Placement(h, *span)
+
+
+class TimeIndexed:
+    """With `compact`, capacity is a running stock of free units, not one row for each slot."""
+
+    def __init__(self, windows: Windows, compact: bool) -> None:
+        self.problem = windows.problem
+        self.compact = compact
+        self.clocks = clocks(self.problem)
+        self.program = Program()
+        self.columns: list[dict[Placement, int]] = []
+        self._choose_one_place(windows)
+        self._keep_step_order()
+        self._keep_capacities()
+        for h, machine in enumerate(self.problem.machines):
+            if any(machine.changeovers.values()):
+                self._leave_time_to_change_over(h)
+
+    def columns_of(self, schedule: Schedule) -> list[int] | None:
+        found = [columns.get(placement) for columns, placement in zip(self.columns, schedule, strict=True)]
+        return None if None in found else [column for column in found if column is not None]
+
+    def schedule_of(self, chosen: set[int]) -> Schedule:
+        return tuple(
+            place for columns in self.columns for place, column in columns.items() if column in chosen
+        )
+
+    def _choose_one_place(self, windows: Windows) -> None:
+        for job, steps in enumerate(self.problem.steps_of):
+            for number, index in enumerate(steps, 1):
+                name = f"j{job + 1}" + (f"s{number}" if len(steps) > 1 else "")
+                columns = {}
+                for place in windows.placements(index):
+                    cost = self.problem.cost(job, place.end) if index == steps[-1] else 0
+                    machine = "" if place.machine is None else f"_m{place.machine + 1}"
+                    columns[place] = self.program.add_column(
+                        f"C_{name}{machine}_{place.end}", cost, binary=True
+                    )
+                self.columns.append(columns)
+                self.program.add_row(f"once_{name}", ((column, 1) for column in columns.values()), "=", 1)
+
+    def _keep_step_order(self) -> None:
+        for job, steps in enumerate(self.problem.steps_of):
+            for number, (before, after) in enumerate(pairwise(steps), 2):
+                flows: dict[int, Terms] = defaultdict(list)
+                for place, column in self.columns[before].items():
+                    flows[place.end].append((column, 1))
+                for place, column in self.columns[after].items():
+                    flows[place.start].append((column, -1))
+                self.program.add_stock(f"order_j{job + 1}s{number}", flows, {})
+
+    def _keep_capacities(self) -> None:
+        on_machine: dict[int, list[tuple[Span, int, int]]] = defaultdict(list)
+        on_resource: dict[int, list[tuple[Span, int, int]]] = defaultdict(list)
+        for step, columns in zip(self.problem.steps, self.columns, strict=True):
+            for (h, start, end), column in columns.items():
+                clock = self.clocks[h]
+                for span in [(start, end)] if clock.always_open else clock.working_spans(start, end):
+                    if h is not None:
+                        on_machine[h].append((span, column, 1))
+                    for resource, units in step.needs:
+                        on_resource[resource].append((span, column, units))
+        limit = self._limit_as_stock if self.compact else self._limit_by_slot
+        for h, uses in on_machine.items():
+            limit(f"machine{h + 1}", uses, self.problem.machines[h].units)
+        for resource, uses in on_resource.items():
+            limit(f"resource{resource + 1}", uses, self.problem.resources[resource])
+
+    def _limit_by_slot(self, name: str, uses: Iterable[tuple[Span, int, int]], units: Units) -> None:
+        slots: dict[int, Terms] = defaultdict(list)
+        for span, column, amount in uses:
+            term = column, amount
+            for time in range(*span):
+                slots[time].append(term)
+        for time in sorted(slots):
+            at_hand = next(amount for since, amount in reversed(units) if since <= time)
+            self.program.add_row(f"{name}_{time + 1}", slots[time], "<", at_hand)
+
+    def _limit_as_stock(self, name: str, uses: Iterable[tuple[Span, int, int]], units: Units) -> None:
+        flows: dict[int, Terms] = defaultdict(list)
+        for (start, end), column, amount in uses:
+            flows[start].append((column, -amount))
+            flows[end].append((column, amount))
+        supply = {time: now - before for (_, before), (time, now) in pairwise(((0, 0), *units))}
+        self.program.add_stock(name, flows, supply)
+
+    def _leave_time_to_change_over(self, h: int) -> None:
+        """The machine is one unit that flows through open time, set up for one family at a time."""
+        machine, clock = self.problem.machines[h], self.clocks[h]
+        set_up: dict[int | None, dict[int, Terms]] = defaultdict(lambda: defaultdict(list))
+        freed: dict[tuple[int | None, int], Terms] = defaultdict(list, {(START, 0): []})
+        for step, columns in zip(self.problem.steps, self.columns, strict=True):
+            family = self.problem.jobs[step.job].family
+            for place, column in columns.items():
+                if place.machine == h:
+                    set_up[family][clock.opened(place.start)].append((column, -1))
+                    freed[family, clock.opened(place.end)].append((column, -1))
+        last_start = {family: max(flows) for family, flows in set_up.items()}
+        for (before, tick), terms in freed.items():
+            name = f"m{h + 1}_{_family_name(before)}_{tick}"
+            for after, flows in set_up.items():
+                ready = tick + machine.changeover(before, after)
+                if ready <= last_start[after]:
+                    column = self.program.add_column(f"change_{name}_{_family_name(after)}")
+                    flows[ready].append((column, 1))
+                    terms.append((column, 1))
+            self.program.add_row(f"freed_{name}", terms, "<", 1 if before == START else 0)
+        for family, flows in set_up.items():
+            self.program.add_stock(f"set_m{h + 1}_{_family_name(family)}", flows, {})
+
+
+def _family_name(family: int | None) -> str:
+    return "none" if family is None else "start" if family == START else f"f{family + 1}"

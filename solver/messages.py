@@ -1,0 +1,65 @@
+"""What passes between a solve and its child processes."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from solver.problem import Placement, Problem, Schedule
+
+Role = Literal["search", "prove", "ilp", "in turn", "steady"]
+
+
+@dataclass(frozen=True)
+class Anchor:
+    """An earlier plan to stay close to, and the most that staying close may cost."""
+
+    previous: tuple[Placement | None, ...]
+    allowed_cost: int
+
+
+@dataclass(frozen=True)
+class Task:
+    role: Role
+    problem: Problem
+    earliest_ends: list[int]
+    draft: Schedule | None  # where to start; it may break rules
+    seed: int
+    seconds: float  # in runs limited by work, what that work would take on an ordinary computer
+    sent_at: float | None  # by the wall clock; None for a run limited by work
+    anchor: Anchor | None = None
+
+
+@dataclass(frozen=True)
+class Found:
+    """A plan, or one that would be a plan under a longer horizon."""
+
+    schedule: Schedule
+
+
+@dataclass(frozen=True)
+class Bound:
+    cost: int
+
+
+@dataclass(frozen=True)
+class HorizonNeeded:
+    """Where this exceeds the planner's horizon, no plan ends sooner."""
+
+    at_least: int
+
+
+@dataclass(frozen=True)
+class NoPlanExists:
+    at_any_horizon: bool = False
+
+
+@dataclass(frozen=True)
+class Note:
+    text: str
+
+
+@dataclass(frozen=True)
+class Ended:
+    failure: str | None = None
+
+
+Message = Found | Bound | HorizonNeeded | NoPlanExists | Note | Ended

@@ -1,0 +1,59 @@
+"""One child process's view of a solve: the clock, the best plan and the way back to the parent."""
+
+import threading
+import time
+from collections.abc import Callable
+
+from solver.best import BestSoFar
+from solver.messages import Bound, Found, Message, Task
+from solver.problem import Schedule
+
+
+class Run(BestSoFar):
+    def __init__(self, task: Task, send: Callable[[Message], None]) -> None:
+        super().__init__(task.problem)
+        self.send = send
+        self.earliest_ends = task.earliest_ends
+        self.draft = task.draft
+        self.seed = task.seed
+        self.limit = task.seconds
+        self.counts_work = task.sent_at is None
+        ends = enumerate(task.earliest_ends[steps[-1]] for steps in task.problem.steps_of)
+        self.bound = sum(task.problem.cost(job, end) for job, end in ends)
+        self._began = time.monotonic() - (0 if task.sent_at is None else max(0, time.time() - task.sent_at))
+        self._spent = 0.0
+        self._lock = threading.Lock()
+        self.consider(task.draft)
+
+    @property
+    def elapsed(self) -> float:
+        return self._spent if self.counts_work else time.monotonic() - self._began
+
+    @property
+    def left(self) -> float:
+        return self.limit - self.elapsed
+
+    @property
+    def proven(self) -> bool:
+        return self.best is not None and self.bound >= self.best.cost
+
+    @property
+    def over(self) -> bool:
+        return self.proven or self.left <= 0
+
+    def spend(self, seconds: float) -> None:
+        """Books work at a nominal pace. This is the only clock of a run limited by work."""
+        self._spent += seconds
+
+    def consider(self, schedule: Schedule | None) -> bool:
+        with self._lock:  # the other process's plans arrive on another thread
+            return super().consider(schedule)
+
+    def offer(self, schedule: Schedule | None) -> None:
+        if schedule is not None and self.consider(schedule):
+            self.send(Found(schedule))
+
+    def raise_bound(self, cost: int) -> None:
+        if cost > self.bound:
+            self.bound = cost
+            self.send(Bound(cost))

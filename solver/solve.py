@@ -1,0 +1,165 @@
+"""Runs a solve: a first plan here, the rest in child processes that are ended from outside."""
+
+import logging
+import os
+import queue
+import threading
+import time
+from collections.abc import Callable
+
+from solver.child import Child
+from solver.dispatch import drafts
+from solver.messages import Ended, Found, Message, Role, Task
+from solver.problem import Problem, Schedule
+from solver.result import Options, Result
+from solver.tally import Tally
+from solver.timing import shifted_left
+from solver.warm_up import engine_state
+
+Progress = Callable[[Result], None]
+
+SECONDS_PER_WORK = 0.025
+_HANDOVER = 0.06  # children stop this much early, so that their last plan arrives within the limit
+_TICK = 0.05
+_CRASHED = (
+    "Part of the planning engine stopped unexpectedly. The best plan found is kept; solve again to go on."
+)
+_SLOWER = {
+    "compiling": "The fast planning engine was still being prepared, which happens once and takes a minute or "
+    "two. Solve again after that for a better plan.",
+    "unavailable": "The fast planning engine (numba) is not available on this computer, so planning is slower. "
+    "Allow more time for a better plan.",
+}
+
+
+def solve(problem: Problem, options: Options | None = None, on_progress: Progress | None = None) -> Result:
+    solving = Solving(problem, options or Options(), on_progress)
+    try:
+        return solving.wait()
+    finally:
+        solving.stop()
+
+
+class Solving:
+    """A solve under way. `on_progress` is called from a background thread."""
+
+    def __init__(self, problem: Problem, options: Options, on_progress: Progress | None = None) -> None:
+        self.problem, self.options = problem, options
+        self.result = Result()
+        self._on_progress = on_progress
+        self._began = time.monotonic()
+        self._inbox: queue.Queue[tuple[Child, Message]] = queue.Queue()
+        self._children: dict[Child, Role] = {}
+        self._engine = "ready" if options.method == "ilp" else engine_state()
+        self._stopping, self._finished = threading.Event(), threading.Event()
+        self._failure: Exception | None = None
+        threading.Thread(target=self._supervise, daemon=True).start()
+
+    @property
+    def done(self) -> bool:
+        return self._finished.is_set()
+
+    def stop(self) -> None:
+        """Asks for the end; the best plan so far is kept."""
+        self._stopping.set()
+
+    def wait(self) -> Result:
+        while not self._finished.wait(0.2):  # short waits let Ctrl-C through on Windows
+            pass
+        if self._failure is not None:
+            raise self._failure
+        return self.result
+
+    @property
+    def _left(self) -> float:
+        if self.options.work_limit is not None:
+            return float("inf")
+        return self.options.time_limit - (time.monotonic() - self._began)
+
+    @property
+    def _must_end(self) -> bool:
+        return self._stopping.is_set() or self._left <= 0
+
+    def _supervise(self) -> None:
+        try:
+            self._start_children()  # they load while the first plan is made
+            tally = Tally(self.problem)
+            draft = None if tally.hopeless else self._first_plans(tally)
+            self._hand_out(tally, draft)
+            while self._children and not tally.settled and not self._must_end:
+                self._attend(tally, draft)
+            if self._engine != "ready" and not tally.settled:
+                tally.note(_SLOWER[self._engine])
+            self._publish(tally)
+        except Exception as failure:
+            self._failure = failure
+        finally:
+            self._end_children()
+            self._finished.set()
+
+    def _first_plans(self, tally: Tally) -> Schedule | None:
+        """Considers the starting plan and the dispatch rules; returns a draft in case none is valid."""
+        start, draft = self.options.start, None
+        if start is not None and len(start) == len(self.problem.steps):
+            draft = shifted_left(self.problem, start)
+            tally.consider(draft)
+            tally.consider(start)
+        for plan in drafts(self.problem):
+            draft = draft or plan
+            pinned = any(step.pinned_start is not None for step in self.problem.steps)
+            tally.consider(shifted_left(self.problem, plan) if plan and pinned else plan)
+            self._publish(tally)
+            slow = self.options.work_limit is None and self.result.seconds > 0.1 * self.options.time_limit
+            if tally.settled or self._must_end or (slow and tally.best):
+                break
+        return draft
+
+    def _start_children(self) -> None:
+        roles: list[Role] = ["search", "prove"]
+        if self.options.method == "ilp":
+            roles = ["ilp"]
+        elif self.options.work_limit is not None or (os.cpu_count() or 1) < 2:
+            roles = ["in turn"]
+        # A run limited by work must take the same path every time, so it waits for the compiler.
+        compiled = self._engine == "ready" or self.options.work_limit is not None
+        for role in roles:
+            self._children[Child(self._inbox, compiled)] = role
+
+    def _hand_out(self, tally: Tally, draft: Schedule | None) -> None:
+        draft = tally.best.schedule if tally.best else tally.overlong or draft
+        work = self.options.work_limit
+        seconds = self._left - _HANDOVER if work is None else work * SECONDS_PER_WORK
+        sent_at = time.time() if work is None else None
+        for number, (child, role) in enumerate(self._children.items()):
+            seed = 2 * self.options.seed + number
+            child.tell(Task(role, self.problem, tally.earliest_ends, draft, seed, seconds, sent_at))
+
+    def _attend(self, tally: Tally, draft: Schedule | None) -> None:
+        try:
+            sender, message = self._inbox.get(timeout=min(_TICK, max(0.0, self._left)))
+        except queue.Empty:
+            timed = self.options.work_limit is None
+            if self._engine == "compiling" and timed and self._left > 3 and engine_state() == "ready":
+                self._engine = "ready"
+                self._end_children()
+                self._start_children()
+                self._hand_out(tally, draft)
+        else:
+            if isinstance(message, Ended) and self._children.pop(sender, None):
+                sender.end()
+                if message.failure:
+                    logging.getLogger(__name__).info("A solver process failed: %s", message.failure)
+                    tally.note(_CRASHED)
+            elif tally.take(message) and isinstance(message, Found):
+                for child in self._children.keys() - {sender}:
+                    child.tell(message)
+        self._publish(tally)
+
+    def _publish(self, tally: Tally) -> None:
+        self.result = tally.result(time.monotonic() - self._began)
+        if self._on_progress is not None:
+            self._on_progress(self.result)
+
+    def _end_children(self) -> None:
+        while self._children:
+            self._children.popitem()[0].end()

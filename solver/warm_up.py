@@ -1,0 +1,104 @@
+"""Compiles the kernels ahead of time, and tells whether that has been done."""
+
+import contextlib
+import hashlib
+import importlib.util
+import os
+import platform
+import sys
+import threading
+import time
+from functools import cache
+from pathlib import Path
+from typing import Literal
+
+from solver.child import start_module
+
+State = Literal["ready", "compiling", "unavailable"]
+
+_HEARTBEAT = 2.0
+
+
+@cache
+def cache_folder() -> Path | None:
+    """A private folder for this very code, since numba notices changes only in a kernel's own file."""
+    numba = importlib.util.find_spec("numba")
+    if numba is None or numba.origin is None or os.environ.get("DUEWISE_UNCOMPILED"):
+        return None
+    here = Path(__file__).resolve().parent
+    makers = (here, numba.origin, os.stat(numba.origin).st_mtime, sys.version, platform.node())
+    digest = hashlib.sha256(repr((makers, os.environ.get("NUMBA_BOUNDSCHECK"))).encode())
+    for source in sorted(here.glob("kernels/*.py")):
+        digest.update(source.read_bytes())
+    with contextlib.suppress(OSError, RuntimeError):
+        folder = _user_cache() / f"kernels-{digest.hexdigest()[:16]}"
+        folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+        return folder if os.access(folder, os.W_OK) else None
+    return None
+
+
+def _user_cache() -> Path:
+    if chosen := os.environ.get("DUEWISE_CACHE"):
+        return Path(chosen)
+    if sys.platform == "win32":
+        return Path(os.environ.get("LOCALAPPDATA") or Path.home() / "AppData" / "Local") / "Duewise" / "Cache"
+    if sys.platform == "darwin":
+        return Path.home() / "Library" / "Caches" / "Duewise"
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "duewise"
+
+
+def engine_state() -> State:
+    folder = cache_folder()
+    if folder is not None and (folder / "ready").exists():
+        return "ready"
+    return "unavailable" if folder is None or (folder / "failed").exists() else "compiling"
+
+
+def compile_kernels() -> None:
+    """Returns once the kernels are compiled, or cannot be. Tries again after an earlier failure."""
+    folder = cache_folder()
+    while folder is not None and _being_compiled(folder):
+        time.sleep(0.5)
+    if folder is not None and engine_state() != "ready":
+        (folder / "busy").touch()
+        start_module("solver.warm_up", {}, pipes=False).wait()
+
+
+def compile_in_background() -> None:
+    folder = cache_folder()
+    if folder is not None and engine_state() == "compiling" and not _being_compiled(folder):
+        (folder / "busy").touch()
+        threading.Thread(target=start_module("solver.warm_up", {}, pipes=False).wait, daemon=True).start()
+
+
+def _being_compiled(folder: Path) -> bool:
+    try:
+        return time.time() - (folder / "busy").stat().st_mtime < 5 * _HEARTBEAT
+    except OSError:
+        return False
+
+
+def _compile(folder: Path) -> None:
+    finished = threading.Event()
+
+    def beat() -> None:
+        while not finished.wait(_HEARTBEAT):
+            (folder / "busy").touch()
+
+    threading.Thread(target=beat, daemon=True).start()
+    if hasattr(os, "nice"):
+        os.nice(5)
+    try:
+        from solver.rehearsal import rehearse
+
+        rehearse()
+        (folder / "ready").touch()
+    except Exception as failure:
+        (folder / "failed").write_text(repr(failure), encoding="utf-8")
+    finally:
+        finished.set()
+        (folder / "busy").unlink(missing_ok=True)
+
+
+if __name__ == "__main__" and (target := cache_folder()) is not None:
+    _compile(target)

@@ -1,0 +1,48 @@
+"""The child process: reads a task, works on it, and ends when its parent lets go."""
+
+import os
+import pickle
+import threading
+import traceback
+from typing import BinaryIO
+
+from solver.messages import Ended, Found, Message, Task
+from solver.run import Run
+
+
+def main() -> None:
+    # CBC prints from C, and on Windows loading a library can block while stdin is being read.
+    incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, 0)
+    os.dup2(nowhere, 1)
+
+    def send(message: Message) -> None:
+        pickle.dump(message, outgoing)
+        outgoing.flush()
+
+    try:
+        from solver import roles
+
+        task: Task = pickle.load(incoming)
+        run = Run(task, send)
+        threading.Thread(target=_listen, args=(incoming, run), daemon=True).start()
+        roles.perform(task, run)
+        send(Ended())
+    except Exception:
+        send(Ended(traceback.format_exc()))
+    finally:
+        os._exit(0)
+
+
+def _listen(incoming: BinaryIO, run: Run) -> None:
+    try:
+        while True:
+            found: Found = pickle.load(incoming)
+            run.consider(found.schedule)
+    finally:
+        os._exit(0)
+
+
+if __name__ == "__main__":
+    main()
