@@ -1,0 +1,1 @@
+"""Workbooks out: the plan to hand out, and the input as edited."""
