@@ -1,22 +1,21 @@
-"""The export's hidden sheet: the plan in exact numbers, and what the input sheets cannot say.
+"""The export's hidden sheet: the plan in exact numbers, to be read back.
 
 Each row is a kind followed by its fields, all as text. Names are JSON strings, so that they come back
 whatever characters they hold.
 """
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from fractions import Fraction
 
 from sheets.clock import Clock
-from sheets.shop import Operation, Plan, Shop, ShopJob, ShopStep, TimeUnit
+from sheets.layout import FORMAT_VERSION
+from sheets.shop import Operation, Plan, Shop, TimeUnit
 
 SHEET = "Duewise"
 MARK = "Duewise export"
-VERSION = 1
-INPUT_SHEETS = ("Jobs", "Settings", "Shifts", "Downtime", "Changeovers", "Capacity")
 
 
 class UnreadableRecord(ValueError):
@@ -25,28 +24,9 @@ class UnreadableRecord(ValueError):
 
 @dataclass(frozen=True)
 class Record:
-    machines: Mapping[str, str] = field(default_factory=dict)  # heading on the Jobs sheet -> machine
-    extra_columns: Mapping[str, str] = field(default_factory=dict)  # heading -> carried column
-    unticked: Mapping[tuple[str, int], Mapping[str, Fraction]] = field(default_factory=dict)
     plan: Plan | None = None
     now: Fraction | None = None
     clock: Clock = field(default_factory=Clock)  # by which these times were counted
-
-    def restore(self, shop: Shop) -> Shop:
-        """The shop as read from the input sheets, with its unticked times put back."""
-        if not self.unticked:
-            return shop
-        scale, machines = self._scale(shop), set(shop.machines)
-
-        def restored(job: ShopJob, step: ShopStep) -> ShopStep:
-            remembered = self.unticked.get((job.name, step.number), {})
-            off = {m: time * scale for m, time in remembered.items() if m in machines and m not in step.times}
-            if not off or step.duration is not None:
-                return step
-            return replace(step, times={**step.times, **off}, unticked=step.unticked | off.keys())
-
-        jobs = (replace(job, steps=tuple(restored(job, step) for step in job.steps)) for job in shop.jobs)
-        return replace(shop, jobs=tuple(jobs))
 
     def plan_for(self, shop: Shop) -> Plan | None:
         """The plan at the same dates, even if the unit or the plan's start was edited in between."""
@@ -75,19 +55,13 @@ class Record:
 
 def record_rows(record: Record) -> Iterator[tuple[str, ...]]:
     unit, start = record.clock.unit, record.clock.plan_start
-    yield MARK, str(VERSION), "Duewise reads the plan back from this sheet. Do not edit it."
+    yield MARK, str(FORMAT_VERSION), "Duewise reads the plan back from this sheet. Do not edit it."
     if unit is not None:
         yield "unit", unit.value
     if start is not None:
         yield "start", start.isoformat()
     if record.now is not None:
         yield "now", str(record.now)
-    for kind, columns in (("machine", record.machines), ("extra", record.extra_columns)):
-        for heading, name in columns.items():
-            yield kind, json.dumps(heading), json.dumps(name)
-    for (job, number), times in record.unticked.items():
-        fields = [text for machine, time in times.items() for text in (json.dumps(machine), str(time))]
-        yield "unticked", json.dumps(job), str(number), *fields
     for step in record.plan or ():
         where = json.dumps(step.machine)
         yield "step", json.dumps(step.job), str(step.step), where, str(step.start), str(step.end)
@@ -102,7 +76,7 @@ def read_record(rows: Sequence[Sequence[object]]) -> Record:
     table = [[str(cell) for cell in row if cell not in (None, "")] for row in rows]
     number = 1
     try:
-        if float(table[0][1]) > VERSION:
+        if float(table[0][1]) > FORMAT_VERSION:
             raise UnreadableRecord(
                 "This workbook was exported by a newer Duewise. Update Duewise to open it."
             )
@@ -119,14 +93,11 @@ def read_record(rows: Sequence[Sequence[object]]) -> Record:
             "input sheets into a new workbook."
         ) from error
     plan = tuple(reader.plan) or None
-    return Record(reader.machines, reader.extras, reader.unticked, plan, reader.now, reader.clock)
+    return Record(plan, reader.now, reader.clock)
 
 
 class _Reader:
     def __init__(self) -> None:
-        self.machines: dict[str, str] = {}
-        self.extras: dict[str, str] = {}
-        self.unticked: dict[tuple[str, int], dict[str, Fraction]] = {}
         self.plan: list[Operation] = []
         self.now: Fraction | None = None
         self.clock = Clock()
@@ -141,13 +112,6 @@ class _Reader:
                 )
             case "now", [now]:
                 self.now = _fraction(now)
-            case "machine", [heading, name]:
-                self.machines[_name(heading)] = _name(name)
-            case "extra", [heading, name]:
-                self.extras[_name(heading)] = _name(name)
-            case "unticked", [job, step, *times]:
-                pairs = zip(times[::2], times[1::2], strict=True)
-                self.unticked[_name(job), int(step)] = {_name(name): _fraction(time) for name, time in pairs}
             case "step", [job, step, machine, start, end]:
                 where = None if machine == "null" else _name(machine)
                 self.plan.append(Operation(_name(job), int(step), where, _fraction(start), _fraction(end)))
