@@ -1,0 +1,1 @@
+"""The questions and changes of a planner's day, free of any screen."""

@@ -1,0 +1,96 @@
+"""A Work as a small JSON document that points to shops and plans, each stored once under its digest."""
+
+import hashlib
+import json
+import sqlite3
+import threading
+import zlib
+from collections import OrderedDict
+from fractions import Fraction
+from typing import Any
+
+from sheets.shop import Operation, Shop
+from store.codec import decode, encode
+from store.work import Planned, Progress, Work
+
+_KEPT_IN_MEMORY = 32
+
+
+class Parts:
+    """Remembers recent parts, so that a change encodes only what it touched."""
+
+    def __init__(self) -> None:
+        self._recent: OrderedDict[str, Any] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def write(self, db: sqlite3.Connection, work: Work) -> tuple[str, set[str]]:
+        """Returns the document and the digests it uses."""
+        used: set[str] = set()
+
+        def put(part: Any) -> str:
+            used.add(digest := self._put(db, part))
+            return digest
+
+        def planned(plan: Planned | None) -> dict[str, Any] | None:
+            return plan and {  # type: ignore[return-value]
+                "shop": put(plan.shop),
+                "plan": put(plan.plan),
+                "progress": put(plan.progress),
+                "bound": str(plan.bound),
+                "notes": plan.notes,
+                "seconds": plan.seconds,
+            }
+
+        document = {
+            "shop": put(work.shop),
+            "progress": put(work.progress),
+            "planned": planned(work.planned),
+            "baseline": planned(work.baseline),
+        }
+        return json.dumps(document), used
+
+    def read(self, db: sqlite3.Connection, text: str) -> Work:
+        def planned(data: dict[str, Any] | None) -> Planned | None:
+            if data is None:
+                return None
+            return Planned(
+                shop=self._get(db, Shop, data["shop"]),
+                plan=self._get(db, tuple[Operation, ...], data["plan"]),
+                progress=self._get(db, Progress, data["progress"]),
+                bound=Fraction(data["bound"]),
+                notes=tuple(data["notes"]),
+                seconds=data["seconds"],
+            )
+
+        document = json.loads(text)
+        return Work(
+            shop=self._get(db, Shop, document["shop"]),
+            progress=self._get(db, Progress, document["progress"]),
+            planned=planned(document["planned"]),
+            baseline=planned(document["baseline"]),
+        )
+
+    def _put(self, db: sqlite3.Connection, part: Any) -> str:
+        with self._lock:
+            digest = next((digest for digest, known in self._recent.items() if known is part), None)
+        if not (digest and db.execute("SELECT 1 FROM parts WHERE digest = ?", (digest,)).fetchone()):
+            text = json.dumps(encode(part), separators=(",", ":")).encode()
+            digest = hashlib.sha256(text).hexdigest()
+            db.execute("INSERT OR IGNORE INTO parts VALUES (?, ?)", (digest, zlib.compress(text, 1)))
+        self._remember(digest, part)
+        return digest
+
+    def _get(self, db: sqlite3.Connection, kind: Any, digest: str) -> Any:
+        part = self._recent.get(digest)
+        if part is None:
+            (data,) = db.execute("SELECT data FROM parts WHERE digest = ?", (digest,)).fetchone()
+            part = decode(kind, json.loads(zlib.decompress(data)))
+        self._remember(digest, part)
+        return part
+
+    def _remember(self, digest: str, part: Any) -> None:
+        with self._lock:
+            self._recent[digest] = part
+            self._recent.move_to_end(digest)
+            while len(self._recent) > _KEPT_IN_MEMORY:
+                self._recent.popitem(last=False)

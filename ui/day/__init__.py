@@ -1,0 +1,1 @@
+"""The open plan, and the panels that explain and change it."""

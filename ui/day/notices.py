@@ -1,0 +1,61 @@
+"""What every page says about the open plan: another tab's changes, and what an upload kept."""
+
+import streamlit as st
+
+from store.plans import Saved
+from ui.day import session
+from ui.day.session import plans, tab
+from ui.text import plain
+
+
+def render() -> None:
+    held = tab()
+    # Always one element, so that a notice does not shift the page's widgets and reset them.
+    with st.container(key="day_notices"):
+        if held.behind and held.saved:
+            _changed_elsewhere(held.saved)
+        elif held.forked_from and held.saved:
+            _went_to_a_copy(held.saved, held.forked_from)
+        if held.trouble:
+            st.error(plain(held.trouble))
+        if held.messages:
+            st.info(plain(" ".join(held.messages)), icon=":material/info:")
+            with st.container(horizontal=True):
+                st.button("OK", key="day_read", on_click=held.messages.clear)
+                if held.fresh_upload:
+                    st.button("Start afresh from this file instead", on_click=_start_afresh)
+
+
+def _changed_elsewhere(saved: Saved) -> None:
+    exists = bool(plans().entries(only=saved.id))
+    st.warning(
+        f"This plan was {'changed' if exists else 'deleted'} in another tab. "
+        "Anything you change here is saved as a copy.",
+        icon=":material/tab_duplicate:",
+    )
+    if exists:
+        st.button("Show the latest version", on_click=_open, args=(saved.id,))
+
+
+def _went_to_a_copy(copy: Saved, original: Saved) -> None:
+    st.warning(
+        plain(f"Another tab changed “{original.name}” first, so your change was saved as “{copy.name}”."),
+        icon=":material/tab_duplicate:",
+    )
+    with st.container(horizontal=True):
+        st.button("Go on with my copy", on_click=lambda: setattr(tab(), "forked_from", None))
+        if plans().entries(only=original.id):
+            st.button("Open the other tab’s version", on_click=_open, args=(original.id,))
+
+
+def _open(plan_id: str) -> None:
+    session.show(plans().open(plan_id))
+
+
+def _start_afresh() -> None:
+    held = tab()
+    if held.saved and held.fresh_upload:
+        session.catch_up()
+        if not held.behind:
+            plans().undo(held.saved.id, held.saved.edition)
+        session.show(plans().create(*held.fresh_upload))

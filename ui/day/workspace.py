@@ -1,0 +1,184 @@
+"""The one place through which pages get and change the open shop and its plan."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from typing import Literal
+
+import streamlit as st
+
+from planning import planner
+from planning.checked import CheckedPlan, Refused, checked, rejection
+from planning.planner import Failure, SolveState
+from planning.reupload import carried_over
+from sheets import validate
+from sheets.shop import Plan, Shop
+from store.database import StoreError
+from store.plans import Conflict, Saved
+from store.work import Planned, Work
+from ui.day import notices, session
+from ui.day.session import plans, tab
+from ui.text import plain
+
+
+def begin() -> None:
+    """Once in every run, before the page."""
+    try:
+        wanted, held = st.query_params.get("plan"), tab().saved
+        if wanted and held is None:
+            session.show(plans().open(wanted))
+            if tab().saved is None:
+                tab().messages.append("The plan in this link is no longer saved here.")
+        session.catch_up()
+    except StoreError as error:
+        st.error(plain(str(error)))
+    session.keep_address()
+    notices.render()
+
+
+def saved() -> Saved | None:
+    return tab().saved
+
+
+def work() -> Work | None:
+    held = saved()
+    return held.work if held else None
+
+
+def shop() -> Shop | None:
+    held = saved()
+    return held.work.shop if held else None
+
+
+def name() -> str:
+    held = saved()
+    return held.name if held else ""
+
+
+def now() -> Fraction | None:
+    held = saved()
+    return held.work.progress.now if held else None
+
+
+def plan() -> CheckedPlan | None:
+    """The latest plan, with the data it was made for. One that fails the checker is not given out."""
+    held = saved()
+    return checked(held.work.planned) if held and held.work.planned else None
+
+
+def rejected_plan() -> str | None:
+    """The rule that the stored or uploaded plan breaks, when that is why there is none to show."""
+    held = saved()
+    return rejection(held.work.planned) if held and held.work.planned else None
+
+
+def faults() -> list[validate.Fault]:
+    """What stops the data from being planned. Started work needs no eligible machine any more."""
+    held = work()
+    return validate.faults(held.shop, held.progress.now, held.progress.started) if held else []
+
+
+def is_stale() -> bool:
+    held = saved()
+    return held is not None and held.work.stale
+
+
+def editor_key() -> str:
+    held = saved()
+    return f"{held.id if held else ''}-{tab().generation}"
+
+
+def load(shop: Shop, name: str, plan: Plan | None = None, sample: bool = False) -> None:
+    """Starts a new saved plan, unless this is a newer list of the open plan's orders."""
+    fresh = Work(shop, planned=Planned(shop, plan) if plan else None)
+    current = work()
+    carried = carried_over(current, shop) if current and not (sample or plan) else None
+    if carried is None:
+        session.show(plans().create(name, fresh))
+        return
+    change(f"Upload {name}", lambda _: carried.work)
+    tab().fresh_upload = (name, fresh)
+    tab().messages.extend(carried.sentences)
+
+
+def edit(shop: Shop, label: str = "Edit", reset_editors: bool = False) -> None:
+    held = saved()
+    if held and shop != held.work.shop:
+        session.save(label, lambda work: replace(work, shop=shop))
+    tab().generation += reset_editors
+
+
+def change(label: str, change: Callable[[Work], Work]) -> None:
+    """A change made outside the editors. A solve of the data as it was is of no more use."""
+    session.save(label, change)
+    tab().generation += 1
+    _drop_solve()
+
+
+def undo_label() -> str | None:
+    held = saved()
+    return held.undo_label if held else None
+
+
+def redo_label() -> str | None:
+    held = saved()
+    return held.redo_label if held else None
+
+
+def undo() -> None:
+    _step_through_history(plans().undo)
+
+
+def redo() -> None:
+    _step_through_history(plans().redo)
+
+
+def start_solve(time_limit: float, method: Literal["auto", "ilp"] = "auto") -> None:
+    if tab().behind:
+        session.save("", lambda work: work)
+    if held := saved():
+        try:
+            planner.start(plans(), held, time_limit, method)
+        except Refused as refusal:
+            st.error(plain(str(refusal)))
+
+
+def stop_solve() -> None:
+    """Keeps the best plan so far."""
+    if held := saved():
+        planner.stop(held.id)
+        wait_for_solve(3)
+
+
+def wait_for_solve(seconds: float) -> None:
+    if held := saved():
+        planner.wait(held.id, seconds)
+        session.catch_up()
+
+
+def solving() -> SolveState | None:
+    held = saved()
+    state = planner.state(held.id) if held else None
+    if state is None:
+        session.catch_up()  # it may have ended since this run began
+    return state
+
+
+def failure() -> Failure | None:
+    held = saved()
+    return planner.failure(held) if held else None
+
+
+def _drop_solve() -> None:
+    if held := saved():
+        planner.drop(held.id)
+
+
+def _step_through_history(step: Callable[[str, int], Saved]) -> None:
+    if held := saved():
+        try:
+            session.show(step(held.id, held.edition))
+        except Conflict:
+            tab().behind = True
+        else:
+            _drop_solve()
