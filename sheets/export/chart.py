@@ -1,0 +1,253 @@
+"""The machine/slot chart, drawn in cells. It wraps into bands, so that it prints at a readable size."""
+
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from datetime import time
+from itertools import groupby, pairwise
+
+from sheets import rules
+from sheets.clock import format_date, format_number
+from sheets.export.book import ACCENT, CENTRED, HEADING, LATE, MUTED, NOTE, RULE, TEXT, TITLE, Book, Style
+from sheets.export.inputs import has_steps
+from sheets.export.slots import Bar, Slots, bars, choose_slots, lanes
+from sheets.report import Interval, Report, StepRow
+from sheets.wording import count
+
+_FILLS = ("#A8DDD3", "#B4CDF0", "#F6DC9C", "#CDBDEB", "#C3E3A6", "#F7C9A8", "#A9E0F0", "#E8C4DD")
+_BAR: Style = CENTRED | {"font_size": 9, "border": 1, "border_color": MUTED}
+_LATE: Style = {"bg_color": LATE, "font_color": "#FFFFFF", "bold": True}
+_CHANGEOVER: Style = {"pattern": 14, "fg_color": "#7A6A3A", "bg_color": "#FFF8E1"}
+_IDLE: Style = {"bottom": 1, "bottom_color": RULE}
+_CLOSED: Style = _IDLE | {"bg_color": "#DDE2E4"}
+_LABEL: Style = TEXT | _IDLE | {"bold": True, "text_wrap": True}
+_RULER: Style = {"font_size": 8, "font_color": MUTED, "bottom": 1, "bottom_color": ACCENT, "shrink": True}
+_PAGE_PIXELS, _PAGE_POINTS = 1020, 560  # what is filled across and down a landscape page
+_PIXELS_PER_LETTER = 7
+
+
+@dataclass(frozen=True)
+class _Row:
+    name: str
+    bars: list[Bar]
+    closed: list[range]
+
+
+def write_chart(book: Book, report: Report) -> None:
+    _Chart(book, report).draw()
+
+
+class _Chart:
+    def __init__(self, book: Book, report: Report) -> None:
+        self.book, self.report, self.clock = book, report, report.clock
+        self.sheet = book.sheet("Chart")
+        queues: list[tuple[str, list[StepRow], tuple[Interval, ...]]] = [
+            (load.machine, lane, load.closed) for load in report.loads for lane in lanes(load.steps)
+        ]
+        if apart := tuple(step for step in report.steps if step.machine is None):
+            queues += [("No machine" if queues else "Jobs", lane, ()) for lane in lanes(apart)]
+        self.slots = slots = choose_slots(report, len(queues) + len(report.conversion.resources))
+        dues = {job.name: job.due for job in report.jobs}
+        before = range(slots.nearest(rules.ZERO))
+        self.rows = [
+            _Row(name, bars(lane, dues, slots), [before, *map(slots.covering, closed)])
+            for name, lane, closed in queues
+        ]
+        drawn = [bar for row in self.rows for bar in row.bars]
+        self.left_out = len(report.steps) - len({b.step.index for b in drawn if b.kind != "changeover"})
+        self.in_use = {name: _in_use(name, drawn) for name in report.conversion.resources}
+        self.bands = _bands(drawn, slots)
+        self.columns = len(self.bands[0])
+        self.pixels = min(64, _PAGE_PIXELS // self.columns)
+        self.with_steps = has_steps(report.shop)
+        families = report.conversion.families
+        self.family_fill = dict(zip(families, _FILLS, strict=False)) if len(families) <= len(_FILLS) else {}
+        self.fill = {
+            job.name: self.family_fill.get(job.family or "", "#E9EDEE" if self.family_fill else _FILLS[i % 8])
+            for i, job in enumerate(report.jobs)
+        }
+        cramped = sum(not self._fits(bar, len(bar.slots)) for bar in drawn if bar.kind != "changeover")
+        longest = max(len(self._label(bar)) for bar in drawn) if drawn else 0
+        self.upright = cramped > 0  # labels that do not fit are turned
+        self.height = min(64, max(26, 8 + 4.4 * longest)) if cramped else 26
+
+    def draw(self) -> None:
+        book, sheet = self.book, self.sheet
+        names = [row.name for row in self.rows] + list(self.in_use)
+        sheet.set_column(0, 0, min(26, max(12, 4 + max(map(len, names)))))
+        sheet.set_column_pixels(1, self.columns, self.pixels)
+        across = range(self.columns + 1)
+        book.write_across(sheet, 0, across, book.title, TITLE, {"shrink": True})
+        book.write_across(sheet, 1, across, self._explanation(), NOTE, {"text_wrap": True, "valign": "top"})
+        sheet.set_row(0, 26)
+        sheet.set_row(1, 17 if self.columns * self.pixels > 900 else 30)
+        row = self._legend(2)
+        tall = 46 + len(self.rows) * self.height + len(self.in_use) * 17
+        used, breaks = 70.0, []
+        for number, band in enumerate(self.bands):
+            if number and used + tall > _PAGE_POINTS:
+                breaks.append(row)
+                used = 0
+            used += tall
+            row = self._band(row, band)
+        sheet.set_h_pagebreaks(breaks)
+        sheet.freeze_panes(0, 1)
+        sheet.hide_gridlines(2)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+
+    def _explanation(self) -> str:
+        length, unit = self.slots.length, self.clock.unit
+        text = self.clock.format_duration(length)
+        if self.clock.dated and unit:
+            sizes = ((86400, "day"), (3600, "hour"), (60, "minute"))
+            seconds = int(length * unit.seconds)
+            text = next(count(seconds // size, name) for size, name in sizes if seconds % size == 0)
+        text = f"Each column is {text}."
+        if not self.slots.exact:
+            text += " Bars are rounded to whole columns; the work lists have the exact times."
+        if self.left_out:
+            text += f" Too short to draw: {count(self.left_out, 'step')}."
+        return text
+
+    def _legend(self, row: int) -> int:
+        """Returns the next free row."""
+        kinds = {bar.kind for lane in self.rows for bar in lane.bars}
+        entries: list[tuple[str, Style]] = [(name, {"bg_color": c}) for name, c in self.family_fill.items()]
+        if "late" in kinds:
+            entries.append(("! past due", _LATE))
+        if "changeover" in kinds:
+            entries.append(("changeover", _CHANGEOVER | {"fg_color": "#D9CB9A"}))
+        if any(span for lane in self.rows for span in lane.closed):
+            entries.append(("closed", _CLOSED))
+        column = 1
+        for text, style in entries:
+            width = min(self.columns, -(-100 // self.pixels))
+            if column + width > self.columns + 1:
+                row, column = row + 1, 1
+            self.book.write_across(self.sheet, row, range(column, column + width), text, _BAR, style, _SHRUNK)
+            column += width
+        return row + 1
+
+    def _band(self, row: int, band: range) -> int:
+        """Returns the next free row."""
+        book, sheet = self.book, self.sheet
+        sheet.set_row(row, 10)
+        row = self._ruler(row + 1, band)
+        idle, closed = book.format(_IDLE), book.format(_CLOSED)
+        for lane in self.rows:
+            sheet.set_row(row, self.height)
+            book.write(sheet, row, 0, lane.name, _LABEL)
+            shut = {slot for span in lane.closed for slot in _overlap(span, band)}
+            for slot in band:
+                sheet.write_blank(row, slot - band.start + 1, None, closed if slot in shut else idle)
+            for bar in lane.bars:
+                if shown := _overlap(bar.slots, band):
+                    self._bar(row, _columns(shown, band), bar)
+            row += 1
+        for name, in_use in self.in_use.items():
+            book.write(sheet, row, 0, name, _LABEL)
+            self._resource(row, band, name, in_use)
+            row += 1
+        return row
+
+    def _ruler(self, row: int, band: range) -> int:
+        book, sheet, slots, clock = self.book, self.sheet, self.slots, self.clock
+        if slots.per_label == 1:
+            title = clock.unit.value[:-1].capitalize() if clock.unit else "Slot"
+            book.write(sheet, row, 0, title if slots.length == 1 else "Up to", HEADING, TEXT)
+            for slot in band:
+                end = float(round(slots.start(slot + 1), 2))
+                book.write(sheet, row, slot - band.start + 1, end, HEADING, CENTRED, _SHRUNK)
+            return row + 1
+        hourly = clock.dated and clock.to_datetime(slots.start(1)).time() != time()
+        if hourly:
+            book.write(sheet, row, 0, None, HEADING)
+            for day, group in groupby(band, lambda slot: clock.to_datetime(slots.start(slot)).date()):
+                part = list(group)
+                place = _columns(range(part[0], part[-1] + 1), band)
+                book.write_across(sheet, row, place, format_date(day), HEADING, _DAY_EDGE, _SHRUNK)
+            row += 1
+        book.write(sheet, row, 0, None, _RULER)
+        marks = [slot for slot in band if slot % slots.per_label == 0 or slot == band.start]
+        for first, stop in pairwise([*marks, band.stop]):
+            start = slots.start(first)
+            if clock.dated:
+                moment = clock.to_datetime(start)
+                label = f"{moment:%H:%M}" if hourly else format_date(moment.date())
+            else:
+                label = format_number(start, 3)
+            book.write_across(sheet, row, _columns(range(first, stop), band), label, _RULER, _MARK)
+        return row + 1
+
+    def _bar(self, row: int, columns: range, bar: Bar) -> None:
+        if bar.kind == "changeover":
+            self.book.write_across(self.sheet, row, columns, None, _BAR, _CHANGEOVER)
+            return
+        style = _LATE if bar.kind == "late" else {"bg_color": self.fill[bar.step.job]}
+        if self._fits(bar, len(columns)):
+            turn: Style = {}
+        elif self.upright and len(columns) * self.pixels < self.height:
+            turn = {"rotation": 90, "font_size": 7, "shrink": True}
+        else:
+            turn = {"text_wrap": True, "font_size": 7}
+        self.book.write_across(self.sheet, row, columns, self._label(bar), _BAR, style, turn)
+
+    def _resource(self, row: int, band: range, name: str, in_use: Counter[int]) -> None:
+        levels = rules.levels(self.report.shop, name)
+        changes = [self.slots.nearest(since) for since, _ in levels]
+
+        def load(slot: int) -> tuple[int, int]:
+            at_hand = levels[max(0, bisect_right(changes, slot) - 1)][1]
+            return min(in_use[slot], at_hand), at_hand
+
+        for (used, at_hand), group in groupby(band, load):
+            part = list(group)
+            place = _columns(range(part[0], part[-1] + 1), band)
+            fill = {"bg_color": "#7CC7BA" if used == at_hand else "#DCF1ED"} if used else {}
+            style = _CLOSED if not at_hand else _BAR | fill if used else _IDLE
+            label = f"{used} of {at_hand}" if used else None
+            self.book.write_across(self.sheet, row, place, label, style, _SHRUNK)
+
+    def _label(self, bar: Bar) -> str:
+        name = f"{bar.step.job} ({bar.step.step})" if self.with_steps else bar.step.job
+        return f"! {name}" if bar.kind == "late" else name
+
+    def _fits(self, bar: Bar, columns: int) -> bool:
+        return len(self._label(bar)) * _PIXELS_PER_LETTER <= columns * self.pixels
+
+
+_SHRUNK: Style = {"shrink": True, "text_wrap": False}
+_MARK: Style = {"align": "left", "left": 1, "left_color": RULE}
+_DAY_EDGE: Style = {"align": "left", "left": 1, "left_color": "#FFFFFF"}
+
+
+def _bands(drawn: list[Bar], slots: Slots) -> list[range]:
+    """Those that hold work, without the columns at either end in which none has any, such as nights."""
+    size = slots.per_band
+    used: defaultdict[int, list[int]] = defaultdict(list)
+    for bar in drawn:
+        for band in range(bar.slots[0] // size, bar.slots[-1] // size + 1):
+            shown = _overlap(bar.slots, range(band * size, (band + 1) * size))
+            used[band] += [shown[0] % size, shown[-1] % size]
+    if not used or slots.per_label == 1:
+        return [range(band * size, (band + 1) * size) for band in sorted(used) or [0]]
+    first = min(map(min, used.values())) // slots.per_label * slots.per_label
+    stop = (max(map(max, used.values())) // slots.per_label + 1) * slots.per_label
+    return [range(band * size + first, band * size + stop) for band in sorted(used)]
+
+
+def _in_use(resource: str, drawn: list[Bar]) -> Counter[int]:
+    units: Counter[int] = Counter()
+    for bar in drawn:
+        if bar.kind != "changeover" and resource in bar.step.needs:
+            units.update(dict.fromkeys(bar.slots, bar.step.needs[resource]))
+    return units
+
+
+def _overlap(slots: range, band: range) -> range:
+    return range(max(slots.start, band.start), min(slots.stop, band.stop))
+
+
+def _columns(slots: range, band: range) -> range:
+    return range(slots.start - band.start + 1, slots.stop - band.start + 1)

@@ -1,0 +1,125 @@
+"""Lays a plan out on the columns of the chart sheet: how long a slot is, and which step fills which."""
+
+from dataclasses import dataclass
+from datetime import datetime, time
+from fractions import Fraction
+from itertools import count
+from math import ceil, floor
+from typing import Literal
+
+from sheets.convert import common_unit
+from sheets.report import Interval, Report, StepRow
+
+Kind = Literal["work", "late", "changeover"]
+
+MOST_CELLS = 60_000  # keeps the sheet quick to write and to open
+MOST_BANDS = 40
+_BAND = 60  # columns across a page
+_DAY = 86400
+# (seconds in a slot, slots in a band, slots between labels): every band is a whole number of days.
+_CLOCK_SLOTS = [(900, 96, 4), (1800, 48, 4), (3600, 48, 6), (7200, 84, 6), (14400, 42, 6), (43200, 56, 4)]
+
+
+@dataclass(frozen=True)
+class Slots:
+    length: Fraction
+    origin: Fraction  # where slot 0 begins: 0, or the midnight before the plan's start
+    per_band: int  # the chart wraps into bands, each a page wide
+    per_label: int
+    exact: bool  # every start and end lies on the edge of a slot
+
+    def nearest(self, time: Fraction) -> int:
+        return floor((time - self.origin) / self.length + Fraction(1, 2))
+
+    def covering(self, span: Interval) -> range:
+        return range(self.nearest(span[0]), self.nearest(span[1]))
+
+    def start(self, slot: int) -> Fraction:
+        return self.origin + slot * self.length
+
+
+@dataclass(frozen=True)
+class Bar:
+    slots: range
+    kind: Kind
+    step: StepRow
+
+
+def choose_slots(report: Report, rows: int) -> Slots:
+    """The longest slot that shows the plan exactly, if that makes a small chart; else a round one."""
+    clock = report.clock
+    spans = [span for step in report.steps for span in step.spans + step.changeover_spans]
+    edges = [edge for span in spans for edge in span]
+    origin = Fraction(0)
+    if clock.dated and clock.plan_start:
+        origin = clock.opening(datetime.combine(clock.plan_start, time()))
+    elif (finest := common_unit([*edges, Fraction(1)])) * _BAND * 2 >= report.finish:
+        slots = int(report.finish / finest)
+        if slots * rows <= MOST_CELLS:
+            return Slots(finest, origin, ceil(slots / ceil(slots / _BAND)), 1, exact=True)
+
+    exact = common_unit([*edges, origin])
+    works = sorted(step.work for step in report.steps)
+    short_step = works[len(works) // 10]
+    for index in count():
+        (length, per_band, per_label), (longer, _, _) = (_round_slot(report, i) for i in (index, index + 1))
+        if (exact % longer == 0 and longer * 4 <= short_step) or longer * 6 <= short_step:
+            continue
+        if not clock.dated and length < min(exact, Fraction(1)):
+            continue
+        width = length * per_band
+        bands = sum(len(part) for part in _bands(spans, origin, width))
+        if bands <= 1 or (bands <= MOST_BANDS and bands * per_band * rows <= MOST_CELLS):
+            return Slots(length, origin, per_band, per_label, exact % length == 0)
+    raise AssertionError("a long enough slot holds any plan in one band")
+
+
+def lanes(steps: tuple[StepRow, ...]) -> list[list[StepRow]]:
+    """Steps that run at the same time, as on a machine of several units, each get a row."""
+    rows: list[list[StepRow]] = [[]]
+    for step in sorted(steps, key=lambda step: step.start):
+        free = next((row for row in rows if not row or row[-1].end <= step.start), None)
+        if free is None:
+            rows.append(free := [])
+        free.append(step)
+    return rows
+
+
+def bars(lane: list[StepRow], dues: dict[str, Fraction | None], slots: Slots) -> list[Bar]:
+    """In order and never overlapping. A late job's last bar is late, however little."""
+    found: list[Bar] = []
+    for step in lane:
+        found += [Bar(slots.covering(span), "changeover", step) for span in step.changeover_spans]
+        own = [covered for span in step.spans if (covered := slots.covering(span))]
+        due = dues[step.job]
+        late_from = (
+            None if due is None or not own or due >= step.end else min(slots.nearest(due), own[-1][-1])
+        )
+        for covered in own:
+            split = covered.stop if late_from is None else min(max(late_from, covered.start), covered.stop)
+            found.append(Bar(range(covered.start, split), "work", step))
+            found.append(Bar(range(split, covered.stop), "late", step))
+    return [bar for bar in found if bar.slots]
+
+
+def _round_slot(report: Report, index: int) -> tuple[Fraction, int, int]:
+    """The round slot lengths in rising order, each with its slots in a band and between labels."""
+    unit = report.clock.unit
+    if not report.clock.dated or unit is None:
+        tens, digit = divmod(index, 3)
+        return (1, 2, 5)[digit] * Fraction(10) ** (tens - 3), _BAND, 5
+    if index < len(_CLOCK_SLOTS):
+        seconds, per_band, per_label = _CLOCK_SLOTS[index]
+        return Fraction(seconds, unit.seconds), per_band, per_label
+    return Fraction(_DAY * 2 ** (index - len(_CLOCK_SLOTS)), unit.seconds), 56, 7
+
+
+def _bands(spans: list[Interval], origin: Fraction, width: Fraction) -> list[range]:
+    """The bands that hold work, as ranges that do not overlap."""
+    first, size = float(origin), float(width)
+    parts: list[range] = []
+    for start, stop in sorted({(int((a - first) // size), ceil((b - first) / size)) for a, b in spans}):
+        reached = parts[-1].stop if parts else start
+        if stop > reached:
+            parts.append(range(max(start, reached), stop))
+    return parts

@@ -1,0 +1,65 @@
+"""A sheet for each machine and each resource, with its work in order."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from sheets.export.book import CENTRED, NOTE, RULE, TITLE, Book, Column
+from sheets.export.columns import StepColumns
+from sheets.report import MachineLoad, Report, StepRow
+from sheets.wording import count
+
+TAB_COLOUR = "#E0A030"
+_TICK_BOX = CENTRED | {"left": 1, "right": 1, "left_color": RULE, "right_color": RULE}
+
+
+def write_work_lists(book: Book, report: Report) -> None:
+    make = StepColumns(report)
+    for load in report.loads:
+        _work_list(book, make, load.machine, load.steps, _summary(make, load))
+    needing: defaultdict[str, list[StepRow]] = defaultdict(list)
+    for step in sorted(report.steps, key=lambda step: step.start):
+        for resource in step.needs:
+            needing[resource].append(step)
+    for resource, steps in needing.items():
+        _work_list(book, make, resource, steps, f"Needed for {_count(make, steps)}.", with_machines=True)
+
+
+def _work_list(
+    book: Book,
+    make: StepColumns,
+    name: str,
+    steps: Sequence[StepRow],
+    summary: str,
+    with_machines: bool = False,
+) -> None:
+    sheet = book.sheet(book.free_name(f"List {name}"), TAB_COLOUR)
+    columns = [
+        Column("No.", range(1, len(steps) + 1), CENTRED),
+        *make.names(steps),
+        *(make.machine(steps) if with_machines else []),
+        *make.times(steps),
+        *make.work(steps),
+        *make.due(steps),
+        *make.details(steps),
+        Column("Done", [None] * len(steps), _TICK_BOX),
+    ]
+    across = range(len(columns))
+    book.write_across(sheet, 0, across, f"Work list: {name}", TITLE, {"shrink": True})
+    book.write_across(sheet, 1, across, summary, NOTE, {"shrink": True})
+    sheet.set_row(0, 26)
+    sheet.set_row(2, 8)
+    book.table(sheet, 3, columns)
+    sheet.repeat_rows(0, 3)
+
+
+def _summary(make: StepColumns, load: MachineLoad) -> str:
+    if not load.steps:
+        return "Nothing is planned on this machine."
+    text = f"{_count(make, load.steps)}, {make.clock.format_duration(load.work)} of work"
+    if load.changeovers:
+        text += f" and {make.clock.format_duration(load.changeovers)} of changeovers"
+    return f"{text}: {load.share:.0%} of its open time."
+
+
+def _count(make: StepColumns, steps: Sequence[StepRow]) -> str:
+    return count(len(steps), "step" if make.with_steps else "job")
