@@ -1,0 +1,179 @@
+"""`duewise solve`. Nothing on this path may import Streamlit or pandas: they take seconds to load."""
+
+import argparse
+import json
+import os
+import re
+import sys
+import time
+from dataclasses import dataclass
+from datetime import date, datetime
+from fractions import Fraction
+from pathlib import Path
+
+from commands.console import BadInput, say
+from commands.output import as_json, as_text
+from sheets import wording
+from sheets.clock import Clock, format_number
+from sheets.convert import Conversion, convert
+from sheets.export import export_workbook
+from sheets.reading import Reading, limits, read_file
+from sheets.report import Report, report_of
+from sheets.shop import Moment, Shop
+from sheets.validate import faults
+from solver.result import Options, Result
+from solver.solve import Solving
+from solver.warm_up import compile_in_background
+
+_NUMBER = re.compile(r"-?\d{1,12}(\.\d{0,12}|/[1-9]\d{0,11})?|\.\d{1,12}")
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+
+
+def solve_file(options: argparse.Namespace) -> int:
+    reading = _read(options.file)
+    began = time.monotonic()
+    shop = reading.shop
+    if shop is None:
+        raise BadInput(*reading.refusals())
+    now = None if options.now is None else _moment(options.now, shop)
+    if found := faults(shop, now, reading.plan):
+        raise BadInput(*(fault.message for fault in found))
+    if options.out is not None:
+        _check_target(options.out, options.file, is_export=reading.plan is not None)
+    compile_in_background()
+
+    conversion = convert(shop, now, reading.plan)
+    start = conversion.starting_point(reading.plan)
+    left = max(0.0, options.time_limit - (time.monotonic() - began))
+    watch = _Watch(conversion, began)
+    settings = Options(left, options.seed % 2**30, options.method, start, options.work_limit)
+    result = watch.until_done(Solving(conversion.problem, settings, watch.see))
+    seconds = time.monotonic() - began
+
+    report = None
+    if result.schedule is not None:
+        report = report_of(conversion, result.schedule, conversion.cost(result.lower_bound or 0))
+    notes = [*wording.result_notes(conversion, result), *_replan_notes(reading, conversion)]
+    if watch.interrupted:
+        notes.append("Stopped early with Ctrl-C.")
+    notes += map(str, reading.notes)
+    try:
+        # The workbook comes first, so that a reader who closes the pipe early does not lose it.
+        if report is not None and options.out is not None:
+            _write(options.out, report)
+    finally:
+        say(*notes)
+        if options.json:
+            print(json.dumps(as_json(shop, result.status, report, notes, seconds, watch.first_plan)))
+        elif report is not None:
+            print(as_text(report))
+    return 3 if report is None else 0
+
+
+@dataclass
+class _Watch:
+    """Shows progress on a terminal, and turns Ctrl-C into Stop."""
+
+    conversion: Conversion
+    began: float
+    first_plan: float | None = None
+    interrupted: bool = False
+
+    def see(self, result: Result) -> None:
+        seconds = time.monotonic() - self.began
+        if result.objective is not None and self.first_plan is None:
+            self.first_plan = seconds
+        if sys.stderr.isatty():
+            best = "" if result.objective is None else format_number(self.conversion.cost(result.objective))
+            self._show(f"{seconds:4.0f} s  {best}  {wording.result_quality(self.conversion, result)}")
+
+    def until_done(self, solving: Solving) -> Result:
+        while True:
+            try:
+                result = solving.wait()
+            except KeyboardInterrupt:
+                self.interrupted = True
+                solving.stop()
+            else:
+                if sys.stderr.isatty():
+                    self._show("")
+                return result
+
+    def _show(self, line: str) -> None:
+        # Spaces, because an older Windows console would print the escape that clears a line.
+        print(f"{line:<78.78}", end="\r", file=sys.stderr, flush=True)
+
+
+def _read(path: Path) -> Reading:
+    if path.is_dir():
+        raise BadInput(f"{path} is a folder. Name a workbook or a CSV file.")
+    try:
+        with path.open("rb") as file:
+            data = file.read(limits.FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise BadInput(f"There is no file {path}. Check its name and folder.") from None
+    except OSError as error:
+        raise BadInput(
+            f"{path} cannot be read: {error.strerror}. If it is open in Excel, close it."
+        ) from None
+    return read_file(data, path.name)
+
+
+def _moment(text: str, shop: Shop) -> Moment:
+    """Dates are taken year first only: 03/04 would be a guess."""
+    text = text.strip()
+    if _NUMBER.fullmatch(text):
+        moment: Moment = Fraction(text)
+    else:
+        try:
+            if not _ISO_DATE.match(text):
+                raise ValueError(text)
+            moment = datetime.fromisoformat(re.sub(r"(?<=[ T])(?=\d:)", "0", text))
+        except ValueError:
+            cure = "Give a number in the time unit, such as 2.5, or a date such as '2027-03-02 14:30'."
+            raise BadInput(f"--now {text} is not a time. {cure}") from None
+        if moment.tzinfo is not None:
+            raise BadInput(
+                f"--now {text} has a time zone. Give the time on the shop's own clock, without one."
+            )
+    clock = Clock.of(shop)
+    if isinstance(moment, date) and not clock.dated:
+        cure = "Give a number in the time unit, or set Plan start and Time unit on the Settings sheet."
+        raise BadInput(f"--now is a date, but this workbook has no dates. {cure}")
+    if clock.opening(moment) > limits.MAGNITUDE:
+        raise BadInput(f"--now {text} is too far from the plan's start. Give an earlier time.")
+    return moment
+
+
+def _replan_notes(reading: Reading, conversion: Conversion) -> list[str]:
+    if conversion.now and reading.plan is None:
+        return ["The file holds no current plan, so no step has started; nothing starts before --now."]
+    if conversion.now is None and reading.now:
+        when = conversion.clock.format_time(reading.now)
+        return [f"This plan was replanned from {when}. Without --now, started work may move too."]
+    return []
+
+
+def _check_target(target: Path, source: Path, is_export: bool) -> None:
+    """Before the solve, so that no one waits for a plan that cannot be saved."""
+    if target.suffix.lower() != ".xlsx":
+        raise BadInput(f"--out writes an Excel workbook. Give a name that ends in .xlsx, not {target}.")
+    if os.path.isdir(target):
+        raise BadInput(f"--out {target} is a folder. Give the name of a file.")
+    if not os.path.isdir(target.parent) or not os.access(target.parent, os.W_OK):
+        raise BadInput(f"--out: the folder {target.parent} is missing or read-only. Choose another.")
+    if os.path.exists(target) and target.samefile(source) and not is_export:
+        raise BadInput(f"--out would replace your own workbook {source}. Choose another name.")
+
+
+def _write(target: Path, report: Report) -> None:
+    data = export_workbook(report)
+    draft = target.with_name(f".duewise-{os.getpid()}.part")
+    try:
+        draft.write_bytes(data)
+        draft.replace(target)
+    except OSError as error:
+        draft.unlink(missing_ok=True)
+        raise BadInput(
+            f"{target} cannot be written: {error.strerror}. If it is open in Excel, close it."
+        ) from None
