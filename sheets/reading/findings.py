@@ -1,0 +1,73 @@
+"""What the stages have to say, gathered so that every mistake is listed at once."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from sheets.reading import limits
+from sheets.reading.outcome import Choices, Mistake, Note, Preview, Question
+
+Place = tuple[str, str]
+"""A sheet's name and a cell's address; either may be empty."""
+
+NOWHERE: Place = ("", "")
+
+
+class Unreadable(ValueError):
+    """A cell or a file cannot be read. The caller knows where it stands."""
+
+    def __init__(self, text: str, cure: str, place: Place = NOWHERE) -> None:
+        super().__init__(f"{text} {cure}")
+        self.text, self.cure, self.place = text, cure, place
+
+
+@dataclass
+class Findings:
+    choices: Choices
+    preview: Preview = field(default_factory=Preview)
+    mistakes: list[Mistake] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    notes: dict[str, Note] = field(default_factory=dict)
+    unlisted_mistakes: int = 0
+
+    @property
+    def stopped(self) -> bool:
+        return bool(self.mistakes or self.questions)
+
+    def mistake(self, text: str, cure: str, place: Place = NOWHERE) -> None:
+        mistake = Mistake(text, *place, cure=cure)
+        if len(self.mistakes) >= limits.LISTED_MISTAKES:
+            self.unlisted_mistakes += 1
+        elif mistake not in self.mistakes:
+            self.mistakes.append(mistake)
+
+    def note(self, text: str, place: Place = NOWHERE, *, doubtful: bool = False, topic: str = "") -> None:
+        """Only the first note on a topic is kept, so that a column's habit is mentioned once."""
+        self.notes.setdefault(topic or f"{text}{place}", Note(text, *place, doubtful=doubtful))
+
+    def ask(self, question: Question) -> None:
+        if all(
+            (asked.choice, asked.column) != (question.choice, question.column) for asked in self.questions
+        ):
+            self.questions.append(question)
+
+
+def quoted(text: str) -> str:
+    """A planner's text inside a message: short, on one line, and unable to steer a terminal."""
+    text = " ".join(text.splitlines()) if "\n" in text else text
+    text = text if len(text) <= 60 else text[:59] + "…"
+    return f'"{printable(text)}"'
+
+
+def printable(text: str) -> str:
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def listed(items: Iterable[object], most: int = 8) -> str:
+    names = [str(item) for item in items]
+    if len(names) > most + 1:
+        names = [*names[:most], f"{len(names) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'' if count == 1 else 's'}"

@@ -1,0 +1,77 @@
+"""Finds the heading and the rows of an optional sheet."""
+
+from dataclasses import dataclass
+
+from sheets.reading import limits, marks
+from sheets.reading.cells import Cell, Row, Sheet, shown
+from sheets.reading.findings import Findings, Place, listed, quoted
+from sheets.reading.headings import understand
+from sheets.reading.table import plain_table
+from sheets.reading.words import nearly
+from sheets.reading.words.sheets import COLUMNS, REQUIRED_COLUMNS
+
+
+@dataclass
+class RuleTable:
+    kind: str
+    sheet: Sheet
+    columns: dict[str, int]
+    units: dict[int, int | None]
+    rows: dict[int, Row]
+
+    def at(self, row: int, name: str) -> Place:
+        return self.sheet.at(row, self.columns.get(name, min(self.columns.values())))
+
+    def cells(self, name: str) -> list[Cell]:
+        column = self.columns.get(name, -1)
+        return [row[column] for row in self.rows.values() if column in row]
+
+    def seconds(self, name: str) -> int | None:
+        return self.units.get(self.columns.get(name, -1))
+
+
+def columns_in(kind: str, row: Row) -> dict[str, int]:
+    known, found = COLUMNS[kind], {}
+    for column, cell in sorted(row.items(), reverse=True):
+        word = understand(shown(cell)).key
+        if name := known.get(word) or known.get(nearly(word, known) or ""):
+            found[name] = column
+    return found
+
+
+def heading_of(kind: str, sheet: Sheet) -> tuple[int, dict[str, int]]:
+    found = ((index, columns_in(kind, row)) for index, row in sheet.top(limits.ROWS_ABOVE_HEADING).items())
+    return max(found, key=lambda heading: len(heading[1]), default=(0, {}))
+
+
+def rule_table(kind: str, sheet: Sheet, findings: Findings) -> RuleTable | None:
+    all_rows = sheet.rows()
+    heading_row, columns = heading_of(kind, sheet)
+    if missing := [name for name in REQUIRED_COLUMNS[kind] if name not in columns]:
+        if any(len(row) > 1 for row in all_rows.values()):
+            findings.mistake(
+                f"The sheet has no column {listed(missing)}.",
+                f"Head its columns {listed(dict.fromkeys(COLUMNS[kind].values()))}; "
+                "or rename the sheet if it is not meant for planning.",
+                sheet.at(heading_row, min(all_rows[heading_row])),
+            )
+        return None
+    table = plain_table(sheet, all_rows, heading_row)
+    for column, heading in table.headings.items():
+        if column not in columns.values():
+            # It may be a column of ours under another name, and without it the rule would be wrong.
+            lacking = [name for name in dict.fromkeys(COLUMNS[kind].values()) if name not in columns]
+            text = f"The column {quoted(heading.text)} is not used."
+            text += f" The sheet has no column {listed(lacking)}." if lacking else ""
+            findings.note(text, table.at_heading(column), doubtful=bool(lacking))
+    rows = {}
+    for index, row in table.rows.items():
+        cells = [row[column] for column in columns.values() if column in row]
+        if len(cells) == 1 and len(shown(cells[0]).split()) > 2 and not marks.looks_like_date(cells[0]):
+            findings.note(f"Row {index + 1} is left out: it reads as a note.", (sheet.name, ""))
+        elif cells and row != all_rows[heading_row]:
+            rows[index] = row
+    if hidden := sorted(sheet.hidden_rows & rows.keys()):
+        text = f"Hidden rows are read like the others: {listed(index + 1 for index in hidden)}."
+        findings.note(text, (sheet.name, ""), doubtful=True)
+    return RuleTable(kind, sheet, columns, {column: table.seconds(column) for column in table.headings}, rows)

@@ -1,0 +1,212 @@
+"""Finds a sheet's heading, of one row or several, and the rows under it."""
+
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+
+from sheets.reading import limits, marks
+from sheets.reading.cells import Cell, Row, Sheet, shown
+from sheets.reading.findings import Place
+from sheets.reading.headings import Heading, hinted_role, names_no_machine, understand, unit_seconds
+from sheets.reading.outcome import Role
+from sheets.reading.words import columns as words
+from sheets.reading.words import tokens
+
+
+class Band(Enum):
+    """A heading over several columns."""
+
+    TIMES = auto()
+    CARRIED = auto()
+    OTHER = auto()
+
+
+@dataclass
+class Table:
+    sheet: Sheet
+    headings: dict[int, Heading]
+    heading_rows: dict[int, int]  # where each column's heading stands
+    rows: dict[int, Row]  # everything below the heading
+    above: dict[int, Row]
+    bands: dict[int, Band] = field(default_factory=dict)
+    band_seconds: dict[int, int] = field(default_factory=dict)
+
+    def at_heading(self, column: int) -> Place:
+        return self.sheet.at(self.heading_rows.get(column, self.heading_row), column)
+
+    @property
+    def heading_row(self) -> int:
+        return min(self.heading_rows.values(), default=0)
+
+    def seconds(self, column: int) -> int | None:
+        """In the unit that the column's heading gives."""
+        heading = self.headings.get(column)
+        return (heading and heading.seconds) or self.band_seconds.get(column)
+
+
+def roles_in(row: Row) -> set[Role]:
+    headings = (
+        understand(cell) for cell in list(row.values())[: limits.SHEET_COLUMNS] if isinstance(cell, str)
+    )
+    return {role for heading in headings if (role := heading.role or hinted_role(heading))}
+
+
+def heading_candidate(sheet: Sheet) -> tuple[int, int] | None:
+    """The row that is most like a heading, and how many of Job and Due date it names."""
+    top = sheet.top(limits.ROWS_ABOVE_HEADING + 2)
+    best, best_score = None, (0, 0, 0)
+    for index, row in top.items():
+        roles = roles_in(row)
+        if roles and len(row) > 1 and _continues(row, top.get(index + 1, {})):
+            roles |= roles_in(top[index + 1])
+        essential = len(roles & {Role.JOB, Role.DUE})
+        # A line such as "Order: 4711, Due: 3 May" above the table names the roles too.
+        labels = sum(isinstance(cell, str) and cell.endswith(":") for cell in row.values()) > 1 and any(
+            marks.looks_like_date(cell) for cell in row.values()
+        )
+        score = (essential, len(roles), len(row))
+        if len(row) > 1 and roles and not labels and score > best_score:
+            best, best_score = index, score
+    if best is None:
+        best = next((index for index, row in top.items() if len(row) > 2 and _mostly_text(row)), None)
+    return None if best is None else (best, best_score[0])
+
+
+def _mostly_text(row: Row) -> bool:
+    return sum(map(marks.looks_like_time, row.values())) < len(row) - 1
+
+
+def _continues(upper: Row, lower: Row) -> bool:
+    """Whether `lower` is the second row of a heading, rather than the first job."""
+    if not lower:
+        return False
+    named = {column: understand(shown(cell)) for column, cell in upper.items()}
+    for column, heading in named.items():
+        if heading.role in (Role.JOB, Role.DUE) and column in lower:
+            text = shown(lower[column])
+            joined = understand(f"{heading.text} {text}")
+            if (
+                not (unit_seconds(text) and len(text) > 1)
+                and joined.role is not heading.role
+                and text != heading.text
+            ):
+                return False
+    if any(
+        _band(heading) in (Band.TIMES, Band.CARRIED) for column, heading in named.items() if column in lower
+    ):
+        return True
+    essential = any(heading.role in (Role.JOB, Role.DUE) for heading in named.values())
+    return essential and any(column not in upper for column in lower)
+
+
+def _band(heading: Heading) -> Band:
+    if heading.key in words.CARRIED_GROUPS:
+        return Band.CARRIED
+    found = tokens(heading.name)
+    if heading.role in (Role.DURATION, Role.MACHINES):
+        return Band.TIMES
+    about_times = not words.TIME_GROUPS.isdisjoint(found) and not any(word.isdigit() for word in found)
+    return Band.TIMES if about_times and not heading.role and not names_no_machine(heading) else Band.OTHER
+
+
+def job_table(sheet: Sheet, row: int) -> Table:
+    rows = sheet.rows(limits.JOB_ROWS + 3 * limits.ROWS_ABOVE_HEADING, f"{limits.JOB_ROWS:,} rows of jobs")
+    first = last = row
+    if _continues(rows[row], rows.get(row + 1, {})) and not _only_units(rows[row + 1]):
+        last = row + 1
+    elif _stands_over(rows.get(row - 1, {}), rows[row]):
+        first = row - 1
+    table = plain_table(sheet, rows, last)
+    table.above = {index: cells for index, cells in rows.items() if index < first}
+    if first < last:
+        _join(table, rows[first], first)
+    if _only_units(units := table.rows.get(last + 1, {})):
+        del table.rows[last + 1]
+        for column in units.keys() & table.headings.keys():
+            if seconds := unit_seconds(shown(units[column])):
+                table.headings[column] = replace(table.headings[column], seconds=seconds)
+    table.headings = dict(sorted(table.headings.items()))
+    return table
+
+
+def plain_table(sheet: Sheet, rows: dict[int, Row], heading_row: int) -> Table:
+    headings = {column: understand(shown(cell)) for column, cell in sorted(rows[heading_row].items())}
+    below = {index: dict(cells) for index, cells in rows.items() if index > heading_row}
+    _fill_merges(sheet, below)
+    return Table(sheet, headings, dict.fromkeys(headings, heading_row), below, {})
+
+
+def _only_units(row: Row) -> bool:
+    texts = [shown(cell) for cell in row.values()]
+    units = [text for text in texts if unit_seconds(text)]
+    others = [text for text in texts if text not in units]
+    return bool(units) and all(text[0] in "([" or text == "-" for text in others) and units != ["D"]
+
+
+def _stands_over(upper: Row, lower: Row) -> bool:
+    """Whether `upper` is the first row of a heading, rather than a title."""
+    if not upper or any(
+        marks.looks_like_time(cell) or marks.looks_like_date(cell) for cell in upper.values()
+    ):
+        return False
+    for column, cell in upper.items():
+        heading = understand(shown(cell))
+        if _band(heading) is not Band.OTHER and column in lower and column > min(lower):
+            return True
+    return (
+        any(understand(shown(cell)).role and column not in lower for column, cell in upper.items())
+        and len(upper) > 1
+    )
+
+
+def _join(table: Table, upper: Row, upper_row: int) -> None:
+    lower = dict(table.headings)
+    repeated = {text for text, count in Counter(h.text for h in lower.values()).items() if count > 1}
+    merged = {area.left: area.right for area in table.sheet.merged if area.top == upper_row}
+    for start, cell in upper.items():
+        over = understand(shown(cell))
+        band = _band(over)
+        for column in _span(start, merged.get(start), upper, lower):
+            under = lower.get(column)
+            joined = understand(f"{over.text} {under.text}") if under else over
+            if under is None or (under.text == over.text and band is Band.OTHER):
+                table.headings[column], table.heading_rows[column] = over, upper_row
+            elif band is Band.OTHER and (joined.role or under.text in repeated or unit_seconds(under.text)):
+                table.headings[column] = joined
+            else:
+                table.bands[column] = band
+                if over.seconds:
+                    table.band_seconds[column] = over.seconds
+
+
+def _span(start: int, merged_to: int | None, upper: Row, lower: dict[int, Heading]) -> list[int]:
+    if start not in lower:
+        return [start, *(column for column in lower if start < column <= (merged_to or start))]
+    if merged_to is not None:
+        return [column for column in lower if start <= column <= merged_to]
+    # A CSV file keeps no merges: the band runs to the next heading in either row.
+    span, carried = [start], understand(shown(upper[start])).key in words.CARRIED_GROUPS
+    for column in (column for column in lower if column > start):
+        if any(start < other <= column for other in upper) or (lower[column].role and not carried):
+            break
+        span.append(column)
+    return span
+
+
+def _fill_merges(sheet: Sheet, rows: dict[int, Row]) -> None:
+    """A merged cell's value holds for all that it covers. A banner across the table stays one cell."""
+    first_column = min((min(row) for row in rows.values()), default=0)
+    last_row, covered = max(rows, default=0), 0
+    for area in sheet.merged:
+        value: Cell | None = rows.get(area.top, {}).get(area.left)
+        if value is None:
+            continue
+        sideways = area.left > first_column and marks.looks_like_time(value)
+        columns = range(area.left, (area.right if sideways else area.left) + 1)
+        down = range(area.top, min(area.bottom, last_row) + 1)
+        covered += len(columns) * len(down)
+        if covered > limits.MERGED_CELLS or len(columns) > limits.SHEET_COLUMNS:
+            raise sheet.too_large(f"{limits.MERGED_CELLS:,} merged cells")
+        for index in down:
+            if index in rows:
+                rows[index].update(dict.fromkeys(columns, value))

@@ -1,0 +1,134 @@
+"""Reads numbers and lengths of time, with one unit and one decimal mark for the whole file."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from fractions import Fraction
+
+from sheets.reading import marks
+from sheets.reading.cells import Broken, Cell, Dressed, shown
+from sheets.reading.findings import Findings, Place, Unreadable, quoted
+from sheets.reading.headings import unit_seconds
+from sheets.reading.numbers import Amount, EitherMark, exact, parse_amount, shows_decimal_comma
+from sheets.reading.outcome import Question
+from sheets.reading.units import Units, ask_unit
+from sheets.reading.words.values import UNIT_NAMES
+
+TIME_CURE = "Enter a time such as 2.5, 1:30 or 90 min."
+_CURRENCIES = "$€£¥ \u00a0"
+
+
+@dataclass
+class Values:
+    findings: Findings
+    units: Units
+    decimal_comma: bool | None  # as chosen or set
+    usual_decimal_comma: bool | None  # by the habits of the file's format
+    _marks_seen: set[bool] = field(default_factory=set)
+
+    def survey(self, cells: Iterable[Cell]) -> None:
+        """Learns the decimal mark from numbers that can be read only one way."""
+        texts = {cell for cell in cells if isinstance(cell, str)}
+        self._marks_seen.update(mark for mark in map(shows_decimal_comma, texts) if mark is not None)
+
+    def amount(self, cell: Cell, place: Place) -> Amount | None:
+        marks.refuse_broken(Broken(cell) if isinstance(cell, str) and marks.is_error_text(cell) else cell)
+        match cell:
+            case float():
+                return Amount(exact(cell))
+            case timedelta():
+                return Amount(exact(round(cell.total_seconds())) / 3600, 3600, clock=True)
+            case Dressed():
+                seconds = unit_seconds(cell.label)
+                return Amount(exact(cell.value), seconds) if seconds or not cell.label else None
+            case str():
+                try:
+                    return parse_amount(cell)
+                except EitherMark as doubt:
+                    return parse_amount(cell, self._decide_mark(doubt, place))
+        return None
+
+    def _decide_mark(self, doubt: EitherMark, place: Place) -> bool:
+        comma, doubtful = self.decimal_comma, False
+        if comma is None and len(self._marks_seen) == 1:
+            comma = next(iter(self._marks_seen))
+        elif (
+            comma is None
+            and not self._marks_seen
+            and (self.usual_decimal_comma is False or "," in doubt.number)
+        ):
+            comma, doubtful = self.usual_decimal_comma, "," in doubt.number
+        readings = dict.fromkeys((False, True), f"{doubt.number} is ")
+        for mark in readings:
+            is_decimal = ("," in doubt.number) == mark
+            readings[mark] += f"less than {int(doubt.number[:-4]) + 1}" if is_decimal else doubt.whole
+        if comma is None:
+            options = tuple(
+                (f"Decimal {'comma' if mark else 'point'}: {text}", mark) for mark, text in readings.items()
+            )
+            self.findings.ask(
+                Question(doubt.text, *place, cure=doubt.cure, choice="decimal_comma", options=options)
+            )
+            return "," in doubt.number
+        self.findings.preview.decimal_comma = comma
+        text = f"The decimal mark is read as a {'comma' if comma else 'point'}, so {readings[comma]}."
+        self.findings.note(text, place, doubtful=doubtful, topic="decimal mark")
+        return comma
+
+    def number(self, cell: Cell, place: Place) -> Fraction:
+        """A weight or a count: it may be money or a percentage, but not a time."""
+        percent = shown(cell).endswith("%")
+        if percent:
+            self.findings.note("Percentages are read as fractions: 50% is 0.5.", place, topic="percent")
+        if isinstance(cell, Dressed):
+            return exact(cell.value)
+        bare = cell.removeprefix("Rp").strip(_CURRENCIES + "%") if isinstance(cell, str) else cell
+        amount = self.amount(bare, place) if bare != "" else None
+        if amount is None or amount.seconds:
+            raise _not_a("number", cell, "Enter one such as 2 or 1.5.")
+        return amount.value / 100 if percent else amount.value
+
+    def whole(self, cell: Cell, place: Place) -> int:
+        number = self.number(cell, place)
+        if number.denominator > 1:
+            raise Unreadable(f"{quoted(shown(cell))} is not a whole number.", "Enter one such as 1 or 2.")
+        return int(number)
+
+    def length(self, cell: Cell, seconds: int | None, place: Place, cure: str = TIME_CURE) -> Fraction:
+        """In the plan's unit. `seconds` is the unit in the column's heading."""
+        amount = self.amount(cell, place)
+        if amount is None:
+            raise _not_a("time", cell, cure)
+        return self.in_unit(amount, seconds, place)
+
+    def in_unit(self, amount: Amount, seconds: int | None, place: Place) -> Fraction:
+        if seconds == self.units.corrected:
+            seconds = None
+        given, plan = amount.seconds or seconds or self.units.bare, self.units.plan
+        if given is None:
+            return amount.value
+        if plan is None:
+            ask_unit("This has a time unit, and the processing times have none.", place, self.findings)
+            return amount.value
+        if amount.clock:
+            text = "Times such as 1:30 are read as hours and minutes."
+            self.findings.note(text, place, doubtful=plan.seconds == 60, topic="clock")
+        elif given != plan.seconds:
+            day = " A day is 24 hours." if max(given, plan.seconds) >= 86400 else ""
+            text = f"Times in {UNIT_NAMES[given]} are converted to {plan.value}.{day}"
+            self.findings.note(text, place, topic=text)
+        return amount.value if given == plan.seconds else amount.value * given / plan.seconds
+
+
+def _not_a(kind: str, cell: Cell, cure: str) -> Unreadable:
+    if isinstance(cell, date):
+        return Unreadable(
+            f"The cell holds the date {shown(cell)}, not a {kind}; Excel may have turned a number into it.",
+            "Give the cell the General format and type the number again.",
+        )
+    if isinstance(cell, Dressed):
+        return Unreadable(
+            f"{quoted(cell.shown)} is not formatted as a {kind}.",
+            "Give the cell the General format, and check the number that appears.",
+        )
+    return Unreadable(f"{quoted(shown(cell))} is not a {kind}.", cure)

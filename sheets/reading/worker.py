@@ -1,0 +1,38 @@
+"""The child process: a pickled request on standard input, a pickled Reading on standard output."""
+
+import faulthandler
+import gc
+import os
+import pickle
+import sys
+import warnings
+
+from sheets.reading import limits
+from sheets.reading.guard import FRESH_COPY, refusal
+from sheets.reading.memory import cap_memory
+from sheets.reading.pipeline import read
+
+
+def main() -> None:
+    cap_memory(limits.MEMORY_BYTES)
+    # Ends this process even when the parent is gone and a parser holds the interpreter.
+    faulthandler.dump_traceback_later(limits.SECONDS + 5, exit=True)
+    # openpyxl imports these if it can, which would double the time a small file takes.
+    sys.modules.update(dict.fromkeys(["numpy", "PIL", "lxml"]))  # type: ignore[arg-type]
+    warnings.simplefilter("ignore")
+    gc.disable()  # nearly everything built here lives to the end
+    answer, sys.stdout = sys.stdout.buffer, sys.stderr
+
+    try:
+        reading = read(*pickle.load(sys.stdin.buffer))
+    except MemoryError:
+        reading = None
+    if reading is None:
+        reading = refusal("The file needs too much memory to read.", FRESH_COPY)
+    pickle.dump(reading, answer)
+    answer.flush()
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main()
