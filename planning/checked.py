@@ -9,7 +9,7 @@ from math import ceil
 
 from sheets.convert import Conversion, convert
 from sheets.report import Report, report_of
-from sheets.shop import Plan, Shop
+from sheets.shop import Plan, Shop, ShopJob
 from sheets.validate import faults
 from sheets.wording import violation_sentence
 from solver.checker import check
@@ -75,6 +75,18 @@ def pose(shop: Shop, progress: Progress, plan: Plan = ()) -> Conversion:
         raise Refused(found[0].message)
     waiting = tuple(step for step in plan if progress.now is None or step.start >= progress.now)
     return convert(shop, progress.now, progress.started + waiting)
+
+
+def with_job(shop: Shop, progress: Progress, job: ShopJob) -> Shop:
+    """Raises Refused if the job cannot be planned as given."""
+    if not job.name.strip():
+        raise Refused("Give the new job a name.")
+    if any(other.name == job.name for other in shop.jobs):
+        raise Refused(f"There is already a job {job.name}. Give the new one another name.")
+    shop = replace(shop, jobs=(*shop.jobs, job))
+    if found := faults(shop, progress.now, progress.started):
+        raise Refused(found[0].message)
+    return shop
 
 
 def planned_from(conversion: Conversion, progress: Progress, result: Result) -> Planned:

@@ -4,8 +4,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal
 
-
+from planning import questions
 from planning.checked import planned_from, pose
+from planning.proposal import steadied
 from planning.solves import SOLVES, Solve, Task
 from sheets.convert import Conversion
 from solver.checker import check
@@ -53,20 +54,15 @@ def start(plans: Plans, saved: Saved, time_limit: float, method: Literal["auto",
 
 def solve_work(work: Work, conversion: Conversion, options: Options, solve: Solve) -> Result:
     """Starts from the present plan, and among equally good plans prefers one that moves little."""
-    from solver.steady import steady
 
     start = conversion.starting_point(work.planned.plan if work.planned else None)
     result = solve(conversion.problem, replace(options, start=start))
     baseline = next_baseline(work)
     if result.schedule is None or result.objective is None or baseline is None or result.schedule == start:
         return result
-    schedule = steady(
-        conversion.problem, result.schedule, conversion.placements(baseline.plan), result.objective
-    )
-    verdict = check(conversion.problem, schedule)
-    if not verdict.valid or verdict.objective > result.objective:
-        return result
-    return replace(result, schedule=schedule, objective=verdict.objective)
+    previous = conversion.placements(baseline.plan)
+    schedule = steadied(conversion.problem, result.schedule, previous, result.objective)
+    return replace(result, schedule=schedule, objective=check(conversion.problem, schedule).objective)
 
 
 def next_baseline(work: Work) -> Planned | None:
@@ -104,7 +100,8 @@ def stop(plan_id: str) -> None:
 
 
 def drop(plan_id: str) -> None:
-    """Stops the solve and throws its result away."""
+    """Stops the solve and every question about the plan, and throws their results away."""
+    questions.drop_all(plan_id)
     SOLVES.forget(plan_id)
 
 

@@ -52,7 +52,7 @@ def carried_over(old: Work, shop: Shop) -> Carried | None:
     history = [part for job in gone if (part := _started_part(job, started, shop))]
     jobs += history
     steps_left = {(job.name, step.number) for job in jobs for step in job.steps}
-    now = max(old.progress.now or 0, new_start) or None
+    now = max(old.progress.now or Fraction(0), new_start) or None
     progress = replace(
         old.progress, now=now, started=tuple(step for key, step in started.items() if key in steps_left)
     )

@@ -16,8 +16,6 @@ def render() -> None:
             _changed_elsewhere(held.saved)
         elif held.forked_from and held.saved:
             _went_to_a_copy(held.saved, held.forked_from)
-        if held.trouble:
-            st.error(plain(held.trouble))
         if held.messages:
             st.info(plain(" ".join(held.messages)), icon=":material/info:")
             with st.container(horizontal=True):

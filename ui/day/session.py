@@ -1,15 +1,17 @@
 """This tab's hold on one saved plan: which it is, what the tab has seen of it, and saving changes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
 import streamlit as st
 
-from store.database import database_path
+from store.database import StoreError, database_path
 from store.plans import Conflict, Plans, Saved
 from store.work import Work
+from ui.text import plain
 
 
 @dataclass
@@ -19,8 +21,7 @@ class Tab:
     behind: bool = False  # another tab has changed the plan
     forked_from: Saved | None = None  # this tab's change went to a copy of that plan
     fresh_upload: tuple[str, Work] | None = None  # the last upload as it was, had nothing been carried over
-    messages: list[str] = field(default_factory=list)  # shown once
-    trouble: str | None = None  # why the last change could not be saved
+    messages: list[str] = field(default_factory=list)  # shown until the next change
 
 
 def tab() -> Tab:
@@ -34,6 +35,16 @@ def plans() -> Plans:
 @cache
 def _plans_at(path: Path) -> Plans:
     return Plans(path)
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """Ends the page with the reason when the store cannot be used: no change may pass for saved."""
+    try:
+        yield
+    except StoreError as error:
+        st.error(plain(str(error)), icon=":material/database_off:")
+        st.stop()
 
 
 def show(saved: Saved | None) -> None:
@@ -65,6 +76,7 @@ def catch_up() -> None:
             held.saved = latest
 
 
+@guarded()
 def save(label: str, change: Callable[[Work], Work]) -> None:
     """Where another tab was first, both are kept: this tab goes on with a copy."""
     held = tab()
@@ -79,3 +91,4 @@ def save(label: str, change: Callable[[Work], Work]) -> None:
         held.behind, held.forked_from = False, original
         keep_address()
     held.fresh_upload = None
+    held.messages.clear()

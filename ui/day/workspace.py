@@ -40,6 +40,11 @@ def saved() -> Saved | None:
     return tab().saved
 
 
+def plan_id() -> str:
+    held = saved()
+    return held.id if held else ""
+
+
 def work() -> Work | None:
     held = saved()
     return held.work if held else None
@@ -84,10 +89,10 @@ def is_stale() -> bool:
 
 
 def editor_key() -> str:
-    held = saved()
-    return f"{held.id if held else ''}-{tab().generation}"
+    return f"{plan_id()}-{tab().generation}"
 
 
+@session.guarded()
 def load(shop: Shop, name: str, plan: Plan | None = None, sample: bool = False) -> None:
     """Starts a new saved plan, unless this is a newer list of the open plan's orders."""
     fresh = Work(shop, planned=Planned(shop, plan) if plan else None)
@@ -113,6 +118,11 @@ def change(label: str, change: Callable[[Work], Work]) -> None:
     session.save(label, change)
     tab().generation += 1
     _drop_solve()
+
+
+def tell(sentence: str) -> None:
+    """Shown above every page until it is dismissed, or the next change."""
+    tab().messages.append(sentence)
 
 
 def undo_label() -> str | None:
@@ -141,6 +151,12 @@ def start_solve(time_limit: float, method: Literal["auto", "ilp"] = "auto") -> N
             planner.start(plans(), held, time_limit, method)
         except Refused as refusal:
             st.error(plain(str(refusal)))
+
+
+def solve_again() -> None:
+    """For as long as the planner chose to wait on the Schedule page."""
+    start_solve(st.session_state.get("wait", 10))
+    wait_for_solve(1)
 
 
 def stop_solve() -> None:
@@ -174,6 +190,7 @@ def _drop_solve() -> None:
         planner.drop(held.id)
 
 
+@session.guarded()
 def _step_through_history(step: Callable[[str, int], Saved]) -> None:
     if held := saved():
         try:

@@ -1,0 +1,72 @@
+"""The jobs that differ between two plans, matched by name."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from planning.checked import CheckedPlan
+from planning.words import length_text, machine_text
+from sheets.clock import Clock
+from sheets.report import JobRow, StepRow
+
+
+@dataclass(frozen=True)
+class Difference:
+    job: str
+    before: JobRow | None
+    after: JobRow | None
+    what: str
+    moved: bool = False  # in both plans, with a step on another machine or at another start
+
+    @property
+    def extra_cost(self) -> Fraction:
+        return (self.after.cost if self.after else Fraction(0)) - (self.before.cost if self.before else 0)
+
+
+def differences(before: CheckedPlan, after: CheckedPlan) -> list[Difference]:
+    """Those whose cost changes most come first."""
+    old, new = ({job.name: job for job in plan.report.jobs} for plan in (before, after))
+    clock = after.conversion.clock
+    scale, offset = _onto(before.conversion.clock, clock)
+    found = [Difference(name, job, None, "Removed") for name, job in old.items() if name not in new]
+    for name, job in new.items():
+        if name not in old:
+            found.append(Difference(name, None, job, "New"))
+            continue
+        steps = {step.step: step for step in old[name].steps}
+        parts, moved = [], False
+        for step in job.steps:
+            was = steps.pop(step.step, None)
+            words = "added" if was is None else _step_change(was, step, clock, scale, offset)
+            if words:
+                parts.append(f"step {step.step} {words}" if len(job.steps) > 1 else words)
+            moved |= was is not None and (was.machine, was.start * scale + offset) != (
+                step.machine,
+                step.start,
+            )
+        parts += [f"step {number} removed" for number in steps]
+        if not parts and old[name].cost * scale != job.cost:
+            parts = ["same place, other due date or weight"]
+        if what := "; ".join(parts):
+            found.append(Difference(name, old[name], job, what[0].upper() + what[1:], moved))
+    return sorted(found, key=lambda difference: -abs(difference.extra_cost))
+
+
+def moves(before: CheckedPlan, after: CheckedPlan) -> int:
+    return sum(difference.moved for difference in differences(before, after))
+
+
+def _step_change(was: StepRow, step: StepRow, clock: Clock, scale: Fraction, offset: Fraction) -> str:
+    def shift(verb: str, by: Fraction) -> list[str]:
+        return [f"{verb} {length_text(clock, abs(by))} {'later' if by > 0 else 'earlier'}"] if by else []
+
+    parts = []
+    if was.machine != step.machine:
+        parts.append(f"moves from {machine_text(was.machine)} to {machine_text(step.machine)}")
+    parts += shift("starts", step.start - (was.start * scale + offset))
+    return " and ".join(parts or shift("ends", step.end - (was.end * scale + offset)))
+
+
+def _onto(old: Clock, new: Clock) -> tuple[Fraction, Fraction]:
+    """Scale and offset that put one plan's times on another's clock."""
+    scale = Fraction(old.unit.seconds, new.unit.seconds) if old.unit and new.unit else Fraction(1)
+    return scale, new.opening(old.plan_start) if old.plan_start and old.dated and new.dated else Fraction(0)

@@ -1,0 +1,117 @@
+"""Why a job is late, as a sentence."""
+
+from collections import defaultdict
+from functools import lru_cache
+
+from planning.checked import CheckedPlan
+from planning.lateness import For, Lateness, Wait
+from planning.words import jobs_text, length_text, machine_text
+from sheets.wording import listing
+
+_MOST_REASONS = 3
+
+
+@lru_cache(maxsize=8)
+def lateness_of(plan: CheckedPlan) -> Lateness:
+    return Lateness(plan.problem, plan.schedule)
+
+
+def hopeless(plan: CheckedPlan, job: int) -> bool:
+    """Whether the job would be late even with the shop to itself."""
+    earliest = lateness_of(plan).earliest_end(job)
+    return earliest is None or earliest > plan.problem.jobs[job].due
+
+
+def why_late(plan: CheckedPlan, job: int) -> str:
+    lateness, end = lateness_of(plan), plan.end_of(job)
+    earliest, waits = lateness.earliest_end(job), lateness.waits(job)
+    steps = plan.problem.steps_of[job]
+    if steps[-1] in plan.conversion.started:
+        state = (
+            "was finished at" if plan.conversion.time(end) <= (plan.now or 0) else "is under way, to end at"
+        )
+        return f"It {state} {plan.time_text(end)}, and no plan can change that."
+    waits = [wait for wait in waits if wait.step not in plan.conversion.started]
+    sentences = []
+    if earliest is not None and earliest > plan.problem.jobs[job].due:
+        sentences.append(
+            f"It could not be on time even alone: {_handicap(plan, job, waits)}"
+            f"its earliest finish is {plan.time_text(earliest)}."
+        )
+        if end == earliest:
+            return sentences[0]
+        waits = [wait for wait in waits if wait.reason not in (For.RELEASE, For.NOW)]
+    if clauses := _clauses(plan, waits):
+        sentences.append(f"It {'also ' if sentences else ''}waits {listing(clauses)}.")
+    if not any(wait.reason in (For.JOBS, For.RESOURCE) for wait in waits):
+        sentences += _slower_machine(plan, steps)
+    return " ".join(sentences)
+
+
+def _handicap(plan: CheckedPlan, job: int, waits: list[Wait]) -> str:
+    steps = [i for i in plan.problem.steps_of[job] if i not in plan.conversion.started]
+    if pinned := [i for i in steps if plan.problem.steps[i].pinned_start is not None]:
+        return f"it is pinned to {plan.time_text(plan.schedule[pinned[-1]].start)}, and "
+    reasons = {wait.reason for wait in waits}
+    if For.NOW in reasons:
+        return "counting from now, "
+    if For.RELEASE in reasons:
+        return f"it is released at {plan.time_text(plan.problem.jobs[job].release)}, and "
+    return ""
+
+
+def _clauses(plan: CheckedPlan, waits: list[Wait]) -> list[str]:
+    """The longest waits, the longest first. Waits for other jobs are never crowded out by nights."""
+    groups: dict[tuple[For, int | None], list[Wait]] = defaultdict(list)
+    for wait in waits:
+        place = wait.resource if wait.reason is For.RESOURCE else plan.schedule[wait.step].machine
+        groups[wait.reason, None if wait.reason in (For.CLOSED, For.CHANGEOVER) else place].append(wait)
+    ranked = sorted(groups.values(), key=lambda group: -sum(wait.ticks for wait in group))
+    kept = sorted(ranked, key=lambda group: not group[0].jobs)[:1]
+    kept += [group for group in ranked if group not in kept][: _MOST_REASONS - 1]
+    return [_clause(plan, group) for group in ranked if group in kept]
+
+
+def _clause(plan: CheckedPlan, waits: list[Wait]) -> str:
+    conversion, first = plan.conversion, waits[0]
+    length = length_text(conversion.clock, conversion.time(sum(wait.ticks for wait in waits)))
+    names = dict.fromkeys(conversion.machine_name(plan.schedule[wait.step].machine) for wait in waits)
+    machines = listing([machine_text(name) for name in names], most=3)
+    job = plan.problem.steps[first.step].job
+    others = dict.fromkeys(other for wait in waits for other in wait.jobs)
+    jobs = jobs_text([plan.shop.jobs[other].name for other in others])
+    match first.reason:
+        case For.RELEASE:
+            return f"for its release at {plan.time_text(plan.problem.jobs[job].release)}"
+        case For.NOW:
+            return f"until the replan at {plan.time_text(plan.problem.steps[first.step].not_before)}"
+        case For.PIN:
+            return f"{length} for its pinned start at {plan.time_text(plan.schedule[first.step].start)}"
+        case For.JOBS:
+            return f"{length} for {jobs} on {machines}" if others else f"{length} for a unit of {machines}"
+        case For.CLOSED:
+            return f"{length} while {machines} {'is' if len(names) == 1 else 'are'} closed"
+        case For.DOWNTIME:
+            return f"{length} because it does not fit before the downtime of {machines}"
+        case For.CHANGEOVER:
+            return f"{length} for changing over {machines}"
+        case For.RESOURCE:
+            resource = conversion.resources[first.resource or 0]
+            return f"{length} for {resource} ({f'in use by {jobs}' if others else 'too few at hand'})"
+        case For.NOTHING:
+            return f"{length} in gaps that the plan leaves on {machines}"
+
+
+def _slower_machine(plan: CheckedPlan, steps: tuple[int, ...]) -> list[str]:
+    conversion = plan.conversion
+    for index in steps:
+        times = dict(plan.problem.steps[index].modes)
+        used, fastest = plan.schedule[index].machine, min(times, key=times.__getitem__)
+        if times[fastest] < times[used]:
+            slow, quick = (
+                f"{length_text(conversion.clock, conversion.time(times[machine]))} "
+                f"on {machine_text(conversion.machine_name(machine))}"
+                for machine in (used, fastest)
+            )
+            return [f"It takes {slow}, against {quick}."]
+    return []

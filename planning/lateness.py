@@ -1,0 +1,160 @@
+"""What each job of a plan waits for. Read from the plan alone, without solving."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
+from itertools import pairwise
+
+from solver.open_time import merged
+from solver.problem import START, Problem, Schedule, Span, Units
+from solver.timing import Board, alone
+
+_FOR_EVER = 2**200
+
+
+class For(Enum):
+    RELEASE = auto()
+    NOW = auto()  # it had not started when the shop was replanned
+    PIN = auto()
+    JOBS = auto()  # every unit of its machine is taken
+    CLOSED = auto()  # before it starts, or while it pauses
+    DOWNTIME = auto()  # the machine is free, but not for long enough before a stop
+    CHANGEOVER = auto()
+    RESOURCE = auto()
+    NOTHING = auto()  # the machine is free, and the plan does not use the gap for it
+
+
+@dataclass(frozen=True)
+class Wait:
+    reason: For
+    step: int
+    ticks: int
+    jobs: tuple[int, ...] = ()  # that hold the machine or the resource meanwhile, in order of start
+    resource: int | None = None
+
+
+class Lateness:
+    def __init__(self, problem: Problem, schedule: Schedule) -> None:
+        self.problem, self.schedule = problem, schedule
+        self._empty = Board(problem)
+        self._on_machine: dict[int | None, list[tuple[int, int]]] = defaultdict(list)  # (step, units)
+        self._on_resource: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        for index in sorted(range(len(schedule)), key=lambda index: schedule[index].start):
+            self._on_machine[schedule[index].machine].append((index, 1))
+            for resource, units in problem.steps[index].needs:
+                self._on_resource[resource].append((index, units))
+        self._shortages: dict[tuple[str, int, int], list[Span]] = {}
+
+    def earliest_end(self, job: int) -> int | None:
+        """With the shop to itself; no plan ends the job sooner."""
+        placements = alone(self.problem, job, self._empty)
+        return placements[-1].end if placements else None
+
+    def waits(self, job: int) -> list[Wait]:
+        """Together with the job's work, these add up to the time from the plan's start to its end."""
+        waits, ready = [], 0
+        for index in self.problem.steps_of[job]:
+            waits += [wait for wait in self._step_waits(index, ready) if wait.ticks]
+            ready = self.schedule[index].end
+        return waits
+
+    def _step_waits(self, index: int, ready: int) -> Iterator[Wait]:
+        step, (machine, start, end) = self.problem.steps[index], self.schedule[index]
+        clock = self._empty.clocks[machine]
+        for reason, until in ((For.RELEASE, self.problem.jobs[step.job].release), (For.NOW, step.not_before)):
+            yield Wait(reason, index, max(0, until - ready))
+            ready = max(ready, until)
+        work = clock.opened(end) - clock.opened(start)
+        yield Wait(For.CLOSED, index, end - ready - (clock.opened(end) - clock.opened(ready)))
+
+        idle = clock.working_spans(ready, start)
+        if machine is not None:
+            users = self._on_machine[machine]
+            full = _shared(
+                idle, self._short(("machine", machine, 1), users, self.problem.machines[machine].units)
+            )
+            yield Wait(For.JOBS, index, _length(full), self._holders(users, full))
+            idle = _without(idle, full)
+            setting_up = _shared(idle, self._changeover_before(index, machine))
+            yield Wait(For.CHANGEOVER, index, _length(setting_up))
+            idle = _without(idle, setting_up)
+        for gap in idle:
+            yield self._gap_wait(index, gap, work)
+
+    def _gap_wait(self, index: int, gap: Span, work: int) -> Wait:
+        """Why the step did not start when its machine fell free."""
+        step, (machine, start, _) = self.problem.steps[index], self.schedule[index]
+        clock, ticks = self._empty.clocks[machine], gap[1] - gap[0]
+        attempt = clock.working_spans(gap[0], min(start, clock.finish(gap[0], work)))
+        for resource, units in step.needs:
+            users = self._on_resource[resource]
+            short = self._short(("resource", resource, units), users, self.problem.resources[resource])
+            if lacking := _shared(attempt, short):
+                return Wait(For.RESOURCE, index, ticks, self._holders(users, lacking), resource)
+        if clock.first_fit(gap[0], work)[0] > gap[0]:
+            return Wait(For.DOWNTIME, index, ticks)
+        return Wait(For.NOTHING if step.pinned_start is None else For.PIN, index, ticks)
+
+    def _changeover_before(self, index: int, machine: int) -> list[Span]:
+        """Taken to begin as soon as the step ahead has ended."""
+        if not self.problem.machines[machine].changeovers:
+            return []
+        queue = [step for step, _ in self._on_machine[machine]]
+        families = [START, *(self.problem.jobs[self.problem.steps[step].job].family for step in queue)]
+        place = queue.index(index)
+        since = self.schedule[queue[place - 1]].end if place else 0
+        needed = self.problem.machines[machine].changeover(families[place], families[place + 1])
+        return [(since, self._empty.clocks[machine].finish(since, needed))]
+
+    def _working(self, index: int) -> list[Span]:
+        machine, start, end = self.schedule[index]
+        clock = self._empty.clocks[machine]
+        return [(start, end)] if clock.always_open else clock.working_spans(start, end)
+
+    def _short(self, key: tuple[str, int, int], users: list[tuple[int, int]], at_hand: Units) -> list[Span]:
+        """When fewer units are free than the key's last number."""
+        if key not in self._shortages:
+            change: dict[int, int] = defaultdict(int)
+            for (_, before), (since, units) in pairwise([(0, 0), *at_hand]):
+                change[since] += units - before
+            for index, units in users:
+                for start, end in self._working(index):
+                    change[start] -= units
+                    change[end] += units
+            free, spans = 0, []
+            for time, until in pairwise([*sorted(change), _FOR_EVER]):
+                free += change[time]
+                if free < key[2]:
+                    spans.append((time, until))
+            self._shortages[key] = merged(spans)
+        return self._shortages[key]
+
+    def _holders(self, users: list[tuple[int, int]], spans: list[Span]) -> tuple[int, ...]:
+        if not spans:
+            return ()
+        first, last = spans[0][0], spans[-1][1]
+        near = (i for i, _ in users if self.schedule[i].start < last and self.schedule[i].end > first)
+        return tuple(
+            dict.fromkeys(self.problem.steps[i].job for i in near if _shared(self._working(i), spans))
+        )
+
+
+def _length(spans: list[Span]) -> int:
+    return sum(end - start for start, end in spans)
+
+
+def _shared(first: list[Span], second: list[Span]) -> list[Span]:
+    """Both lists are in order and free of overlaps."""
+    shared, i, j = [], 0, 0
+    while i < len(first) and j < len(second):
+        start, end = max(first[i][0], second[j][0]), min(first[i][1], second[j][1])
+        if start < end:
+            shared.append((start, end))
+        i, j = (i + 1, j) if first[i][1] < second[j][1] else (i, j + 1)
+    return shared
+
+
+def _without(spans: list[Span], taken: list[Span]) -> list[Span]:
+    edges = [0, *(edge for span in taken for edge in span), _FOR_EVER]
+    return _shared(spans, list(zip(edges[::2], edges[1::2], strict=True)))

@@ -1,0 +1,135 @@
+"""The planner's own hand: moving a step, and pinning it."""
+
+import heapq
+from collections import defaultdict
+from dataclasses import replace
+from fractions import Fraction
+from itertools import pairwise
+from typing import Literal
+
+from planning.checked import CheckedPlan, Refused
+from sheets.shop import Moment, Shop
+from sheets.wording import violation_sentence
+from solver.checker import check
+from solver.problem import Problem, Schedule
+from solver.result import Rule, Violation
+from solver.timing import place_in_order, start_order
+from store.work import Planned
+
+Pin = Literal["none", "machine", "machine and start"]
+
+
+def queue(plan: CheckedPlan, machine: int | None, without: int) -> list[int]:
+    """The steps that wait for a machine, in order."""
+    others = (index for index in start_order(plan.schedule) if index != without)
+    return [i for i in others if plan.schedule[i].machine == machine and i not in plan.conversion.started]
+
+
+def moved(plan: CheckedPlan, step: int, machine: int | None, before: int | None) -> Schedule:
+    """The plan with a step put ahead of another, or last. Every other queue keeps its order.
+
+    The step's own pin gives way. Raises Refused, naming the rule that the move would break.
+    """
+    conversion = plan.conversion
+
+    def refusal(rule: Rule, *steps: int) -> Refused:
+        return Refused(violation_sentence(conversion, Violation(rule, steps, machine)))
+
+    if step in conversion.started:
+        raise Refused(f"Started work stays: {conversion.step_name(step)} has already begun.")
+    if machine not in dict(plan.problem.steps[step].modes):
+        raise refusal(Rule.ELIGIBILITY, step)
+    if before in conversion.started:
+        raise refusal(Rule.NOT_IN_THE_PAST, step)
+    line = queue(plan, machine, without=step)
+    place = len(line) if before is None else line.index(before)
+    order = _order(plan, step, machine, [*line[:place], step, *line[place:]])
+    if order is None:
+        raise Refused(
+            f"{Rule.STEP_ORDER.value}: in that place {conversion.step_name(step)} "
+            "would have to wait for work that itself waits for it."
+        )
+
+    problem = _with_step(plan.problem, step, pinned_machine=None, pinned_start=None)
+    pinned_ahead = [plan.schedule[i].start for i in line[:place] if problem.steps[i].pinned_start is not None]
+    held_back = _with_step(problem, step, not_before=max([problem.steps[step].not_before, *pinned_ahead]))
+    machines = [machine if i == step else placed.machine for i, placed in enumerate(plan.schedule)]
+    schedule = place_in_order(held_back, order, machines, around_pins=True)
+    if schedule is None:
+        raise Refused(
+            f"{Rule.OPEN_TIME.value}: after that move some work finds no time at which "
+            "its machine is open and everything it needs is at hand."
+        )
+    for behind in line[place:]:
+        if problem.steps[behind].pinned_start is not None and schedule[behind].start < schedule[step].start:
+            raise refusal(Rule.PINNED_START, behind)
+    if violations := check(problem, schedule).violations:
+        raise Refused(violation_sentence(conversion, violations[0]))
+    return schedule
+
+
+def cost_of(plan: CheckedPlan, schedule: Schedule) -> Fraction:
+    ends = (schedule[steps[-1]].end for steps in plan.problem.steps_of)
+    return plan.conversion.cost(sum(plan.problem.cost(job, end) for job, end in enumerate(ends)))
+
+
+def with_pins(plan: CheckedPlan, schedule: Schedule, pins: dict[int, Pin]) -> Planned:
+    """The schedule as the plan, with these steps pinned where it has them, or freed."""
+    conversion, shop, loosened = plan.conversion, plan.shop, False
+    for index, pin in pins.items():
+        job, step = conversion.steps[index]
+        machine = None if pin == "none" else conversion.machine_name(schedule[index].machine)
+        start = conversion.time(schedule[index].start) if pin == "machine and start" else None
+        loosened |= step.pinned_machine not in (None, machine)
+        loosened |= step.pinned_start is not None and conversion.clock.opening(step.pinned_start) != start
+        moment = None if start is None else conversion.clock.to_moment(start)
+        shop = pinned(shop, job.name, step.number, machine, moment)
+    # A new pin only takes plans away, so the bound holds; a loosened one may allow cheaper plans.
+    bound = Fraction(0) if loosened else plan.planned.bound
+    return Planned(shop, conversion.to_plan(schedule), plan.planned.progress, bound)
+
+
+def pinned(shop: Shop, name: str, number: int, machine: str | None, start: Moment | None) -> Shop:
+    jobs = list(shop.jobs)
+    for index, job in enumerate(jobs):
+        if job.name == name:
+            steps = (
+                replace(step, pinned_machine=machine, pinned_start=start) if step.number == number else step
+                for step in job.steps
+            )
+            jobs[index] = replace(job, steps=tuple(steps))
+    return replace(shop, jobs=tuple(jobs))
+
+
+def _with_step(problem: Problem, index: int, **fields: int | None) -> Problem:
+    step = replace(problem.steps[index], **fields)  # type: ignore[arg-type]
+    return replace(problem, steps=(*problem.steps[:index], step, *problem.steps[index + 1 :]))
+
+
+def _order(plan: CheckedPlan, step: int, machine: int | None, line: list[int]) -> list[int] | None:
+    """All steps, close to their present order of start, so that queues and jobs run in order."""
+    queues: dict[int | None, list[int]] = defaultdict(list)
+    for index in start_order(plan.schedule):
+        if index != step and plan.schedule[index].machine is not None:
+            queues[plan.schedule[index].machine].append(index)
+    queues[machine] = line
+    followers: dict[int, list[int]] = defaultdict(list)
+    blockers = [0] * len(plan.schedule)
+    for chain in (*queues.values(), *plan.problem.steps_of):
+        for ahead, behind in pairwise(chain):
+            followers[ahead].append(behind)
+            blockers[behind] += 1
+
+    def rank(index: int) -> tuple[int, int]:
+        # The moved step is first in line for shared resources as soon as its turn comes.
+        return -1 if index == step else plan.schedule[index].start, index
+
+    ready = sorted(rank(index) for index, count in enumerate(blockers) if not count)
+    order = []
+    while ready:
+        order.append(index := heapq.heappop(ready)[1])
+        for follower in followers[index]:
+            blockers[follower] -= 1
+            if not blockers[follower]:
+                heapq.heappush(ready, rank(follower))
+    return order if len(order) == len(blockers) else None

@@ -1,0 +1,182 @@
+"""Changes to the shop that might cut the cost, the likeliest first."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import count, islice, zip_longest
+
+from planning.checked import CheckedPlan
+from planning.explain import lateness_of
+from planning.lateness import For
+from planning.override import pinned
+from planning.overtime import extra_shifts, with_shift
+from planning.words import jobs_text, machine_text
+from sheets.clock import format_days
+from sheets.shop import Capacity, Shop, ShopJob
+
+_COSTLIEST_JOBS = 100
+_OF_EACH_KIND = 6
+
+
+@dataclass(frozen=True)
+class Remedy:
+    title: str
+    changed_shop: Callable[[], Shop]
+
+
+def remedies(plan: CheckedPlan) -> list[Remedy]:
+    """The kinds take turns, so that a short search has tried the best of each."""
+    pressure = _Pressure(plan)
+    kinds = (_eligible_again, _overtime, _more_units, _looser_jobs, _no_downtime, _second_machine)
+    lists = [islice(kind(plan, pressure), _OF_EACH_KIND) for kind in kinds]
+    return [remedy for turn in zip_longest(*lists) for remedy in turn if remedy]
+
+
+class _Pressure:
+    """Each costly job's cost, shared out over the machines and resources where it spends its time."""
+
+    def __init__(self, plan: CheckedPlan) -> None:
+        problem = plan.problem
+        waiting = (
+            job for job, steps in enumerate(problem.steps_of) if steps[-1] not in plan.conversion.started
+        )
+        self.jobs = +Counter({job: problem.cost(job, plan.end_of(job)) for job in waiting})
+        self.machines: Counter[str | None] = Counter()
+        self.resources: Counter[str] = Counter()
+        for job, cost in self.jobs.most_common(_COSTLIEST_JOBS):
+            spent = [
+                (step, None, plan.schedule[step].end - plan.schedule[step].start)
+                for step in problem.steps_of[job]
+            ]
+            waits = (
+                wait for wait in lateness_of(plan).waits(job) if wait.reason not in (For.RELEASE, For.NOW)
+            )
+            parts = [*spent, *((wait.step, wait.resource, wait.ticks) for wait in waits)]
+            total = sum(ticks for _, _, ticks in parts)
+            for step, resource, ticks in parts:
+                share = 1 + 1000 * cost * ticks // total
+                if resource is not None:
+                    self.resources[plan.conversion.resources[resource]] += share
+                else:
+                    self.machines[plan.conversion.machine_name(plan.schedule[step].machine)] += share
+        self.by_need = sorted(plan.shop.machines, key=lambda name: -self.machines[name])
+
+
+def _eligible_again(plan: CheckedPlan, pressure: _Pressure) -> Iterator[Remedy]:
+    promise: Counter[tuple[str, str]] = Counter()  # by machine and job
+    for index, (job, step) in enumerate(plan.conversion.steps):
+        if index not in plan.conversion.started:
+            relief = pressure.machines[plan.conversion.machine_name(plan.schedule[index].machine)]
+            for machine in sorted(step.unticked & step.times.keys()):
+                promise[machine, job.name] += 1000 * pressure.jobs[plan.problem.steps[index].job] + relief
+    by_machine = Counter(machine for machine, _ in promise)
+    for machine, jobs in by_machine.most_common(2):
+        if jobs > 1:
+            names = {name for other, name in promise if other == machine}
+            title = f"Make {machine_text(machine)} eligible again for {jobs:,} jobs"
+            yield Remedy(title, partial(_ticked, plan.shop, machine, names))
+    for (machine, name), _ in promise.most_common():
+        title = f"Make {machine_text(machine)} eligible again for job {name}"
+        yield Remedy(title, partial(_ticked, plan.shop, machine, {name}))
+
+
+def _ticked(shop: Shop, machine: str, names: set[str]) -> Shop:
+    def tick(job: ShopJob) -> ShopJob:
+        return replace(
+            job, steps=tuple(replace(step, unticked=step.unticked - {machine}) for step in job.steps)
+        )
+
+    return replace(shop, jobs=tuple(tick(job) if job.name in names else job for job in shop.jobs))
+
+
+def _overtime(plan: CheckedPlan, pressure: _Pressure) -> Iterator[Remedy]:
+    for machine in pressure.by_need:
+        for kind, shift in extra_shifts(plan.shop, machine):
+            hours = f"{format_days(shift.days)} {shift.start:%H:%M} to {shift.end:%H:%M}"
+            title = f"{kind} on {machine_text(machine)}: {hours}"
+            yield Remedy(title, partial(with_shift, plan.shop, machine, shift, plan.now))
+
+
+def _more_units(plan: CheckedPlan, pressure: _Pressure) -> Iterator[Remedy]:
+    for resource, _ in pressure.resources.most_common():
+        yield Remedy(f"One more {resource}", partial(_one_more, plan.shop, resource))
+
+
+def _one_more(shop: Shop, name: str) -> Shop:
+    """Times at which there are none, such as a break, stay so."""
+    rows = tuple(
+        replace(row, units=row.units + 1) if row.resource == name and row.units else row
+        for row in shop.capacity
+    )
+    has_base = any(row.resource == name and row.start is None and row.end is None for row in rows)
+    return replace(shop, capacity=rows if has_base else (Capacity(name, 2), *rows))
+
+
+def _looser_jobs(plan: CheckedPlan, pressure: _Pressure) -> Iterator[Remedy]:
+    shop, conversion = plan.shop, plan.conversion
+    pins = [
+        (job.name, step.number)
+        for index, (job, step) in enumerate(conversion.steps)
+        if index not in conversion.started and (step.pinned_machine, step.pinned_start) != (None, None)
+    ]
+    if pins:
+        title = f"Unpin {jobs_text(list(dict.fromkeys(name for name, _ in pins)))}"
+        yield Remedy(title, partial(_unpinned, shop, pins))
+    if plan.problem.horizon is not None and max(end for _, _, end in plan.schedule) == plan.problem.horizon:
+        yield Remedy("Drop the time horizon", lambda: replace(shop, horizon=None))
+    for job, _ in pressure.jobs.most_common():
+        first = plan.problem.steps_of[job][0]
+        if (
+            first not in conversion.started
+            and plan.problem.jobs[job].release > plan.problem.steps[first].not_before
+        ):
+            jobs = (*shop.jobs[:job], replace(shop.jobs[job], release=None), *shop.jobs[job + 1 :])
+            yield Remedy(f"Release job {shop.jobs[job].name} at once", partial(replace, shop, jobs=jobs))
+
+
+def _unpinned(shop: Shop, pins: list[tuple[str, int]]) -> Shop:
+    for name, number in pins:
+        shop = pinned(shop, name, number, None, None)
+    return shop
+
+
+def _no_downtime(plan: CheckedPlan, pressure: _Pressure) -> Iterator[Remedy]:
+    shop, clock = plan.shop, plan.conversion.clock
+    for row in sorted(shop.downtime, key=lambda row: -pressure.machines[row.machine]):
+        ahead = (plan.now or 0) <= clock.opening(row.start) < plan.report.finish
+        if ahead and row not in plan.planned.progress.breakdowns:
+            who = "all machines" if row.machine is None else machine_text(row.machine)
+            others = tuple(other for other in shop.downtime if other != row)
+            title = f"Call off the downtime of {who} from {clock.format_moment(row.start)}"
+            yield Remedy(title, partial(replace, shop, downtime=others))
+
+
+def _second_machine(plan: CheckedPlan, pressure: _Pressure) -> Iterator[Remedy]:
+    for machine in pressure.by_need:
+        yield Remedy(f"Another machine like {machine_text(machine)}", partial(_with_twin, plan.shop, machine))
+
+
+def _with_twin(shop: Shop, machine: str) -> Shop:
+    """With the same times, shifts and changeovers, and none of the machine's own downtime."""
+    twin = next(name for number in count(2) if (name := f"{machine} ({number})") not in shop.machines)
+
+    def extended(job: ShopJob) -> ShopJob:
+        steps = (
+            replace(step, times={**step.times, twin: step.times[machine]})
+            if machine in step.times and machine not in step.unticked
+            else step
+            for step in job.steps
+        )
+        return replace(job, steps=tuple(steps))
+
+    return replace(
+        shop,
+        machines=(*shop.machines, twin),
+        jobs=tuple(map(extended, shop.jobs)),
+        shifts=(*shop.shifts, *(replace(row, machine=twin) for row in shop.shifts if row.machine == machine)),
+        changeovers=(
+            *shop.changeovers,
+            *(replace(row, machine=twin) for row in shop.changeovers if row.machine == machine),
+        ),
+    )

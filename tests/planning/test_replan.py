@@ -1,0 +1,133 @@
+import random
+from fractions import Fraction
+
+import pytest
+
+from planning.checked import Refused, certain, planned_from, pose
+from planning.compare import differences, moves
+from planning.override import moved, with_pins
+from planning.planner import solve_work
+from planning.replan import News, calmer_plans, replanned
+from sheets.shop import Downtime, TimeUnit
+from solver.result import Options
+from tests.planning.shops import (
+    any_plan,
+    best_plan,
+    brute_force,
+    by_hand,
+    job,
+    random_job,
+    random_shop,
+    shop_of,
+    step,
+    work_of,
+)
+
+
+def replan(plan, now, **news):
+    work, _ = replanned(work_of(plan), plan, News(Fraction(now), **news))
+    conversion = pose(work.shop, work.progress, plan.plan)
+    result = solve_work(work, conversion, Options(), brute_force)
+    return certain(planned_from(conversion, work.progress, result))
+
+
+def times(plan):
+    return {planned.job: (planned.machine, planned.start, planned.end) for planned in plan.plan}
+
+
+@pytest.fixture
+def plan():
+    shop = shop_of(job("a", 4, M=4, N=4), job("b", 6, M=2), job("c", 30, M=1, N=1))
+    return by_hand(shop, ("a", "M", 0, 4), ("b", "M", 4, 6), ("c", "M", 6, 7))
+
+
+def test_without_news_nothing_moves(plan):
+    assert differences(plan, replan(plan, 1)) == []
+
+
+def test_a_rush_job_waits_for_started_work_and_the_changes_are_listed(plan):
+    after = replan(plan, 1, rush_job=job("rush", 5, weight=9, M=1))
+    assert times(after)["a"] == ("M", 0, 4)
+    assert times(after)["rush"] == ("M", 4, 5)
+    listed = {change.job: change.what for change in differences(plan, after)}
+    assert listed.keys() == {"rush", "b", "c"}
+    assert (listed["rush"], listed["b"]) == ("New", "Starts 1 hour later")
+
+
+def test_a_job_done_early_frees_its_machine(plan):
+    after = replan(plan, 1, done=("a", "c"), rush_job=job("rush", 2, M=1))
+    assert times(after)["a"] == ("M", 0, 1)
+    assert times(after)["rush"] == ("M", 1, 2)
+    assert "c" not in times(after)
+
+
+def test_a_job_that_has_not_begun_is_planned_again(plan):
+    assert times(replan(plan, 1, not_started=("a",)))["a"] == ("N", 1, 5)
+
+
+def test_a_job_caught_in_a_breakdown_resumes_or_starts_again(plan):
+    resumed = replan(plan, 2, breakdown=Downtime("M", Fraction(2), Fraction(5), may_pause=True))
+    assert times(resumed)["a"] == ("M", 0, 7)
+    restarted = replan(plan, 2, breakdown=Downtime("M", Fraction(2), Fraction(5)))
+    assert times(restarted)["a"] == ("N", 2, 6)
+    for after in (resumed, restarted):
+        assert after.conversion.notes[0].startswith("Job a was caught")
+
+
+def test_a_breakdown_frees_the_pins_in_its_way(plan):
+    pinned = certain(with_pins(plan, plan.schedule, {1: "machine and start"}))
+    news = News(Fraction(2), breakdown=Downtime("M", Fraction(2), Fraction(5), may_pause=True))
+    assert replanned(work_of(pinned), pinned, news)[1] == ["b"]
+    assert times(replan(pinned, 2, breakdown=news.breakdown))["b"] == ("M", 7, 9)
+
+
+def test_started_work_cannot_be_moved_by_hand(plan):
+    with pytest.raises(Refused, match="Started work stays"):
+        moved(replan(plan, 1), 0, machine=1, before=None)
+
+
+def test_bad_news_is_refused_with_the_reason(plan):
+    with pytest.raises(Refused, match="does not end after it starts"):
+        replan(plan, 2, breakdown=Downtime("M", Fraction(2), Fraction(1)))
+    with pytest.raises(Refused, match="nothing left"):
+        replan(plan, 0, done=("a", "b", "c"))
+
+
+def test_a_little_cost_buys_fewer_moves():
+    # Putting the rush job first saves 1 of 41 and moves both others.
+    shop = shop_of(job("a", 9, M=1), job("b", 9, M=1), job("old", -39, step(N=1)))
+    before = by_hand(shop, ("a", "M", 0, 1), ("b", "M", 1, 2), ("old", "N", 0, 1))
+    after = replan(before, 0, rush_job=job("rush", 1, weight=Fraction(1, 2), M=1))
+    assert (after.cost, moves(before, after) > 0) == (40, True)
+    calmest = calmer_plans(after, before)[-1]
+    assert (calmest.moves, calmest.plan.cost) == (0, 41)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_started_work_stays_and_the_rest_is_the_best_from_now(seed):
+    rng, plan = random.Random(seed), any_plan(random_shop(seed), seed)
+    now = Fraction(rng.randint(1, 8), 2)
+    after = replan(plan, now, rush_job=random_job(rng, "rush"))
+    started = {planned for planned in plan.plan if planned.start < now}
+    assert {planned for planned in after.plan if planned.start < now} == started
+    assert after.cost == best_plan(after.shop, after.planned.progress).cost
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_run_of_news_leaves_a_valid_plan(seed):
+    rng, plan = random.Random(seed), any_plan(random_shop(seed), seed)
+    for now in (Fraction(1), Fraction(5, 2), Fraction(4)):
+        broken = Downtime(rng.choice("AB"), now - rng.randint(0, 1), now + 2, rng.random() < 0.5)
+        done = tuple(row.name for row in plan.report.jobs[1:] if rng.random() < 0.3)
+        ended = {planned for planned in plan.plan if planned.end <= broken.start}
+        plan = replan(plan, now, done=done, breakdown=broken)
+        assert ended <= set(plan.plan)
+        for row in plan.report.steps:
+            if row.machine == broken.machine:
+                assert all(end <= broken.start or start >= broken.end for start, end in row.spans)
+
+
+def test_plans_in_other_units_are_compared_on_one_clock(plan):
+    minutes = shop_of(job("a", 240, M=240), job("b", 360, M=120), unit=TimeUnit.MINUTES)
+    other = by_hand(minutes, ("a", "M", 0, 240), ("b", "M", 240, 360))
+    assert [(change.job, change.what) for change in differences(plan, other)] == [("c", "Removed")]

@@ -1,0 +1,95 @@
+"""Questions that take solving: asking, waiting, and offering the plan that answers them."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import streamlit as st
+
+from planning import questions
+from planning.checked import CheckedPlan, Refused
+from planning.proposal import Proposal
+from planning.questions import Topic
+from planning.solves import SOLVES, Solve, Task
+from planning.words import signed
+from sheets.clock import format_number
+from sheets.wording import listing
+from ui.day import differences, workspace
+from ui.text import count, plain
+
+_PATIENCE = 1.0  # seconds; a quick answer then appears with no progress bar before it
+
+
+def seconds_a_solve(plan: CheckedPlan) -> float:
+    """Enough to prove most small cases, and short enough to wait for."""
+    return 4.0 if len(plan.schedule) <= 300 else 10.0
+
+
+def ask(topic: Topic, plan: CheckedPlan, about: object, seconds: float, work: Callable[[Solve], Any]) -> None:
+    questions.ask(workspace.plan_id(), topic, plan, about, seconds, work).finished.wait(_PATIENCE)
+
+
+def answer(topic: Topic, plan: CheckedPlan, about: object = None) -> Any:
+    """The answer, once there is one. Until then the wait is drawn, or the reason why there is none."""
+    task = questions.find(workspace.plan_id(), topic, plan, about)
+    if task is None:
+        return None
+    if not task.finished.is_set():
+        _waiting(task, topic)
+    elif task.error:
+        st.error(plain(f"This could not be worked out: {task.error}"))
+    elif isinstance(task.answer, Refused):
+        st.warning(plain(str(task.answer)), icon=":material/block:")
+    else:
+        return task.answer
+    return None
+
+
+@st.fragment(run_every=0.5)
+def _waiting(task: Task, topic: Topic) -> None:
+    if task.finished.is_set():
+        st.rerun()
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        if ahead := SOLVES.ahead_of(task):
+            st.progress(0.0, f"Waiting for its turn: {count(ahead, 'plan')} ahead in the queue.")
+        else:
+            st.progress(min(1.0, task.seconds / task.time_limit), "Working it out…")
+        st.button("Stop", key=f"stop-{topic}", on_click=SOLVES.stop, args=((workspace.plan_id(), topic),))
+
+
+def cost_change(plan: CheckedPlan, after: Fraction) -> str:
+    """'weighted tardiness 3 → 5 (+2)', as Markdown."""
+    name = plan.shop.objective.value
+    if after == plan.cost:
+        return f"{name} stays **{format_number(after)}**"
+    return f"{name} {format_number(plan.cost)} → **{format_number(after)}** ({signed(after - plan.cost)})"
+
+
+def cost_line(proposal: Proposal) -> str:
+    return cost_change(proposal.present, proposal.plan.cost)
+
+
+def who_pays(proposal: Proposal) -> str:
+    payers = [f"{payer.job} ({signed(payer.extra_cost)})" for payer in proposal.payers]
+    if not payers:
+        return "No other job pays."
+    return plain(f"Job {payers[0]} pays." if len(payers) == 1 else f"Jobs {listing(payers)} pay.")
+
+
+def proof_of_cost(proposal: Proposal) -> str:
+    return "Proven: it cannot be done for less." if proposal.proven else "The cheapest way found, not proven."
+
+
+def offer(proposal: Proposal, button: str, label: str, key: str) -> None:
+    """The button that takes the plan, and what would change. `label` is for Undo."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button(button, type="primary", key=f"take-{key}"):
+            take(proposal, label)
+        if proposal.differences:
+            with st.popover(f"{count(len(proposal.differences), 'job')} would change", type="tertiary"):
+                differences.table(proposal.differences, proposal.present, proposal.plan, width=900)
+
+
+def take(proposal: Proposal, label: str) -> None:
+    workspace.change(label, proposal.taken)
+    st.rerun()

@@ -1,0 +1,49 @@
+"""What changed since the plan before, and plans that change less."""
+
+from functools import lru_cache
+
+import streamlit as st
+
+from planning.checked import CheckedPlan, checked
+from planning.proposal import Proposal
+from planning.replan import calmer_plans
+from store.work import Work
+from ui.day import asking, differences
+from ui.text import count, plain
+
+
+@lru_cache(maxsize=8)
+def _change(before: CheckedPlan, after: CheckedPlan) -> Proposal:
+    return Proposal(before, after)
+
+
+def render(plan: CheckedPlan, work: Work) -> None:
+    before = checked(work.baseline) if work.baseline else None
+    if before is None:
+        st.caption("After a replan or a move, the jobs that changed are listed here.")
+        return
+    change = _change(before, plan)
+    moved = f"{count(change.moves, 'job')} moved" if change.moves else "No job moved"
+    st.markdown(f"**{moved}** · {asking.cost_line(change)}")
+    for note in plan.conversion.notes[:5]:
+        st.info(plain(note), icon=":material/build:")
+    if change.differences:
+        differences.table(change.differences, before, plan)
+    if change.moves:
+        _fewer_moves(plan, before)
+
+
+def _fewer_moves(plan: CheckedPlan, before: CheckedPlan) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Move fewer jobs", icon=":material/anchor:"):
+            asking.ask("calmer", plan, before.planned, 4, lambda solve: calmer_plans(plan, before))
+        st.caption("Looks for plans that cost a little more and stay closer to the one before.")
+    offers = asking.answer("calmer", plan, before.planned)
+    if offers == []:
+        st.markdown("No plan was found that moves fewer jobs for a little more cost.")
+    for number, offer in enumerate(offers or ()):
+        with st.container(border=True, horizontal=True, vertical_alignment="center", key=f"calmer-{number}"):
+            line = asking.cost_line(Proposal(plan, offer.plan))
+            st.markdown(f"**{count(offer.moves, 'job')} moved** · {line}", width="stretch")
+            if st.button("Use this plan", key=f"use-calmer-{number}"):
+                asking.take(offer, "Move fewer jobs")

@@ -1,0 +1,78 @@
+"""The parts of the Compare page."""
+
+from fractions import Fraction
+
+import streamlit as st
+
+from planning.checked import CheckedPlan, checked, rejection
+from planning.compare import differences as differences_between
+from sheets.clock import format_number
+from store.plans import Entry
+from ui.day import differences, session, workspace
+from ui.gantt import CHART_CONFIG, View, gantt_figure
+from ui.text import count, plain, visible
+
+_CHART_WIDTH = 520  # pixels, for fitting names into bars
+_MOST_ROWS = 50
+
+
+def likely_pair(entries: list[Entry]) -> tuple[Entry, Entry]:
+    """The open plan as B, against the latest other."""
+    second = next((entry for entry in entries if entry.id == workspace.plan_id()), entries[0])
+    return next(entry for entry in entries if entry is not second), second
+
+
+def choose(label: str, entries: list[Entry], default: Entry) -> CheckedPlan | None:
+    names = {entry.id: visible(entry.name) for entry in entries}
+    plan_id = st.selectbox(label, names, entries.index(default), names.__getitem__, key=f"compare-{label}")
+    with session.guarded():
+        saved = session.plans().open(plan_id)
+    if saved is None or saved.work.planned is None:
+        return None
+    if reason := rejection(saved.work.planned):
+        st.warning(plain(f"This schedule no longer fits its data. Open it and make a new plan. {reason}"))
+    elif saved.work.stale:
+        st.caption("Its data was edited after this plan was made.")
+    return checked(saved.work.planned)
+
+
+def side(plan: CheckedPlan, other: CheckedPlan, key: str, show_changes: bool) -> None:
+    report, clock = plan.report, plan.conversion.clock
+    same_clock = clock == other.conversion.clock
+    same_measure = (plan.shop.objective, plan.shop.unit) == (other.shop.objective, other.shop.unit)
+
+    def change(amount: Fraction | int) -> str | None:
+        return f"{'+' if amount > 0 else ''}{format_number(amount)}" if amount and show_changes else None
+
+    with st.container(horizontal=True, key=f"figures-{key}", height=112, border=False):
+        name = plan.shop.objective.value.capitalize()
+        st.metric(
+            name,
+            format_number(plan.cost),
+            change(plan.cost - other.cost) if same_measure else None,
+            "inverse",
+        )
+        late = len(report.late_jobs)
+        st.metric(
+            "Late jobs",
+            f"{late:,} of {len(report.jobs):,}",
+            change(late - len(other.report.late_jobs)),
+            "inverse",
+        )
+        finish = clock.format_time(report.finish) if clock.dated else clock.format_duration(report.finish)
+        st.metric("All done by" if clock.dated else "All done after", plain(finish), width="content")
+    st.caption(plain(report.quality))
+    window = (Fraction(0), max(report.finish, other.report.finish)) if same_clock else None
+    by_job = not any(step.machine for step in report.steps)
+    view = View(by_job, window=window, width=_CHART_WIDTH, page=slice(_MOST_ROWS) if by_job else None)
+    st.plotly_chart(gantt_figure(report, view), key=f"compare-{key}", config=CHART_CONFIG, alt="Gantt chart")
+
+
+def jobs_that_differ(a: CheckedPlan, b: CheckedPlan) -> None:
+    rows = differences_between(a, b)
+    if not rows:
+        st.success("Every job has the same machine and times in both plans.")
+        return
+    st.subheader(f"{count(len(rows), 'job')} {'differs' if len(rows) == 1 else 'differ'}", anchor=False)
+    st.caption("From plan A to plan B, the largest change in cost first.")
+    differences.table(rows, a, b, sides=("in A", "in B"))

@@ -1,0 +1,58 @@
+"""The table of jobs that differ between two plans."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from planning.checked import CheckedPlan
+from planning.compare import Difference
+from sheets.report import JobRow
+from ui.text import visible
+
+_ROW_HEIGHT = 32
+_ROWS_IN_VIEW = 10
+
+
+def table(
+    rows: list[Difference],
+    before: CheckedPlan,
+    after: CheckedPlan,
+    sides: tuple[str, str] = ("before", "after"),
+    **looks: Any,
+) -> None:
+    def ends(plan: CheckedPlan, jobs: list[JobRow | None]) -> Any:
+        clock = plan.conversion.clock
+        if clock.dated:
+            return pd.to_datetime([job and clock.to_datetime(job.end) for job in jobs])
+        return [float(job.end) if job else None for job in jobs]
+
+    def end_column(plan: CheckedPlan) -> Any:
+        if plan.conversion.clock.dated:
+            return st.column_config.DatetimeColumn(format="ddd D MMM HH:mm")
+        return st.column_config.NumberColumn(format="localized")
+
+    first, second = (f"End {side}" for side in sides)
+    frame = pd.DataFrame(
+        {
+            "Job": [visible(row.job) for row in rows],
+            "Change": [visible(row.what) for row in rows],
+            first: ends(before, [row.before for row in rows]),
+            second: ends(after, [row.after for row in rows]),
+            "Cost change": [round(float(row.extra_cost), 2) or None for row in rows],
+        }
+    )
+    st.dataframe(
+        frame,
+        column_config={
+            first: end_column(before),
+            second: end_column(after),
+            "Cost change": st.column_config.NumberColumn(format="%+.10g"),
+        },
+        hide_index=True,
+        placeholder="",
+        row_height=_ROW_HEIGHT,
+        height="content" if len(rows) <= _ROWS_IN_VIEW else _ROWS_IN_VIEW * _ROW_HEIGHT + 50,
+        alt="Jobs that differ",
+        **looks,
+    )

@@ -1,0 +1,62 @@
+"""What would help."""
+
+import streamlit as st
+
+from planning.checked import CheckedPlan
+from planning.help import Help, what_would_help
+from planning.proposal import Proposal
+from sheets.clock import format_number
+from ui.day import asking
+from ui.text import count, plain
+
+_SOLVES = 7  # that use all their time; quick proofs leave room for more
+
+
+def render(plan: CheckedPlan) -> None:
+    if not plan.objective:
+        st.markdown(":green[:material/check_circle:] Lateness costs nothing in this plan.")
+        return
+    each = asking.seconds_a_solve(plan) * 0.75
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Find what would help", icon=":material/lightbulb:"):
+            seconds = each * _SOLVES
+            asking.ask(
+                "help",
+                plan,
+                None,
+                seconds + each + 3,
+                lambda solve: what_would_help(plan, solve, each, seconds),
+            )
+        st.caption("Plans the shop with overtime, an unticked machine, one more machine and the like.")
+    if found := asking.answer("help", plan):
+        _findings(found)
+
+
+def _findings(found: Help) -> None:
+    if found.unchanged:
+        saved = format_number(-found.unchanged.extra_cost)
+        _row(
+            "Take a better plan, with no change to the shop",
+            f"Saves {saved}",
+            "",
+            found.unchanged,
+            "unchanged",
+        )
+    for number, saving in enumerate(found.savings):
+        amount = f"Saves {format_number(saving.amount)}{' more' if found.unchanged else ''}"
+        proof = "Proven." if saving.proposal.proven else "The best found in a short search, not proven."
+        _row(saving.title, amount, proof, saving.proposal, str(number))
+    if found.tried and not found.savings:
+        st.markdown("No saving was found with any of the changes tried.")
+    if found.tried or found.untried:
+        of = f" of {found.tried + found.untried}" if found.untried else ""
+        st.caption(f"Tried {count(found.tried, 'change')}{of}, each on its own: savings do not add up.")
+
+
+def _row(title: str, amount: str, proof: str, proposal: Proposal, key: str) -> None:
+    with st.container(border=True, horizontal=True, vertical_alignment="center", key=f"remedy-{key}"):
+        with st.container(gap=None):
+            st.markdown(f"**{plain(title)}** · :green[{amount}]")
+            st.caption(f"{count(proposal.moves, 'job')} moved, {asking.cost_line(proposal)}. {proof}")
+        if st.button("Apply", key=f"apply-{key}"):
+            asking.take(proposal, title)

@@ -1,0 +1,52 @@
+"""Why each late job is late, and what putting it on time would cost."""
+
+import streamlit as st
+
+from planning.checked import CheckedPlan
+from planning.deadlines import on_time
+from planning.explain import hopeless, why_late
+from planning.words import length_text
+from sheets.clock import format_number
+from sheets.report import JobRow
+from ui.day import asking, workspace
+from ui.text import plain
+
+_JOBS_A_PAGE = 6
+
+
+def render(plan: CheckedPlan) -> None:
+    late = plan.report.late_jobs
+    if not late:
+        st.markdown(":green[:material/check_circle:] No job is late.")
+        return
+    first = 0
+    if len(late) > _JOBS_A_PAGE:
+        first = st.selectbox(
+            "Late jobs",
+            range(0, len(late), _JOBS_A_PAGE),
+            format_func=lambda n: f"Late jobs {n + 1} to {min(len(late), n + _JOBS_A_PAGE)} of {len(late):,}",
+            label_visibility="collapsed",
+            key=f"late-page-{workspace.plan_id()}",
+            width=260,
+        )
+    for row in late[first : first + _JOBS_A_PAGE]:
+        _late_job(plan, row)
+
+
+def _late_job(plan: CheckedPlan, row: JobRow) -> None:
+    job = plan.conversion.job_index[row.name]
+    with st.container(border=True, gap="xsmall", key=f"late-job-{job}"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            late = length_text(plan.conversion.clock, row.lateness)
+            cost = format_number(row.cost)
+            heading = f"**Job {plain(row.name)}** · :red[{late} late] · costs {cost}"
+            st.markdown(f"{heading}  \n{plain(why_late(plan, job))}", width="stretch")
+            if not hopeless(plan, job) and st.button("What would on time cost?", key=f"on-time-{job}"):
+                seconds = asking.seconds_a_solve(plan)
+                asking.ask(
+                    "on time", plan, job, seconds + 1, lambda solve: on_time(plan, job, solve, seconds)
+                )
+        if proposal := asking.answer("on time", plan, job):
+            st.markdown(f"With this job on time: {asking.cost_line(proposal)}. {asking.who_pays(proposal)}")
+            st.caption(asking.proof_of_cost(proposal))
+            asking.offer(proposal, "Put it on time and pin it", f"Put job {row.name} on time", "on-time")

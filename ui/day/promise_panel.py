@@ -1,0 +1,77 @@
+"""When a new job can be promised, and what a sooner date would cost."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import streamlit as st
+
+from planning.checked import CheckedPlan
+from planning.deadlines import Promise, earliest_promise, promise_by
+from sheets.shop import ShopJob
+from ui.day import asking, fields, workspace
+from ui.text import plain
+
+
+def render(plan: CheckedPlan) -> None:
+    key, clock = f"promise-{workspace.editor_key()}", plan.conversion.clock
+    job = fields.job_fields(plan.shop, key, "Order")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        now = plan.now or Fraction(0)
+        ready = fields.time_field("Can start from", clock, now, f"{key}-release")
+        if job and ready > now:
+            job = replace(job, release=clock.to_moment(ready))
+        asked = st.button("Find the earliest date", icon=":material/event_available:", disabled=job is None)
+    if job is None:
+        return
+    seconds = asking.seconds_a_solve(plan)
+    if asked:
+        asking.ask(
+            "promise", plan, job, seconds + 1, lambda solve: earliest_promise(plan, job, solve, seconds)
+        )
+    promise = asking.answer("promise", plan, job)
+    if promise is None:
+        return
+    with st.container(border=True, gap="xsmall", key="promise"):
+        st.markdown(
+            f"You can promise it by **{_when(plan, promise.finish)}**. "
+            "No other job ends later than its due date or, if it is late already, than it does now."
+        )
+        proven = promise.proposal.proven
+        st.caption("Proven: no earlier date does that." if proven else "The earliest date found, not proven.")
+        _offer(promise, "promise")
+    if promise.finish > promise.earliest_alone:
+        with st.container(border=True, gap="xsmall", key="sooner"):
+            _sooner(plan, job, promise, f"{key}-wanted-{promise.earliest_alone}")
+
+
+def _sooner(plan: CheckedPlan, job: ShopJob, promise: Promise, key: str) -> None:
+    st.markdown(
+        f"**Needed sooner?** With the shop to itself it would end at {_when(plan, promise.earliest_alone)}."
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        wanted = fields.time_field("Wanted by", plan.conversion.clock, promise.earliest_alone, key)
+        if st.button("What would that cost?"):
+            seconds = asking.seconds_a_solve(plan)
+            asking.ask(
+                "sooner",
+                plan,
+                (job, wanted),
+                seconds + 1,
+                lambda solve: promise_by(plan, job, wanted, solve, seconds),
+            )
+    if sooner := asking.answer("sooner", plan, (job, wanted)):
+        proposal = sooner.proposal
+        st.markdown(
+            f"By **{_when(plan, wanted)}**: {asking.cost_line(proposal)}. {asking.who_pays(proposal)}"
+        )
+        st.caption(asking.proof_of_cost(proposal))
+        _offer(sooner, "sooner")
+
+
+def _offer(promise: Promise, key: str) -> None:
+    asking.offer(promise.proposal, "Add the job with this due date", f"Add job {promise.job.name}", key)
+
+
+def _when(plan: CheckedPlan, time: Fraction) -> str:
+    clock = plan.conversion.clock
+    return plain(clock.format_time(time) if clock.dated else f"{clock.format_duration(time)} from the start")

@@ -1,0 +1,110 @@
+"""Replan from now: the time, and what has happened since the plan was made."""
+
+from dataclasses import replace
+from datetime import datetime
+from fractions import Fraction
+
+import streamlit as st
+
+from planning.checked import CheckedPlan, Refused
+from planning.replan import News, replanned
+from planning.words import jobs_text
+from sheets.shop import Downtime, Shop, ShopJob, TimeUnit
+from store.work import Work
+from ui.day import fields, workspace
+from ui.text import count, plain, visible
+
+
+def render(plan: CheckedPlan, work: Work) -> bool:
+    """Whether a replan has just begun."""
+    key, clock = f"replan-{workspace.editor_key()}", plan.conversion.clock
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        now = fields.time_field("Current time", clock, _likely_now(plan), f"{key}-now")
+        rows = plan.report.jobs
+        running = [job.name for job in rows if any(step.start < now < step.end for step in job.steps)]
+        unfinished = [job.name for job in sorted(rows, key=lambda job: job.start) if job.end > now]
+        done = _jobs_field("Done earlier than planned", unfinished, f"{key}-done")
+        not_started = _jobs_field("Not started after all", running, f"{key}-late")
+    st.caption(
+        f"By the plan: {count(len(rows) - len(unfinished), 'job')} finished by then, and {len(running):,} "
+        "under way. They stay where they are."
+    )
+    breakdown = rush_job = None
+    if broken := bool(work.shop.machines) and st.toggle("A machine has broken down", key=f"{key}-broken"):
+        breakdown = _breakdown_fields(plan, work.shop, now, key)
+    if rushed := st.toggle("Add a rush job", key=f"{key}-rushed"):
+        rush_job = _rush_fields(plan, work.shop, now, key)
+    incomplete = (broken and breakdown is None) or (rushed and rush_job is None)
+    if not st.button("Replan", type="primary", icon=":material/update:", disabled=incomplete):
+        return False
+    try:
+        changed, unpinned = replanned(work, plan, News(now, done, not_started, rush_job, breakdown))
+    except Refused as refusal:
+        st.error(plain(str(refusal)))
+        return False
+    workspace.change(f"Replan from {clock.format_time(now)}", lambda _: changed)
+    if unpinned:
+        workspace.tell(f"The breakdown is in the way of {jobs_text(unpinned)}: no longer pinned.")
+    workspace.solve_again()
+    return True
+
+
+def _likely_now(plan: CheckedPlan) -> Fraction:
+    """The wall clock, where it falls within the plan."""
+    clock, last = plan.conversion.clock, workspace.now() or Fraction(0)
+    if not clock.dated:
+        return last
+    moment = datetime.now()
+    rounded = moment.replace(minute=moment.minute // 5 * 5, second=0, microsecond=0)
+    wall = clock.opening(rounded)
+    return wall if last < wall < plan.report.finish else last
+
+
+def _jobs_field(label: str, names: list[str], key: str) -> tuple[str, ...]:
+    return tuple(st.multiselect(label, names, format_func=visible, placeholder="None", key=key, width=320))
+
+
+def _breakdown_fields(plan: CheckedPlan, shop: Shop, now: Fraction, key: str) -> Downtime | None:
+    clock = plan.conversion.clock
+    with st.container(border=True, key="breakdown"):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            machine = st.selectbox(
+                "Broken machine",
+                shop.machines,
+                index=None,
+                format_func=visible,
+                placeholder="Choose a machine",
+                key=f"{key}-machine",
+                width=240,
+            )
+            since = fields.time_field("Down since", clock, now, f"{key}-since-{now}")
+            guess = now + (60 if clock.unit is TimeUnit.MINUTES else 1)
+            until = fields.time_field("Back at", clock, guess, f"{key}-until-{now}")
+        caught = [
+            step.job
+            for step in plan.report.steps
+            if machine and step.machine == machine and step.start < min(since, now) and step.end > since
+        ]
+        resumes = False
+        if caught:
+            choices = ("It resumes after the repair", "It starts again, on any of its machines")
+            label = plain(f"The breakdown catches {jobs_text(caught)}.")
+            resumes = st.radio(label, choices, horizontal=True, key=f"{key}-resumes") == choices[0]
+    return (
+        None
+        if machine is None
+        else Downtime(machine, clock.to_moment(since), clock.to_moment(until), resumes)
+    )
+
+
+def _rush_fields(plan: CheckedPlan, shop: Shop, now: Fraction, key: str) -> ShopJob | None:
+    clock = plan.conversion.clock
+    with st.container(border=True, key="rush"):
+        job = fields.job_fields(shop, f"{key}-rush", "Rush")
+        if job is None:
+            return None
+        work = sum(min(step.eligible.values(), default=step.duration or 0) for step in job.steps)
+        with st.container(horizontal=True):
+            due = fields.time_field("Due", clock, now + work, f"{key}-due-{now}-{work}")
+            weight = fields.weight_field(max(other.weight for other in shop.jobs), f"{key}-weight")
+    return replace(job, due=clock.to_moment(due), weight=weight)
