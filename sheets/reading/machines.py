@@ -192,7 +192,9 @@ class _Judge:
 
     def _is_in_series(self, column: int, stems: Counter[str | None]) -> bool:
         stem = _stem(self.layout.name(column))
-        return (stem is not None and stems[stem] > 1 and len(stem) < 3) or key(stem or "") in words.TIME_GROUPS
+        return (stem is not None and stems[stem] > 1 and len(stem) < 3) or key(
+            stem or ""
+        ) in words.TIME_GROUPS
 
     def _could_be_duration(self, column: int) -> bool:
         listing = self.layout.column(Role.MACHINES)

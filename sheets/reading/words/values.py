@@ -6,7 +6,8 @@ SECONDS_IN = lookup(
     {
         1: "s, sec, secs, second, seconds, detik, dtk, sek, sekunde, sekunden, seg, segundo, segundos",
         60: "min, mins, minute, minutes, menit, mnt, minuten, minuto, minutos",
-        3600: "h, hr, hrs, hour, hours, jam, std, stunde, stunden, hora, horas, h:mm, hh:mm, hh:mm:ss, h:mm:ss",
+        3600: """h, hr, hrs, hour, hours, jam, std, stunde, stunden, hora, horas, h:mm, hh:mm, hh:mm:ss,
+            h:mm:ss""",
         86400: "d, day, days, hari, tag, tage, tagen, día, días",
         604800: "wk, wks, week, weeks, minggu, woche, wochen, semana, semanas",
     }
@@ -23,8 +24,8 @@ TICKS = frozenset("xX✓✔☑✅•●")
 
 PRIORITY_WEIGHTS = lookup(
     {
-        5: """urgent, rush, critical, hot, top, highest, very high, asap, mendesak, darurat, sangat tinggi, dringend,
-            eilig, kritisch, sehr hoch, urgente, crítica, crítico, muy alta""",
+        5: """urgent, rush, critical, hot, top, highest, very high, asap, mendesak, darurat,
+            sangat tinggi, dringend, eilig, kritisch, sehr hoch, urgente, crítica, crítico, muy alta""",
         3: "high, h, a, tinggi, hoch, alta, alto",
         2: "medium, med, mid, m, b, normal, standard, sedang, biasa, mittel, media, medio",
         1: "low, l, c, lowest, very low, rendah, niedrig, gering, baja, bajo",
