@@ -39,3 +39,13 @@ def shortened(text: str, length: int) -> str:
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def bullets(sentences: list[str], most: int = 10) -> str:
+    """Markdown for one sentence, or for a list of several."""
+    if len(sentences) == 1:
+        return plain(sentences[0])
+    lines = [f"- {plain(sentence)}" for sentence in sentences[:most]]
+    if len(sentences) > most:
+        lines.append(f"- and {len(sentences) - most:,} more")
+    return "\n".join(lines)

@@ -1,0 +1,65 @@
+"""Make the plan, see it, and export it."""
+
+import streamlit as st
+
+from planning.checked import CheckedPlan
+from ui import frame, navigation, shell
+from ui.day import panels, workspace
+from ui.schedule import chart, downloads, figures, solving, tables
+from ui.schedule.selection import selected
+from ui.text import bullets, plain
+
+
+def render() -> None:
+    shop = frame.open_shop("Schedule")
+    # Fixed places, so that a message that comes or goes does not reset the chart and the tables.
+    top, status = st.container(), st.container(key="status")
+    with status:
+        solving.start_if_asked()
+    running, faults, checked = workspace.solving() is not None, workspace.faults(), workspace.plan()
+    with top, frame.heading("Schedule", shop):
+        solving.controls(can_plan=not faults)
+        if checked:
+            downloads.export_button(checked)
+    with status:
+        if running:
+            solving.progress()
+        elif faults:
+            frame.show_faults(faults, most=10)
+            navigation.link("grid" if faults[0].sheet in ("Jobs", "Settings") else "rules", "Put this right")
+        else:
+            _state_of_the_plan(checked)
+        if not (checked and checked.report.proven):
+            solving.engine_note()
+    if checked:
+        _plan(checked)
+
+
+def _state_of_the_plan(checked: CheckedPlan | None) -> None:
+    if failure := workspace.failure():
+        solving.no_plan(failure)
+    elif reason := workspace.rejected_plan():
+        st.warning(plain(f"The earlier schedule no longer fits the data, so make a new plan. {reason}"))
+    elif checked is None:
+        st.info("No plan yet. Press **Make the plan**.", icon=":material/view_timeline:")
+    if checked and workspace.is_stale():
+        st.warning("The plan below was made before your latest changes.", icon=":material/history:")
+
+
+def _plan(checked: CheckedPlan) -> None:
+    with st.container(horizontal=True, gap="medium", key="plan_view"):
+        with st.container(width=215):
+            figures.render(checked.report)
+        with st.container(key="chart", gap="xsmall"):
+            chart.render(checked)
+    panels.selected_step(checked, selected(checked))
+    with st.container(key="plan_notes"):
+        if notes := [*checked.conversion.notes, *checked.result.notes]:
+            st.caption(bullets(notes))
+    panels.day_tools(checked)
+    tables.render(checked)
+    downloads.model_button(checked)
+
+
+if __name__ == "__main__":
+    shell.run()

@@ -1,0 +1,179 @@
+"""A real server, and a planner's actions in a real browser."""
+
+import os
+import re
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).resolve().parents[2]
+CASES = ROOT / "tests" / "cases"
+TABLE_2 = CASES / "paper" / "table-2.xlsx"
+PATIENCE_MS = 30_000
+
+
+class Server:
+    """`streamlit run app.py` on a free port, with its own data folder. It can be started again."""
+
+    def __init__(self, home, environment=None):
+        self.home = Path(home)
+        self.environment = {**os.environ, "DUEWISE_HOME": str(home), **(environment or {})}
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            self.port = probe.getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.log = self.home / "server.log"
+
+    def start(self):
+        command = [sys.executable, "-m", "streamlit", "run", str(ROOT / "app.py")]
+        command += ["--server.port", str(self.port), "--server.headless", "true"]
+        with self.log.open("ab") as log:
+            self.process = subprocess.Popen(
+                command, cwd=self.home, env=self.environment, stdout=log, stderr=log
+            )
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        deadline = time.monotonic() + 60
+        while time.monotonic() < deadline and self.process.poll() is None:
+            try:
+                direct.open(f"{self.url}/_stcore/health", timeout=2).close()
+                return self
+            except OSError:
+                time.sleep(0.1)
+        self.kill()
+        raise RuntimeError(f"The app did not start:\n{self.log.read_text()}")
+
+    def stop(self):
+        self.process.terminate()
+        try:
+            self.process.wait(10)
+        except subprocess.TimeoutExpired:
+            self.kill()
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+    def __enter__(self):
+        return self.start()
+
+    def __exit__(self, *_):
+        self.stop()
+
+
+class App:
+    """One browser tab. `page` is Playwright's, for everything that has no method here."""
+
+    def __init__(self, page, url):
+        self.page, self.url = page, url
+        page.set_default_timeout(PATIENCE_MS)
+        expect.set_options(timeout=PATIENCE_MS)
+
+    def open(self, path=""):
+        self.page.goto(f"{self.url}/{path}")
+        expect(self.page.get_by_role("heading").first).to_be_visible()
+        return self.settle()
+
+    def settle(self):
+        """Waits until the script has run and every edit is saved."""
+        self.page.wait_for_timeout(150)
+        expect(self.page.locator(".frame[aria-busy=true]")).to_have_count(0)
+        expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+        expect(self.page.get_by_test_id("stException")).to_have_count(0, timeout=1000)
+        return self
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name).first
+
+    def click(self, name):
+        self.button(name).click()
+        return self.settle()
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
+        return self
+
+    def go(self, title):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).click()
+        expect(self.page).to_have_title(re.compile(re.escape(title)))
+        return self.settle()
+
+    def choose_file(self, file):
+        """A path, or (name, bytes)."""
+        if isinstance(file, tuple):
+            file = {"name": file[0], "mimeType": "application/octet-stream", "buffer": file[1]}
+        self.page.locator("input[type=file]").set_input_files(file)
+
+    def upload(self, file=TABLE_2):
+        """Of a file that can be read."""
+        self.choose_file(file)
+        expect(self.page.locator(".st-key-understood")).to_be_visible()
+        return self.settle()
+
+    def sample(self, title):
+        self.button(title).click()
+        expect(self.page.get_by_role("grid", name="Jobs and machines")).to_be_visible()
+        return self.settle()
+
+    def plan(self, seconds=None):
+        """Presses the plan button and waits for the end. `seconds` is chosen on the Schedule page."""
+        if seconds:
+            self.go("Schedule").choose("How long to wait", f"Wait up to {seconds} seconds")
+        self.click(re.compile("Make the plan|Update the plan|Look for a better plan"))
+        expect(self.page).to_have_url(re.compile("/schedule"))
+        self.settle()
+        expect(self.page.locator(".st-key-progress")).to_have_count(0, timeout=2 * PATIENCE_MS)
+        return self.settle()
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=label).click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+        return self.settle()
+
+    def tab(self, name):
+        self.page.get_by_role("tab", name=name).click()
+        return self.settle()
+
+    @property
+    def headline(self):
+        """The plan's cost."""
+        return self.page.locator(".st-key-headline [data-testid=stMetricValue]")
+
+    def tick(self, job, machine):
+        return self.page.get_by_role("checkbox", name=f"{job} on {machine}", exact=True)
+
+    def cell(self, row, key):
+        """By row from 0, and by heading, or "machine:0" for the first machine."""
+        return self.page.locator(f'.cell[data-place="{row}"][data-key="{key}"] > .text')
+
+    def type_into(self, row, key, text):
+        self.cell(row, key).locator("..").click()
+        self.page.keyboard.type(text)
+        self.page.keyboard.press("Enter")
+
+    def bars(self):
+        """What the Gantt chart draws: (step index, hover text) for each bar."""
+        chart = self.page.locator(".st-key-chart .js-plotly-plot").first
+        expect(chart.locator(".bars .point").first).to_be_attached()
+        return chart.evaluate("chart => chart.data.find(trace => trace.name === 'Jobs').customdata")
+
+    def click_bar(self, job):
+        place = next(place for place, (_, hover) in enumerate(self.bars()) if f"<b>{job}</b>" in hover)
+        bar = self.page.locator(".st-key-chart .bars").last.locator(".point path").nth(place)
+        bar.scroll_into_view_if_needed()
+        box = bar.bounding_box()
+        self.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
+        expect(self.page.locator(".hovertext")).to_be_visible()
+        self.page.mouse.down()
+        self.page.mouse.up()
+        self.page.wait_for_timeout(300)
+        return self.settle()
+
+    def download(self, name):
+        with self.page.expect_download() as download:
+            self.button(name).click()
+        return Path(download.value.path()).read_bytes()

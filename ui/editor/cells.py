@@ -1,0 +1,63 @@
+"""Values as a cell's text, and back. What is shown can be typed or pasted again."""
+
+from collections.abc import Mapping
+from datetime import date
+from fractions import Fraction
+
+from sheets.clock import Clock, format_date, format_number
+from sheets.reading import typed
+from sheets.shop import Moment, Shop
+from ui.editor.table import BadEdit
+
+
+def number_text(value: Fraction | int | None) -> str:
+    if value is None:
+        return ""
+    return str(value.numerator) if value.denominator == 1 else format_number(value, 4).replace(",", "")
+
+
+def moment_text(moment: Moment | None, shop: Shop) -> str:
+    if isinstance(moment, Fraction) and shop.plan_start:
+        moment = Clock.of(shop).to_moment(moment)
+    return format_date(moment, year=True) if isinstance(moment, date) else number_text(moment)
+
+
+def needs_text(needs: Mapping[str, int]) -> str:
+    return ", ".join(name if units == 1 else f"{name}: {units}" for name, units in needs.items())
+
+
+def moment_hint(shop: Shop) -> str:
+    if shop.plan_start:
+        return (
+            f"A date such as {shop.plan_start.day} {format_date(shop.plan_start, year=True).split(' ', 2)[2]}"
+        )
+    return f"In {Clock.of(shop).unit_name} from the plan’s start"
+
+
+def read_moment(text: str, shop: Shop) -> Moment | None:
+    moment = typed.moment(text, shop.unit)
+    if isinstance(moment, date) and shop.unit is None:
+        raise BadEdit("A date needs a time unit. Choose the time unit first.")
+    return moment
+
+
+def read_time(text: str, shop: Shop) -> Fraction | None:
+    """A processing time; None for a dash or a blank."""
+    time = typed.duration(text, shop.unit)
+    if time is not None and time <= 0:
+        raise BadEdit("A time must be above 0. Type a dash where a machine cannot do the job.")
+    return time
+
+
+def read_amount(text: str) -> Fraction:
+    amount = typed.number(text) if text else None
+    if amount is None or amount < 0:
+        raise BadEdit("Type a number, 0 or more.")
+    return amount
+
+
+def unused_name(stem: str, taken: set[str]) -> str:
+    number = len(taken) + 1
+    while f"{stem}{number}" in taken:
+        number += 1
+    return f"{stem}{number}"

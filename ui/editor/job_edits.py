@@ -1,0 +1,109 @@
+"""What an edit of a job's row does to the shop."""
+
+from dataclasses import replace
+
+from sheets.reading import typed
+from sheets.shop import Shop, ShopJob, ShopStep
+from ui.editor.cells import read_amount, read_moment, read_time, unused_name
+from ui.editor.table import BadEdit, Edit
+
+
+def apply(shop: Shop, edit: Edit) -> Shop:
+    if edit.action == "add_row":
+        name = unused_name("New job ", {job.name for job in shop.jobs})
+        return replace(shop, jobs=(*shop.jobs, ShopJob(name, (ShopStep(),), due=None)))
+    index, place = _locate(shop, edit.row)
+    job = _edited_job(shop, shop.jobs[index], place, edit)
+    kept = (job,) if job.steps else ()
+    return replace(shop, jobs=shop.jobs[:index] + kept + shop.jobs[index + 1 :])
+
+
+def describe(shop: Shop, edit: Edit) -> str:
+    """For Undo, and to say which cell was refused."""
+    if edit.action == "add_row":
+        return "Add a job"
+    index, place = _locate(shop, edit.row)
+    job = shop.jobs[index]
+    who = f"job {job.name}" + (f", step {job.steps[place].number}" if len(job.steps) > 1 else "")
+    kind, _, number = edit.column.partition(":")
+    if edit.action == "tick":
+        return f"{'Tick' if edit.on else 'Untick'} machine {shop.machines[int(number)]} for {who}"
+    if edit.action != "set":
+        return f"Add a step to job {job.name}" if edit.action == "add_step" else f"Remove {who}"
+    if kind == "machine":
+        return f"Time of {who} on machine {shop.machines[int(number)]}"
+    heading = shop.extra_columns[int(number)] if kind == "carried" else {"Job": "Name"}.get(kind, kind)
+    return f"{heading} of {who}"
+
+
+def with_tick(step: ShopStep, machine: str, on: bool) -> ShopStep:
+    if machine not in step.times:
+        return step
+    return replace(step, unticked=step.unticked - {machine} if on else step.unticked | {machine})
+
+
+def _locate(shop: Shop, row: int) -> tuple[int, int]:
+    """The job's index, and the step's place in it."""
+    for index, job in enumerate(shop.jobs):
+        if row < len(job.steps):
+            return index, row
+        row -= len(job.steps)
+    raise BadEdit("That row is no longer there.")
+
+
+def _edited_job(shop: Shop, job: ShopJob, place: int, edit: Edit) -> ShopJob:
+    before, step, after = job.steps[:place], job.steps[place], job.steps[place + 1 :]
+    match edit.action, edit.column:
+        case "remove_row", _:
+            return replace(job, steps=before + after)
+        case "add_step", _:
+            if after and after[0].number == step.number + 1:
+                after = tuple(replace(later, number=later.number + 1) for later in after)
+            return replace(job, steps=(*before, step, ShopStep(step.number + 1), *after))
+        case "set", "Job":
+            if not edit.text:
+                raise BadEdit("A job needs a name. To remove the job, use the ⋮ menu beside its name.")
+            return replace(job, name=edit.text)
+        case "set", "Due date":
+            return replace(job, due=read_moment(edit.text, shop))
+        case "set", "Weight":
+            return replace(job, weight=read_amount(edit.text or "1"))
+        case "set", "Release":
+            return replace(job, release=read_moment(edit.text, shop))
+        case "set", "Family":
+            return replace(job, family=edit.text or None)
+    return replace(job, steps=(*before, _edited_step(shop, step, edit), *after))
+
+
+def _edited_step(shop: Shop, step: ShopStep, edit: Edit) -> ShopStep:
+    kind, _, number = edit.column.partition(":")
+    match kind:
+        case "machine" if edit.action == "tick":
+            return with_tick(step, shop.machines[int(number)], edit.on)
+        case "machine":
+            return _with_time(shop, step, shop.machines[int(number)], edit.text)
+        case "carried":
+            return replace(step, extras={**step.extras, shop.extra_columns[int(number)]: edit.text})
+        case "Needs":
+            return replace(step, needs=typed.needs(edit.text))
+        case "Duration":
+            if edit.text and step.times:
+                raise BadEdit("This is for a step that uses no machine. Delete its machine times first.")
+            return replace(step, duration=read_time(edit.text, shop))
+        case "Pinned machine":
+            return replace(step, pinned_machine=edit.text or None)
+        case "Pinned start":
+            return replace(step, pinned_start=read_moment(edit.text, shop))
+    raise BadEdit("This cell cannot be changed.")
+
+
+def _with_time(shop: Shop, step: ShopStep, machine: str, text: str) -> ShopStep:
+    """A time ticks the machine, a dash unticks it, and a blank forgets the time."""
+    time = read_time(text, shop)
+    if time is not None:
+        # A duration left behind would let the step run on no machine once this one is unticked.
+        return with_tick(replace(step, times={**step.times, machine: time}, duration=None), machine, True)
+    if text:
+        return with_tick(step, machine, False)
+    times = {name: time for name, time in step.times.items() if name != machine}
+    return replace(step, times=times, unticked=step.unticked - {machine})

@@ -1,0 +1,48 @@
+"""What a table sends to the browser, and the edits that come back."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+Cell = str | list[str]
+"""A cell's text. A list holds the remembered time of a machine that is unticked."""
+
+
+class BadEdit(ValueError):
+    """The message says what is wrong and the cure."""
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    label: str
+    kind: Literal["text", "number", "machine", "fixed", "date"] = "text"
+    hint: str | None = None
+    blank: str | None = None  # what an empty cell means
+    choices: tuple[str, ...] | None = None
+    width: int | None = None
+    whole: bool = False  # one value for all of a job's steps
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    title: str
+    noun: str  # what a row is
+    columns: list[Column]
+    rows: list[list[Cell]]
+    faults: list[tuple[int, str, str]] = field(default_factory=list)  # row, column key, message
+    continued: list[int] = field(default_factory=list)  # rows that are a job's later steps
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Rows and machines go by position, as they stood after the edit before."""
+
+    table: str
+    action: str
+    row: int = 0
+    column: str = ""
+    text: str = ""
+    on: bool = False
+    number: int = 0  # rises with each edit from one browser tab
+    epoch: str = ""  # names the data that the planner was looking at

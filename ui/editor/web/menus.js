@@ -1,0 +1,57 @@
+// The menus of a row and of a machine. Each returns the nodes to show.
+
+function menuItem(table, label, edits) {
+  const item = element("button", "item", label);
+  item.onclick = () => {
+    table.view.menu.hidePopover();
+    table.send(edits);
+  };
+  return item;
+}
+
+function machineNameForm(table, verb, name, edit) {
+  const form = element("form", "name");
+  const input = Object.assign(element("input", ""), { value: name, required: true, ariaLabel: "Machine name" });
+  input.placeholder = "Machine name";
+  input.oninput = () => {
+    const text = input.value.trim();
+    const taken = text !== name && table.model.machines.some(({ label }) => label === text);
+    input.setCustomValidity(taken ? "Another machine has this name." : text ? "" : "Type a name.");
+  };
+  form.append(input, element("button", "button", verb));
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    table.view.menu.hidePopover();
+    table.send([{ ...edit, text: input.value.trim() }]);
+    if (edit.action !== "add_machine") return;
+    table.moveTo({ place: 0, column: table.model.columns.findLastIndex(({ kind }) => kind === "machine") });
+  };
+  return form;
+}
+
+function machineMenu(table, { key: column, label }) {
+  return [
+    menuItem(table, "Take out for all jobs", [{ action: "tick_machine", column, on: false }]),
+    menuItem(table, "Tick for every job that has a time", [{ action: "tick_machine", column, on: true }]),
+    menuItem(table, "Remove machine", [{ action: "remove_machine", column }]),
+    machineNameForm(table, "Rename", label, { action: "rename_machine", column }),
+  ];
+}
+
+function rowMenu(table, place) {
+  const { model, shown, range } = table;
+  const removal = (rows) => rows.toReversed().map((row) => ({ action: "remove_row", row }));
+  const row = shown[place];
+  let [first, last] = [row, row];
+  while (model.rows[first].continued) first--;
+  while (model.rows[last + 1]?.continued) last++;
+  const whole = Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
+  const items = [menuItem(table, `Remove ${model.data.noun}`, removal(whole))];
+  if (whole.length > 1) items.push(menuItem(table, "Remove this step", removal([row])));
+  if (range && range.top < range.bottom && range.top <= place && place <= range.bottom) {
+    const chosen = shown.slice(range.top, range.bottom + 1);
+    items.push(menuItem(table, `Remove the ${chosen.length} selected rows`, removal(chosen)));
+  }
+  if (model.data.table === "jobs") items.push(menuItem(table, "Add a step after this", [{ action: "add_step", row }]));
+  return items;
+}

@@ -1,0 +1,71 @@
+// The table as the planner should see it: the server's rows with the edits still on their way laid over them.
+// A machine's cell is "" (no time), "3" (ticked) or ["3"] (unticked, time remembered).
+
+const DASH = /^[-–—]$/;
+const textOf = (cell) => (Array.isArray(cell) ? cell[0] : cell);
+const isTicked = (cell) => typeof cell === "string" && cell !== "";
+const withTick = (cell, on) => (textOf(cell) === "" ? "" : on ? textOf(cell) : [textOf(cell)]);
+
+class Model {
+  constructor(data) {
+    this.data = data;
+    this.columns = data.columns.map((column) => ({ ...column }));
+    this.rows = data.rows.map((cells) => ({ cells: [...cells], faults: {} }));
+    for (const row of data.continued) this.rows[row].continued = true;
+    for (const [row, key, message] of data.faults) this.rows[row].faults[key] ??= message;
+    for (const edit of editsOnTheirWay(data)) this.show(edit);
+  }
+
+  get machines() {
+    return this.columns.filter((column) => column.kind === "machine");
+  }
+
+  post(edit) {
+    postEdit(this.data, edit);
+    this.show(edit);
+  }
+
+  show({ action, row, column, text, on }) {
+    const at = this.columns.findIndex(({ key }) => key === column);
+    const cells = this.rows[row]?.cells;
+    const blankRow = () => ({ cells: this.columns.map(() => ""), faults: {} });
+    if (action === "set" && cells && at >= 0) {
+      const unticks = this.columns[at].kind === "machine" && DASH.test(text);
+      cells[at] = unticks ? withTick(cells[at], false) : text;
+    } else if (action === "tick" && cells && at >= 0) {
+      cells[at] = withTick(cells[at], on);
+    } else if (action === "add_row") {
+      this.rows.push(blankRow());
+    } else if (action === "add_step") {
+      this.rows.splice(row + 1, 0, { ...blankRow(), continued: true });
+    } else if (action === "remove_row") {
+      this.rows.splice(row, 1);
+    } else if (action === "tick_machine") {
+      for (const each of this.rows) each.cells[at] = withTick(each.cells[at], on);
+    } else if (action === "rename_machine") {
+      this.columns[at].label = text;
+    } else if (action === "add_machine") {
+      const last = this.columns.findLastIndex(({ kind }) => kind === "machine");
+      const place = last >= 0 ? last + 1 : this.columns.length;
+      this.columns.splice(place, 0, { key: `machine:${this.machines.length}`, label: text, kind: "machine" });
+      for (const each of this.rows) each.cells.splice(place, 0, "");
+    } else if (action === "remove_machine") {
+      this.columns.splice(at, 1);
+      for (const each of this.rows) each.cells.splice(at, 1);
+      this.machines.forEach((machine, index) => (machine.key = `machine:${index}`));
+    }
+  }
+}
+
+// Excel's clipboard: tabs between cells, and quotes around a cell that holds a tab or a line break.
+function parseClipboard(text) {
+  const cell = /(?:"((?:[^"]|"")*[\t\n](?:[^"]|"")*)"|([^\t\n]*))(\t|\n|$)/y;
+  const source = text.replace(/\r\n?/g, "\n").replace(/\n$/, "");
+  const rows = [[]];
+  for (;;) {
+    const [, quoted, bare, ending] = cell.exec(source);
+    rows.at(-1).push((quoted?.replaceAll('""', '"') ?? bare).trim());
+    if (ending === "") return rows;
+    if (ending === "\n") rows.push([]);
+  }
+}

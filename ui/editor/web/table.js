@@ -1,0 +1,270 @@
+// Mouse, keyboard and clipboard, as in a spreadsheet. One text box lies over the cursor and always has the
+// focus, so typing starts an edit and a redraw from the server never disturbs one.
+
+const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1], PageUp: [-15, 0], PageDown: [15, 0] };
+const SEARCH_FROM_ROWS = 16;
+
+class Table {
+  constructor(root) {
+    this.root = root;
+    this.view = new View(root);
+    const { frame, scroller, entry, find } = this.view;
+    // Streamlit would take single keys as its own shortcuts.
+    for (const type of ["keydown", "keyup"]) root.addEventListener(type, (event) => event.stopPropagation());
+    scroller.onscroll = () => this.scrolled();
+    scroller.onmousedown = (event) => this.pressed(event);
+    scroller.onmouseover = (event) => this.dragged(event);
+    scroller.onclick = (event) => this.clicked(event);
+    scroller.ondblclick = (event) => event.target.matches(".body .cell, .body .text") && this.startEditing();
+    entry.onkeydown = (event) => this.key(event);
+    entry.oninput = () => this.editing || this.startEditing(entry.value);
+    entry.onblur = () => document.hasFocus() && this.finishEditing();
+    entry.onfocus = () => this.cursor || this.moveTo({ place: 0, column: 0 });
+    entry.onpaste = (event) => this.paste(event);
+    entry.oncopy = (event) => this.copy(event);
+    find.oninput = () => this.filtered();
+    root.querySelector(".add-row").onclick = () => this.addRow();
+    root.querySelector(".add-machine").onclick = ({ target }) =>
+      this.view.openMenu(target, [machineNameForm(this, "Add", "", { action: "add_machine" })]);
+    new ResizeObserver(() => this.view.drawSelection(this.cursor, this.range)).observe(frame);
+  }
+
+  update(data) {
+    if (this.model && this.model.data.epoch !== data.epoch) this.stopEditing();
+    this.model = new Model(data);
+    this.root.querySelector(".add-row").textContent = `+ Add ${data.noun}`;
+    this.root.querySelector(".add-machine").hidden = data.table !== "jobs";
+    this.view.scroller.ariaLabel = data.title;
+    this.view.find.placeholder = `Find a ${data.noun}`;
+    this.draw();
+  }
+
+  draw() {
+    const { model, view } = this;
+    const wanted = view.find.value.trim().toLowerCase();
+    const matches = ({ cells }) =>
+      model.columns.some(({ kind }, at) => kind === "text" && cells[at].toLowerCase().includes(wanted));
+    this.shown = [...model.rows.keys()].filter((row) => !wanted || matches(model.rows[row]));
+    if (this.cursor) [this.cursor, this.anchor] = [this.clamp(this.cursor), this.clamp(this.anchor)];
+    view.find.hidden = model.rows.length < SEARCH_FROM_ROWS && !wanted;
+    view.frame.hidden = model.rows.length === 0;
+    view.layOut(model, this.shown);
+    view.drawRows(model, this.shown);
+    view.drawSelection(this.cursor, this.range);
+    const saving = outbox.edits.some(({ table }) => table === model.data.table);
+    view.frame.ariaBusy = String(saving);
+    this.say(saving ? "Saving…" : wanted ? `${this.shown.length} of ${model.rows.length} rows` : "");
+  }
+
+  say(text) {
+    this.view.status.textContent = this.question ?? text;
+    this.view.status.classList.toggle("question", Boolean(this.question));
+  }
+
+  send(edits) {
+    for (const edit of edits) this.model.post(edit);
+    if (edits.length) outbox.deliver();
+    this.draw();
+  }
+
+  filtered() {
+    this.cursor = this.anchor = null;
+    this.view.scroller.scrollTop = 0;
+    this.draw();
+  }
+
+  scrolled() {
+    if (this.view.drawnAt !== this.view.scroller.scrollTop) this.view.drawRows(this.model, this.shown);
+    this.view.drawSelection(this.cursor, this.range);
+  }
+
+  clamp({ place, column }) {
+    const within = (value, count) => Math.max(0, Math.min(value, count - 1));
+    if (!this.shown.length) return null;
+    return { place: within(place, this.shown.length), column: within(column, this.model.columns.length) };
+  }
+
+  get range() {
+    const { cursor, anchor } = this;
+    if (!cursor) return null;
+    const [top, bottom] = [cursor.place, anchor.place].sort((a, b) => a - b);
+    const [left, right] = [cursor.column, anchor.column].sort((a, b) => a - b);
+    return { top, bottom, left, right };
+  }
+
+  // Every selected cell, as a list of rows.
+  get selection() {
+    const { top, bottom, left, right } = this.range;
+    return this.shown.slice(top, bottom + 1).map((row) =>
+      this.model.columns
+        .slice(left, right + 1)
+        .map((column, offset) => ({ row, column, value: this.model.rows[row].cells[left + offset] })),
+    );
+  }
+
+  moveTo(position, extend = false) {
+    this.finishEditing();
+    this.cursor = this.clamp(position);
+    if (!this.cursor) return;
+    if (!extend || !this.anchor) this.anchor = this.cursor;
+    this.view.reveal(this.cursor);
+    this.scrolled();
+    this.view.entry.focus({ preventScroll: true });
+  }
+
+  positionOf(event) {
+    const data = event.target.closest(".body .cell")?.dataset;
+    return data && { place: Number(data.place), column: Number(data.column) };
+  }
+
+  // Ticks act on the press: a redraw between press and release would swallow a click.
+  pressed(event) {
+    const position = this.positionOf(event);
+    if (!position || event.button !== 0) return;
+    event.preventDefault();
+    if (event.target.matches(".more")) return this.finishEditing();
+    this.moveTo(position, event.shiftKey);
+    if (event.target.matches(".tick")) this.toggle();
+    else this.dragging = true;
+  }
+
+  dragged(event) {
+    this.dragging &&= event.buttons === 1;
+    const position = this.positionOf(event);
+    if (this.dragging && position) this.moveTo(position, true);
+  }
+
+  clicked(event) {
+    this.dragging = false;
+    const heading = event.target.closest(".head .machine");
+    if (heading) this.view.openMenu(heading, machineMenu(this, this.model.columns[heading.dataset.column]));
+    else if (event.target.matches(".more")) this.view.openMenu(event.target, rowMenu(this, this.positionOf(event).place));
+  }
+
+  toggle() {
+    const cells = this.selection.flat().filter(({ column }) => column.kind === "machine");
+    if (cells.length === 1 && cells[0].value === "") {
+      const job = this.model.rows[cells[0].row].cells[0];
+      this.question = `How long does ${job} take on ${cells[0].column.label}? Type the time, then press Enter.`;
+      return this.startEditing();
+    }
+    const on = !cells.some(({ value }) => isTicked(value));
+    const timed = cells.filter(({ value }) => value !== "");
+    this.send(timed.map(({ row, column }) => ({ action: "tick", row, column: column.key, on })));
+  }
+
+  startEditing(typed) {
+    const { entry } = this.view;
+    if (!this.cursor) return this.stopEditing();
+    this.anchor = this.cursor;
+    const [[cell]] = this.selection;
+    if (cell.column.kind === "fixed") return this.stopEditing();
+    this.editing = { ...cell, typed: typed !== undefined };
+    const options = (cell.column.choices ?? []).map((choice) => new Option(choice));
+    this.root.querySelector("datalist").replaceChildren(...options);
+    entry.placeholder = cell.column.kind === "machine" ? "Time?" : "";
+    entry.ariaLabel = cell.column.label;
+    entry.classList.add("open");
+    if (typed === undefined) {
+      entry.value = textOf(cell.value);
+      entry.select();
+    }
+    this.view.reveal(this.cursor);
+    this.scrolled();
+    this.say(cell.column.hint ?? "");
+  }
+
+  stopEditing() {
+    this.editing = this.question = null;
+    this.view.entry.value = "";
+    this.view.entry.classList.remove("open");
+    this.say("");
+  }
+
+  finishEditing() {
+    if (!this.editing) return;
+    const { row, column, value, typed } = this.editing;
+    const text = this.view.entry.value.trim();
+    this.stopEditing();
+    if (typed || text !== textOf(value)) this.send([{ action: "set", row, column: column.key, text }]);
+  }
+
+  addRow() {
+    this.view.find.value = "";
+    this.send([{ action: "add_row" }]);
+    this.moveTo({ place: this.shown.length - 1, column: 0 });
+  }
+
+  key(event) {
+    if (!this.cursor || event.isComposing) return;
+    const { key, shiftKey } = event;
+    const command = event.ctrlKey || event.metaKey;
+    const { place, column } = this.cursor;
+    const back = shiftKey ? -1 : 1;
+    if (key === "Escape") this.stopEditing();
+    else if (key === "Enter") this.moveTo({ place: place + back, column });
+    else if (key === "Tab" && this.model.columns[column + back]) this.moveTo({ place, column: column + back });
+    else if (key in MOVES && (!this.editing || this.editing.typed)) {
+      const [down, right] = MOVES[key].map((move) => move * (command ? 1e6 : 1));
+      this.moveTo({ place: place + down, column: column + right }, shiftKey);
+    } else if (this.editing) return;
+    else if (key === "F2") this.startEditing();
+    else if (key === " ") this.toggle();
+    else if (key === "Delete" || key === "Backspace") this.fill("");
+    else if (command && key === "z") this.send([{ action: "undo" }]);
+    else if (key === "ContextMenu" || (shiftKey && key === "F10")) {
+      const here = this.model.columns[column];
+      const items = here.kind === "machine" ? machineMenu(this, here) : rowMenu(this, place);
+      this.view.openMenu(this.view.entry, items);
+    } else return;
+    event.preventDefault();
+  }
+
+  fill(text) {
+    const cells = this.selection.flat().filter(({ column }) => column.kind !== "fixed");
+    this.send(cells.map(({ row, column }) => ({ action: "set", row, column: column.key, text })));
+  }
+
+  copy(event) {
+    if (this.editing || !this.cursor) return;
+    event.preventDefault();
+    const copied = ({ column, value }) => (column.kind === "machine" && !isTicked(value) ? "-" : value);
+    event.clipboardData.setData("text/plain", this.selection.map((row) => row.map(copied).join("\t")).join("\n"));
+  }
+
+  paste(event) {
+    const block = parseClipboard(event.clipboardData.getData("text/plain"));
+    const single = block.length === 1 && block[0].length === 1;
+    if (!this.cursor || (this.editing && single)) return;
+    event.preventDefault();
+    this.stopEditing();
+    if (single) return this.fill(block[0][0]);
+    const { top, left } = this.range;
+    const columns = this.model.columns.slice(left);
+    if (block.some((texts) => texts.slice(columns.length).some(Boolean))) {
+      this.question = `Nothing was pasted: only ${columns.length} columns fit from here. Start further left, or add machines first.`;
+      this.say("");
+      this.question = null;
+      return;
+    }
+    const edits = [];
+    let next = this.model.rows.length;
+    block.forEach((texts, offset) => {
+      let row = this.shown[top + offset];
+      if (row === undefined) {
+        row = next++;
+        edits.push({ action: "add_row" });
+      }
+      texts.slice(0, columns.length).forEach((text, at) => {
+        if (columns[at].kind !== "fixed") edits.push({ action: "set", row, column: columns[at].key, text });
+      });
+    });
+    this.send(edits);
+  }
+}
+
+export default function ({ data, parentElement }) {
+  const root = parentElement.querySelector(".table");
+  (root.table ??= new Table(root)).update(data);
+  return () => root.table.finishEditing();
+}

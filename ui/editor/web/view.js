@@ -1,0 +1,138 @@
+// Draws the rows in sight, and no others. Users' text is only ever written with textContent.
+
+const ROW_HEIGHT = 34;
+const SPARE_ROWS = 4;
+
+function element(tag, className, text) {
+  const node = document.createElement(tag);
+  node.className = className;
+  if (text !== undefined) node.textContent = text;
+  return node;
+}
+
+function tickBox(on, label) {
+  const box = element("span", "tick");
+  Object.assign(box, { role: "checkbox", ariaChecked: String(on), ariaLabel: label });
+  return box;
+}
+
+function menuButton(label) {
+  return Object.assign(element("button", "more", "⋮"), { ariaLabel: label, tabIndex: -1 });
+}
+
+class View {
+  constructor(root) {
+    for (const part of ["frame", "scroller", "head", "body", "entry", "menu", "status", "find", "tools"]) {
+      this[part] = root.querySelector(`.${part}`);
+    }
+  }
+
+  layOut(model, shown) {
+    const sample = model.rows.slice(0, 300);
+    this.widths = model.columns.map((column, at) => {
+      const longest = Math.max(0, ...sample.map(({ cells }) => textOf(cells[at]).length));
+      const extra = column.kind === "machine" || at === 0 ? 52 : 26;
+      const heading = column.label.length * 7.2 + (column.kind === "machine" ? 44 : 26);
+      return Math.round(Math.min(280, Math.max(column.width ?? 76, heading, longest * 7.2 + extra)));
+    });
+    const template = this.widths.map((width) => `minmax(${width}px, ${width}fr)`).join(" ");
+    this.frame.style.setProperty("--columns", template);
+    this.frame.style.setProperty("--width", `${this.widths.reduce((sum, width) => sum + width, 0)}px`);
+    this.body.style.height = `${shown.length * ROW_HEIGHT}px`;
+    this.scroller.ariaRowCount = shown.length + 1;
+    this.head.replaceChildren(...model.columns.map((column, at) => this.heading(model, column, at)));
+  }
+
+  heading(model, column, at) {
+    const node = element("div", `cell ${column.kind}`);
+    Object.assign(node, { role: "columnheader", title: column.hint ?? column.label });
+    node.dataset.column = at;
+    node.append(element("span", "text", column.label));
+    if (column.kind === "machine") {
+      node.classList.toggle("out", !model.rows.some(({ cells }) => isTicked(cells[at])));
+      node.append(menuButton(`Options for machine ${column.label}`));
+    }
+    return node;
+  }
+
+  drawRows(model, shown) {
+    const first = Math.max(0, Math.floor(this.scroller.scrollTop / ROW_HEIGHT) - SPARE_ROWS);
+    const count = Math.ceil(window.innerHeight / ROW_HEIGHT) + 2 * SPARE_ROWS;
+    const lines = shown.slice(first, first + count);
+    this.body.replaceChildren(...lines.map((row, offset) => this.line(model, model.rows[row], first + offset)));
+    this.drawnAt = this.scroller.scrollTop;
+  }
+
+  line(model, { cells, faults, continued }, place) {
+    const line = element("div", "row");
+    line.role = "row";
+    line.style.top = `${place * ROW_HEIGHT}px`;
+    line.classList.toggle("continued", Boolean(continued));
+    const messages = Object.values(faults);
+    line.classList.toggle("flagged", messages.length > 0);
+    model.columns.forEach((column, at) => {
+      const node = element("div", `cell ${column.kind}`);
+      const text = textOf(cells[at]);
+      const fault = faults[column.key] ?? (column.kind === "machine" ? faults.machines : undefined);
+      node.role = "gridcell";
+      Object.assign(node.dataset, { place, column: at, key: column.key });
+      if (column.kind === "machine") {
+        node.append(tickBox(isTicked(cells[at]), `${textOf(cells[0])} on ${column.label}`));
+        node.classList.toggle("on", isTicked(cells[at]));
+      }
+      if (at === 0 && messages.length) node.append(element("span", "flag", "!"));
+      node.append(element("span", text ? "text" : "text blank", text || (column.blank ?? "")));
+      if (at === 0) node.append(menuButton(`Options for ${model.data.noun} ${text}`));
+      node.classList.toggle("repeated", Boolean(continued && column.whole));
+      node.classList.toggle("faulty", Boolean(fault));
+      node.title = fault ?? (at === 0 && messages.length ? messages.join("\n") : text);
+      line.append(node);
+    });
+    return line;
+  }
+
+  cellAt({ place, column }) {
+    return this.body.querySelector(`[data-place="${place}"][data-column="${column}"]`);
+  }
+
+  drawSelection(cursor, range) {
+    for (const node of this.body.querySelectorAll(".chosen, .cursor")) node.classList.remove("chosen", "cursor");
+    if (!cursor) return;
+    if (range.top < range.bottom || range.left < range.right) {
+      for (const node of this.body.querySelectorAll(".cell")) {
+        const { place, column } = node.dataset;
+        const inside = place >= range.top && place <= range.bottom && column >= range.left && column <= range.right;
+        if (inside) node.classList.add("chosen");
+      }
+    }
+    const node = this.cellAt(cursor);
+    if (!node) return;
+    node.classList.add("cursor");
+    const [cell, frame] = [node.getBoundingClientRect(), this.frame.getBoundingClientRect()];
+    Object.assign(this.entry.style, {
+      left: `${cell.left - frame.left - 1}px`,
+      top: `${cell.top - frame.top - 1}px`,
+      width: `${cell.width}px`,
+    });
+  }
+
+  reveal({ place, column }) {
+    const { scroller } = this;
+    const top = place * ROW_HEIGHT;
+    const room = scroller.clientHeight - this.head.offsetHeight - ROW_HEIGHT;
+    scroller.scrollTop = Math.min(top, Math.max(scroller.scrollTop, top - room));
+    if (column === 0) return;
+    const { offsetLeft, offsetWidth } = this.head.children[column];
+    const leftmost = offsetLeft + offsetWidth - scroller.clientWidth;
+    scroller.scrollLeft = Math.min(offsetLeft - this.head.children[0].offsetWidth, Math.max(scroller.scrollLeft, leftmost));
+  }
+
+  openMenu(anchor, children) {
+    this.menu.replaceChildren(...children);
+    this.menu.showPopover();
+    const box = anchor.getBoundingClientRect();
+    this.menu.style.left = `${Math.max(8, Math.min(box.left, window.innerWidth - this.menu.offsetWidth - 8))}px`;
+    this.menu.style.top = `${Math.min(box.bottom + 4, window.innerHeight - this.menu.offsetHeight - 8)}px`;
+    this.menu.querySelector("input, button").focus();
+  }
+}

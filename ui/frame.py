@@ -1,0 +1,55 @@
+"""What the pages have in common: the heading, the empty state and the list of faults."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from sheets.shop import Shop
+from sheets.validate import Fault
+from ui import navigation
+from ui.day import workspace
+from ui.text import bullets, count, plain, shortened
+
+
+def open_shop(title: str) -> Shop:
+    """The open shop. Without one, the page says where to get one, and ends."""
+    shop = workspace.shop()
+    if shop is None:
+        st.title(title, anchor=False)
+        st.info("There are no jobs yet. Upload your sheet, or open a sample.", icon=":material/upload_file:")
+        if st.button("Go to Upload", type="primary"):
+            navigation.go("upload")
+        st.stop()
+    return shop
+
+
+def heading(title: str, shop: Shop) -> DeltaGenerator:
+    """Returns the place for the page's buttons, to the right of Undo and Redo."""
+    with st.container(horizontal=True, vertical_alignment="center", key="heading"):
+        with st.container(gap=None):
+            st.title(title, anchor=False)
+            sizes = f"{count(len(shop.jobs), 'job')}, {count(len(shop.machines), 'machine')}"
+            st.caption(plain(f"{shortened(workspace.name(), 50)} · {sizes}"))
+        buttons = st.container(horizontal=True, vertical_alignment="center", width="content")
+    with buttons:
+        _history_button("Undo", workspace.undo_label())
+        _history_button("Redo", workspace.redo_label())
+    return buttons
+
+
+def show_faults(faults: list[Fault], most: int = 3) -> None:
+    if faults:
+        st.error(bullets([fault.message for fault in faults], most), icon=":material/error:")
+
+
+def _history_button(verb: str, label: str | None) -> None:
+    clicked = st.button(
+        verb,
+        icon=f":material/{verb.lower()}:",
+        type="tertiary",
+        disabled=label is None,
+        help=plain(f"{verb}: {label}") if label else f"Nothing to {verb.lower()}",
+        key=verb.lower(),
+    )
+    if clicked:
+        workspace.undo() if verb == "Undo" else workspace.redo()
+        st.rerun()

@@ -1,0 +1,263 @@
+"""The Gantt chart. Each kind of bar is one trace, which keeps thousands of bars quick."""
+
+from collections import defaultdict
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import plotly.graph_objects as go
+
+from sheets.report import JobRow, Report, StepRow
+from ui.gantt.axis import GRID, TimeAxis
+from ui.gantt.labels import bar_label, hover_text
+from ui.gantt.rows import Row, View, chart_rows
+from ui.text import chart_text, shortened
+
+CHART_CONFIG = {"displayModeBar": False, "doubleClick": False, "showSendToCloud": False}
+
+# Light bars with dark words read the same on the light and the dark theme.
+INK = "#0d2429"
+ON_TIME = "#8fd6c9"
+_MARK = "#3b82f6"
+_EDGE = {"color": "rgba(13,36,41,0.55)", "width": 0.6}
+_BAR = 0.76  # of a lane's height
+
+
+def _hatched(colour: str, shape: str, lines: str) -> dict[str, Any]:
+    pattern = {
+        "shape": shape,
+        "bgcolor": colour,
+        "fgcolor": lines,
+        "fgopacity": 1,
+        "size": 7,
+        "solidity": 0.3,
+    }
+    return {"color": colour, "pattern": pattern}
+
+
+# From back to front: the name in the legend, the height in lanes and the fill.
+_KINDS: dict[str, tuple[float, dict[str, Any]]] = {
+    "Closed": (1.0, {"color": "rgba(128,140,150,0.22)"}),
+    "Paused": (0.1, {"color": "#7d8f98"}),
+    "Changeover": (0.46, _hatched("#c9bdf0", "|", "#7a63cf")),
+    "On time": (_BAR, {"color": ON_TIME}),
+    "Will be late": (_BAR, {"color": "#f8d58f"}),
+    "Past its due date": (_BAR, _hatched("#f9b1a6", "/", "#ec7565")),
+}
+
+
+class _Bar(NamedTuple):
+    lane: float
+    start: Fraction
+    end: Fraction
+
+
+def gantt_figure(report: Report, view: View | None = None) -> go.Figure:
+    """A clicked bar's customdata starts with its index in `report.steps`."""
+    view = view or View()
+    axis, rows = TimeAxis.of(report, view.window), chart_rows(report, view)
+    lanes = rows[-1].bottom if rows else 1
+    lane_height = 26 if view.by_job and lanes > 12 else 52 if lanes <= 8 else 40 if lanes <= 16 else 28
+    placed = [
+        (row.top + offset, step) for row in rows for offset, lane in enumerate(row.lanes) for step in lane
+    ]
+    traces = [
+        *_fills(report, axis, rows, placed),
+        _faces(report, axis, view, placed, two_lines=lane_height >= 40),
+        *_marks(axis, rows, placed),
+    ]
+    layout = {
+        "height": lanes * lane_height + 100,
+        "margin": {"l": 8, "r": 14, "t": 50, "b": 40},
+        "barmode": "overlay",
+        "dragmode": False,
+        "xaxis": axis.layout(),
+        "yaxis": _row_axis(rows, lanes),
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 0,
+            "yanchor": "top",
+            "itemclick": False,
+            "itemdoubleclick": False,
+            "traceorder": "normal",
+        },
+        "showlegend": True,
+        "hoverlabel": {"align": "left", "font": {"size": 13}},
+        "hovermode": "closest",
+        "shapes": _row_lines(rows) + _outlines(report, axis, view, placed),
+    }
+    _add_time_lines(layout, report, axis)
+    return go.Figure(traces, layout)
+
+
+def _job_of(report: Report, step: StepRow) -> JobRow:
+    return report.jobs[report.conversion.problem.steps[step.index].job]
+
+
+def _bar_trace(axis: TimeAxis, bars: list[_Bar], **looks: Any) -> dict[str, Any]:
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "y": [bar.lane for bar in bars],
+        "base": [axis.point(bar.start) for bar in bars],
+        "x": [axis.length(bar.start, bar.end) for bar in bars],
+        "unselected": {"marker": {"opacity": 1}, "textfont": {"color": INK}},
+        **looks,
+    }
+
+
+def _fills(
+    report: Report, axis: TimeAxis, rows: list[Row], placed: list[tuple[int, StepRow]]
+) -> list[dict[str, Any]]:
+    bars: dict[str, list[_Bar]] = defaultdict(list)
+
+    def add(kind: str, lane: int, start: Fraction, end: Fraction) -> None:
+        if span := axis.visible(start, end):
+            bars[kind].append(_Bar(lane, *span))
+
+    for row in rows:
+        for lane in range(row.top, row.bottom):
+            for span in row.closed:
+                add("Closed", lane, *span)
+    for lane, step in placed:
+        job = _job_of(report, step)
+        for span in step.changeover_spans:
+            add("Changeover", lane, *span)
+        for (_, paused), (resumed, _) in zip(step.spans, step.spans[1:], strict=False):
+            add("Paused", lane, paused, resumed)
+        for start, end in step.spans:
+            if job.lateness and job.due is not None:
+                add("Will be late", lane, start, min(end, job.due))
+                add("Past its due date", lane, max(start, job.due), end)
+            else:
+                add("On time", lane, start, end)
+    return [
+        _bar_trace(
+            axis,
+            bars[kind],
+            name=kind,
+            width=height,
+            marker=fill | {"line": {"width": 0}},
+            hoverinfo="skip",
+            legendrank=len(_KINDS) - rank if height != _BAR else rank - len(_KINDS),
+        )
+        for rank, (kind, (height, fill)) in enumerate(_KINDS.items())
+        if bars[kind]
+    ]
+
+
+def _faces(
+    report: Report, axis: TimeAxis, view: View, placed: list[tuple[int, StepRow]], two_lines: bool
+) -> dict[str, Any]:
+    """Clear bars over the fills. They carry the outline, the name, the hover and the click."""
+    pixels = view.width / float(axis.end - axis.start)
+    bars, labels, details = [], [], []
+    for lane, step in placed:
+        spans = [span for span in (axis.visible(*span) for span in step.spans) if span]
+        if not spans:
+            continue
+        name = (step.machine or f"Step {step.step}") if view.by_job else step.job
+        hover = hover_text(report, _job_of(report, step), step)
+        longest = max(spans, key=lambda span: span[1] - span[0])
+        for start, end in spans:
+            bars.append(_Bar(lane, start, end))
+            details.append([step.index, hover])
+            named = (start, end) == longest
+            labels.append(bar_label(name, float(end - start) * pixels, two_lines) if named else "")
+    return _bar_trace(
+        axis,
+        bars,
+        name="Jobs",
+        showlegend=False,
+        width=_BAR,
+        marker={"color": "rgba(0,0,0,0)", "line": _EDGE},
+        text=labels,
+        textposition="inside",
+        insidetextanchor="middle",
+        textangle=0,
+        textfont={"color": INK, "size": 13},
+        customdata=details,
+        hovertemplate="%{customdata[1]}<extra></extra>",
+    )
+
+
+def _marks(axis: TimeAxis, rows: list[Row], placed: list[tuple[int, StepRow]]) -> list[dict[str, Any]]:
+    dues = [(row.job.due, row.top) for row in rows if row.job and row.job.due is not None]
+    pins = [(step.start, lane - _BAR / 2) for lane, step in placed if step.pinned]
+    kinds: list[tuple[str, str, list[Any]]] = [
+        ("Due date", "diamond", dues),
+        ("Pinned", "triangle-down", pins),
+    ]
+    return [
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "name": name,
+            "x": [axis.point(time) for time, _ in shown],
+            "y": [lane for _, lane in shown],
+            "marker": {"symbol": symbol, "size": 10, "color": INK, "line": {"color": "#fff", "width": 1}},
+            "unselected": {"marker": {"opacity": 1}},
+            "cliponaxis": False,
+            "hoverinfo": "skip",
+        }
+        for name, symbol, points in kinds
+        if (shown := [(time, lane) for time, lane in points if axis.start <= time <= axis.end])
+    ]
+
+
+def _row_axis(rows: list[Row], lanes: int) -> dict[str, Any]:
+    def label(row: Row) -> str:
+        numbered = row.name.isdigit()
+        return chart_text(
+            f"{'Job' if row.job else 'Machine'} {row.name}" if numbered else shortened(row.name, 26)
+        )
+
+    return {
+        "type": "linear",
+        "range": [lanes - 0.5, -0.5],
+        "tickvals": [(row.top + row.bottom - 1) / 2 for row in rows],
+        "ticktext": [label(row) for row in rows],
+        "tickfont": {"size": 13},
+        "ticklabelstandoff": 6,
+        "showgrid": False,
+        "zeroline": False,
+        "fixedrange": True,
+        "automargin": True,
+    }
+
+
+def _row_lines(rows: list[Row]) -> list[dict[str, Any]]:
+    line = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
+    edges = [0, *(row.bottom for row in rows)]
+    return [line | {"y0": y - 0.5, "y1": y - 0.5, "line": {"color": GRID, "width": 1}} for y in edges]
+
+
+def _outlines(
+    report: Report, axis: TimeAxis, view: View, placed: list[tuple[int, StepRow]]
+) -> list[dict[str, Any]]:
+    """Around the selected step, and more lightly around its job's other steps."""
+    if view.selected is None:
+        return []
+    job = report.steps[view.selected].job
+    return [
+        {
+            "type": "rect",
+            "x0": axis.point(step.start),
+            "x1": axis.point(step.end),
+            "y0": lane - _BAR / 2,
+            "y1": lane + _BAR / 2,
+            "line": {"color": _MARK, "width": 3.5 if step.index == view.selected else 2},
+        }
+        for lane, step in placed
+        if step.job == job
+    ]
+
+
+def _add_time_lines(layout: dict[str, Any], report: Report, axis: TimeAxis) -> None:
+    horizon = report.shop.horizon
+    moments = {"Now": report.conversion.now, "Horizon": horizon and report.clock.closing(horizon)}
+    for name, time in moments.items():
+        if isinstance(time, Fraction) and axis.start < time <= axis.end:
+            x, line = axis.point(time), {"color": _MARK, "width": 2, "dash": "dot"}
+            shape = {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line}
+            layout["shapes"].append(shape | {"name": name, "showlegend": True})

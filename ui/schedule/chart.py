@@ -1,0 +1,191 @@
+"""The Gantt chart with its controls: view, filter, find, zoom and click."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import ceil
+
+import streamlit as st
+
+from planning.checked import CheckedPlan
+from sheets.report import Interval, Report
+from ui.day import workspace
+from ui.gantt import CHART_CONFIG, View, gantt_figure
+from ui.gantt.axis import TimeAxis
+from ui.gantt.resources import resource_figure
+from ui.gantt.rows import shown_jobs
+from ui.schedule.selection import select, selected
+from ui.text import visible
+
+_ROWS_A_PAGE = 50
+_SMALL_PLAN = 15  # steps; a plan of this size needs no filter and no zoom
+_MOST_RESOURCES = 6
+
+
+@dataclass
+class _Zoom:
+    """Kept here, because plotly's own zoom is lost whenever the figure changes."""
+
+    window: Interval | None = None
+    gestures: int = 0  # a new chart after each, so that the same bar can be clicked twice
+
+
+def render(checked: CheckedPlan) -> None:
+    report = checked.report
+    scope = f"{(saved := workspace.saved()) and saved.id}"
+    zoom = st.session_state.setdefault(f"zoom-{scope}", _Zoom())
+    if zoom.window and zoom.window[0] >= report.finish:
+        zoom.window = None
+    view = replace(_controls(checked, scope, zoom), window=zoom.window, selected=selected(checked))
+    figure = gantt_figure(report, view).update_layout(dragmode="select", selectdirection="h")
+    key = f"gantt-{zoom.gestures}"
+    st.plotly_chart(
+        figure,
+        key=key,
+        on_select=lambda: _take_gesture(checked, zoom, key),
+        selection_mode=("points", "box"),
+        config=CHART_CONFIG,
+        alt=f"Gantt chart by {'job' if view.by_job else 'machine'}. The Jobs table holds the same plan.",
+    )
+    _resources(report, scope, zoom.window)
+
+
+def _controls(checked: CheckedPlan, scope: str, zoom: _Zoom) -> View:
+    report = checked.report
+    with st.container(horizontal=True, vertical_alignment="center"):
+        by_job = (
+            st.segmented_control(
+                "View",
+                ("By machine", "By job"),
+                default="By machine" if any(step.machine for step in report.steps) else "By job",
+                required=True,
+                label_visibility="collapsed",
+                key=f"view-{scope}",
+                persist_state="session",
+            )
+            == "By job"
+        )
+        view = View(by_job)
+        if len(report.steps) > _SMALL_PLAN:
+            view = replace(view, machines=_machine_filter(report, scope))
+            _job_finder(checked, zoom)
+        view = replace(view, page=_page(checked, view, scope))
+        st.space("stretch")
+        _zoom_buttons(report, zoom)
+    return view
+
+
+def _machine_filter(report: Report, scope: str) -> tuple[str, ...]:
+    if len(report.loads) < 2:
+        return ()
+    chosen = st.multiselect(
+        "Machines",
+        report.shop.machines,
+        format_func=visible,
+        placeholder="All machines",
+        label_visibility="collapsed",
+        key=f"machines-{scope}",
+        width=220,
+    )
+    return tuple(chosen)
+
+
+def _job_finder(checked: CheckedPlan, zoom: _Zoom) -> None:
+    report = checked.report
+
+    def find() -> None:
+        index = checked.conversion.job_index.get(st.session_state["find_job"])
+        st.session_state["find_job"] = None
+        if index is not None:
+            job = report.jobs[index]
+            select(checked, job.steps[0].index)
+            if zoom.window and not (zoom.window[0] <= job.start < zoom.window[1]):
+                zoom.window = _within(report, job.start, zoom.window[1] - zoom.window[0])
+
+    st.selectbox(
+        "Find a job",
+        [job.name for job in report.jobs],
+        index=None,
+        format_func=visible,
+        placeholder="Find a job",
+        label_visibility="collapsed",
+        key="find_job",
+        on_change=find,
+        width=200,
+    )
+
+
+def _page(checked: CheckedPlan, view: View, scope: str) -> slice | None:
+    """Long lists of rows come a page at a time, opening on the selected step's."""
+    report, step = checked.report, selected(checked)
+    if view.by_job:
+        names = [job.name for job in shown_jobs(report, view)]
+    else:
+        names = list(view.machines or report.shop.machines)
+    if len(names) <= _ROWS_A_PAGE:
+        return None
+    wanted = None if step is None else report.steps[step].job if view.by_job else report.steps[step].machine
+    noun = "Jobs" if view.by_job else "Machines"
+    page = st.selectbox(
+        "Rows",
+        range(ceil(len(names) / _ROWS_A_PAGE)),
+        index=names.index(wanted) // _ROWS_A_PAGE if wanted in names else 0,
+        format_func=lambda n: f"{noun} {n * _ROWS_A_PAGE + 1} to {min(len(names), (n + 1) * _ROWS_A_PAGE)}",
+        label_visibility="collapsed",
+        key=f"rows-{scope}-{noun}-{step}",
+        width=180,
+    )
+    # The last page also holds the row for steps that use no machine.
+    end = (page + 1) * _ROWS_A_PAGE
+    return slice(page * _ROWS_A_PAGE, end if end < len(names) else None)
+
+
+def _zoom_buttons(report: Report, zoom: _Zoom) -> None:
+    axis = TimeAxis.of(report, zoom.window)
+    span = axis.end - axis.start
+
+    def button(label: str, icon: str, window: Interval | None, disabled: bool = False) -> None:
+        st.button(
+            label,
+            icon=f":material/{icon}:",
+            type="tertiary",
+            disabled=disabled,
+            on_click=setattr,
+            args=(zoom, "window", window),
+        )
+
+    if zoom.window:
+        button("Earlier", "chevron_left", _within(report, axis.start - span * 3 / 4, span), axis.start <= 0)
+        later = _within(report, axis.start + span * 3 / 4, span)
+        button("Later", "chevron_right", later, axis.end >= report.finish)
+        button("Show all", "zoom_out", None)
+    if len(report.steps) > _SMALL_PLAN:
+        start = max(axis.start, report.conversion.now or 0) if zoom.window is None else axis.start
+        button(
+            "Zoom in", "zoom_in", _within(report, Fraction(start), span / 3), span <= report.conversion.tick
+        )
+
+
+def _within(report: Report, start: Fraction, span: Fraction) -> Interval:
+    start = max(Fraction(0), min(start, report.finish - span))
+    return start, start + span
+
+
+def _take_gesture(checked: CheckedPlan, zoom: _Zoom, key: str) -> None:
+    """A drag zooms to that time; a click selects the bar, or lets go of the selected one."""
+    gesture = st.session_state[key]["selection"]
+    zoom.gestures += 1
+    if gesture["box"]:
+        start, end = sorted(map(TimeAxis.of(checked.report).time_at, gesture["box"][0]["x"]))
+        zoom.window = _within(checked.report, start, max(end - start, checked.conversion.tick))
+    elif steps := [point["customdata"][0] for point in gesture["points"] if "customdata" in point]:
+        select(checked, None if steps[0] == selected(checked) else steps[0])
+
+
+def _resources(report: Report, scope: str, window: Interval | None) -> None:
+    names = list(report.conversion.resources)
+    if len(names) > _MOST_RESOURCES:
+        default = names[:_MOST_RESOURCES]
+        names = st.multiselect("Resources", names, default, format_func=visible, key=f"resources-{scope}")
+    if names:
+        figure = resource_figure(report, names, window)
+        st.plotly_chart(figure, key="resource_load", config=CHART_CONFIG, alt="Load of each resource")

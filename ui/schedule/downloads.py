@@ -1,0 +1,62 @@
+"""The plan as a workbook, and the model as an LP file. Each is made only when it is clicked."""
+
+import re
+
+import streamlit as st
+
+from planning.checked import CheckedPlan
+from sheets.export import export_workbook, input_workbook
+from sheets.shop import Shop
+from solver.ilp.lp_file import lp_fits, lp_text
+from ui.day import workspace
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def export_button(checked: CheckedPlan) -> None:
+    report, title, stale = checked.report, workspace.name(), workspace.is_stale()
+    st.download_button(
+        "Export to Excel",
+        lambda: export_workbook(report, title),
+        _file_name("schedule.xlsx"),
+        XLSX,
+        icon=":material/download:",
+        on_click="ignore",
+        disabled=stale,
+        help="Update the plan first: it does not hold your latest edits." if stale else None,
+    )
+
+
+def data_button(shop: Shop) -> None:
+    st.download_button(
+        "Save data to Excel",
+        lambda: input_workbook(shop),
+        _file_name("data.xlsx"),
+        XLSX,
+        type="tertiary",
+        icon=":material/download:",
+        on_click="ignore",
+    )
+
+
+def model_button(checked: CheckedPlan) -> None:
+    problem = checked.problem
+    fits = lp_fits(problem)
+    st.download_button(
+        "Download the model (LP file)",
+        lambda: lp_text(problem),
+        _file_name("model.lp"),
+        "text/plain",
+        type="tertiary",
+        icon=":material/function:",
+        on_click="ignore",
+        disabled=not fits or workspace.is_stale(),
+        help="For use in other planning software."
+        if fits
+        else "This shop’s model is too large to write out.",
+    )
+
+
+def _file_name(ending: str) -> str:
+    stem = re.sub(r"[^\w.()-]+", " ", workspace.name()).strip(" .")[:80].removesuffix(" schedule")
+    return f"{stem or 'Duewise'} {ending}"

@@ -1,0 +1,145 @@
+"""One button and one choice; then the progress, and the reasons when no plan comes of it."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from planning.planner import Failure, SolveState
+from sheets import wording
+from sheets.clock import format_number, round_up
+from solver.warm_up import engine_state
+from ui import navigation
+from ui.day import workspace
+from ui.text import bullets, count, plain
+
+WAITS = {2: "2 seconds", 10: "10 seconds", 30: "30 seconds", 120: "2 minutes", 600: "10 minutes"}
+_USUAL_WAIT = 10
+_PATIENCE = 1.0  # seconds; a small shop's plan then appears with no progress bar before it
+_ENGINE_NOTES = {
+    "compiling": "The fast planner is still being set up, which happens once. "
+    "Until it is ready, large shops get weaker plans.",
+    "unavailable": "The fast planner is not available on this computer. "
+    "Plans are still checked and valid, but large shops need a longer wait for a good one.",
+}
+
+
+def plan_button(disabled: bool = False) -> None:
+    """For the pages before the schedule: goes there, and plans unless the plan is up to date."""
+    current = workspace.plan() is not None and not workspace.is_stale()
+    label = "Show the schedule" if current else _verb()
+    icon = ":material/arrow_forward:" if current else ":material/play_arrow:"
+    if st.button(label, type="primary", icon=icon, key="plan_and_go", disabled=disabled):
+        st.session_state["plan_on_arrival"] = not current
+        navigation.go("schedule")
+
+
+def controls(can_plan: bool) -> None:
+    running = workspace.solving() is not None
+    checked = workspace.plan()
+    current = checked is not None and not workspace.is_stale()
+    if checked and current and checked.report.proven and not running:
+        return
+    wait = st.selectbox(
+        "How long to wait",
+        WAITS,
+        index=list(WAITS).index(st.session_state.get("wait", _USUAL_WAIT)),
+        format_func=lambda seconds: f"Wait up to {WAITS[seconds]}",
+        label_visibility="collapsed",
+        disabled=running,
+        key="wait_choice",
+        width=210,
+    )
+    st.session_state["wait"] = wait
+    st.button(
+        "Look for a better plan" if current else _verb(),
+        type="secondary" if current else "primary",
+        icon=":material/play_arrow:",
+        disabled=running or not can_plan,
+        key="plan",
+        on_click=_ask_for_a_plan,
+    )
+
+
+def start_if_asked() -> None:
+    """In the page's body, so that the edit typed just before the click is already in."""
+    if st.session_state.get("plan_on_arrival"):
+        if not workspace.faults():
+            workspace.start_solve(
+                st.session_state.get("wait_choice", st.session_state.get("wait", _USUAL_WAIT))
+            )
+        st.session_state["plan_on_arrival"] = False
+        with st.spinner("Planning…"):
+            workspace.wait_for_solve(_PATIENCE)
+
+
+def engine_note() -> None:
+    if note := _ENGINE_NOTES.get(engine_state()):
+        st.caption(f":material/info: {note}")
+
+
+@st.fragment(run_every=0.4)
+def progress() -> None:
+    state = workspace.solving()
+    if state is None:
+        st.rerun()
+    with st.container(border=True, key="progress"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="medium"):
+            if state.queued:
+                st.progress(0.0, f"Waiting for its turn: {count(state.ahead, 'plan')} ahead in the queue.")
+            else:
+                text = f"Planning… {state.seconds:.0f} s of at most {state.time_limit:.0f} s"
+                st.progress(min(1.0, state.seconds / state.time_limit), text)
+            if st.button("Stop and keep the best", icon=":material/stop:", key="stop"):
+                workspace.stop_solve()
+                st.rerun()
+        if not state.queued:
+            _closing_in(state)
+
+
+def no_plan(failure: Failure) -> None:
+    conversion, result = failure.conversion, failure.result
+    heading = "No plan keeps all the rules." if result.causes else "No plan was found."
+    sentences = wording.result_notes(conversion, result)
+    st.error(f"**{heading}**\n\n{bullets(sentences, most=12)}", icon=":material/block:")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if result.fitting_horizon is not None:
+            clock, time = conversion.clock, conversion.time(result.fitting_horizon)
+            time = time if clock.dated else round_up(time)
+            text = clock.format_time(time) if clock.dated else clock.format_duration(time)
+            if st.button(plain(f"Set the horizon to {text} and plan"), type="primary"):
+                shop = replace(conversion.shop, horizon=clock.to_moment(time))
+                workspace.edit(shop, "Time horizon", reset_editors=True)
+                _ask_for_a_plan()
+                st.rerun()
+        navigation.link("grid", "Edit the jobs")
+        navigation.link("rules", "Edit the rules")
+
+
+def _verb() -> str:
+    return "Update the plan" if workspace.plan() else "Make the plan"
+
+
+def _ask_for_a_plan() -> None:
+    st.session_state["plan_on_arrival"] = True
+
+
+def _closing_in(state: SolveState) -> None:
+    """The best plan comes down and the bound comes up; the band between them is what is still open."""
+    result, conversion = state.result, state.conversion
+    if result.objective is None:
+        st.caption("Looking for a first plan.")
+        return
+    best, bound = conversion.cost(result.objective), conversion.cost(result.lower_bound or 0)
+    seen, first = st.session_state.get("first_cost", (None, best))
+    first = max(first, best) if seen is conversion else best
+    st.session_state["first_cost"] = conversion, first
+    left, width = (float(100 * value / (first or 1)) for value in (bound, best - bound))
+    st.html(
+        f"""<div class="closing-in">
+        <div class="ends">
+          <span>No plan can cost less than <b>{wording.format_bound(bound)}</b></span>
+          <span>Best plan so far <b>{format_number(best)}</b></span>
+        </div>
+        <div class="track"><div style="margin-left: {left:.1f}%; width: {width:.1f}%"></div></div>
+        </div>"""
+    )

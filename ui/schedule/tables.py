@@ -1,0 +1,159 @@
+"""The plan in tables: jobs, load per machine, and machine by slot."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from planning.checked import CheckedPlan
+from sheets.report import JobRow, Report, StepRow
+from ui.schedule.selection import select
+from ui.text import visible
+
+_MOST_SLOTS = 40
+_ROW_HEIGHT = 32
+_LATE = "background-color: rgba(236, 117, 101, 0.35)"
+_ON_TIME = "background-color: rgba(20, 144, 127, 0.2)"
+
+_Column = tuple[Any, Sequence[Any]]  # its configuration and its values
+
+
+def render(checked: CheckedPlan) -> None:
+    report = checked.report
+    names = ["Jobs", *(["Machine load"] if report.loads else []), *(["Slots"] if slots_fit(report) else [])]
+    tabs = dict(zip(names, st.tabs(names), strict=True))
+    with tabs["Jobs"]:
+        _jobs(checked)
+    if "Machine load" in tabs:
+        with tabs["Machine load"]:
+            _show(_load_columns(report), alt="Load per machine")
+    if "Slots" in tabs:
+        with tabs["Slots"]:
+            _slots(report)
+
+
+def slots_fit(report: Report) -> bool:
+    whole = all(step.start.denominator == step.end.denominator == 1 for step in report.steps)
+    return whole and report.finish <= _MOST_SLOTS and any(load.steps for load in report.loads)
+
+
+def slot_rows(report: Report) -> list[list[str]]:
+    """For each machine, the jobs that work in each slot."""
+    rows = []
+    for load in report.loads:
+        slots: list[list[str]] = [[] for _ in range(int(report.finish))]
+        for step in load.steps:
+            for start, end in step.spans:
+                for slot in range(int(start), int(end)):
+                    slots[slot].append(step.job)
+        rows.append([", ".join(jobs) for jobs in slots])
+    return rows
+
+
+def _jobs(checked: CheckedPlan) -> None:
+    report = checked.report
+    jobs = sorted(report.jobs, key=lambda job: (-job.weight * job.lateness, -job.lateness, job.start))
+    rows = [(job, step) for job in jobs for step in job.steps]
+    key = f"job_rows-{checked.key}"
+
+    def clicked() -> None:
+        choice = st.session_state[key]["selection"]
+        chosen = choice["rows"] or [row for row, _ in choice["cells"]]
+        select(checked, rows[chosen[0]][1].index if chosen else None)
+
+    st.caption("Late jobs come first, the costliest on top. Click a row to find it in the chart.")
+    _show(_job_columns(report, rows), key=key, on_select=clicked, selection_mode="single-cell", alt="Jobs")
+
+
+def _job_columns(report: Report, rows: list[tuple[JobRow, StepRow]]) -> list[_Column]:
+    clock, config = report.clock, st.column_config
+
+    def times(label: str, values: list[Fraction | None]) -> _Column:
+        if not clock.dated:
+            return _numbers(label, values)
+        moments = [None if time is None else clock.to_datetime(time) for time in values]
+        return config.DatetimeColumn(label, format="ddd D MMM HH:mm"), pd.to_datetime(moments)
+
+    def of_job(attribute: str) -> list[Any]:
+        """Said once, on the job's last step."""
+        return [getattr(job, attribute) if step is job.steps[-1] else None for job, step in rows]
+
+    columns: list[_Column] = [_texts("Job", [job.name for job, _ in rows], pinned=True)]
+    if len(rows) > len(report.jobs):
+        columns.append((config.NumberColumn("Step"), [step.step for _, step in rows]))
+    columns += [
+        _texts("Machine", [step.machine for _, step in rows]),
+        times("Start", [step.start for _, step in rows]),
+        times("End", [step.end for _, step in rows]),
+        times("Due", of_job("due")),
+        _numbers(f"Late by ({clock.unit_name})", [late or None for late in of_job("lateness")]),
+        _numbers("Weight", of_job("weight")),
+        _numbers("Cost", of_job("cost")),
+    ]
+    if any(job.family for job in report.jobs):
+        columns.append(_texts("Family", [job.family for job, _ in rows]))
+    for heading in report.shop.extra_columns:
+        columns.append(_texts(visible(heading), [step.extras.get(heading) for _, step in rows]))
+    return columns
+
+
+def _load_columns(report: Report) -> list[_Column]:
+    loads, unit = report.loads, report.clock.unit_name
+    late = {job.name for job in report.late_jobs}
+    share = st.column_config.ProgressColumn(
+        "Busy, of its open time", format="%d%%", max_value=100, width="large"
+    )
+    columns = [
+        _texts("Machine", [load.machine for load in loads]),
+        (share, [round(load.share * 100) for load in loads]),
+        _numbers("Jobs", [len({step.job for step in load.steps}) for load in loads]),
+        _numbers("Late jobs", [len({step.job for step in load.steps} & late) for load in loads]),
+        _numbers(f"Work ({unit})", [load.work for load in loads]),
+    ]
+    if report.shop.changeovers:
+        columns.append(_numbers(f"Changeovers ({unit})", [load.changeovers for load in loads]))
+    return columns
+
+
+def _slots(report: Report) -> None:
+    st.caption(
+        "The job on each machine in each slot. A job from 3 to 6 fills slots 4 to 6; * marks a late slot."
+    )
+    due = {job.name: job.due for job in report.late_jobs}
+
+    def late(job: str, slot: int) -> bool:
+        return (time := due.get(job)) is not None and slot > time
+
+    rows = slot_rows(report)
+    columns = [_texts("Machine", [load.machine for load in report.loads], pinned=True)]
+    colours = [[""] * len(rows)]
+    for slot, jobs in enumerate(zip(*rows, strict=True), start=1):
+        texts = [f"{job} *" if late(job, slot) else job for job in jobs]
+        columns.append(_texts(str(slot), texts, alignment="center"))
+        colours.append([_LATE if late(job, slot) else _ON_TIME if job else "" for job in jobs])
+    _show(columns, colours, alt="Machine by slot")
+
+
+def _texts(label: str, values: Sequence[str | None], **looks: Any) -> _Column:
+    return st.column_config.TextColumn(label, **looks), [visible(value or "") for value in values]
+
+
+def _numbers(label: str, values: Sequence[Fraction | int | None]) -> _Column:
+    numbers = [float("nan") if value is None else float(value) for value in values]
+    return st.column_config.NumberColumn(label, format="localized"), numbers
+
+
+def _show(columns: list[_Column], colours: list[list[str]] | None = None, **options: Any) -> None:
+    # Columns go by position, since a carried column may have the same heading as one of ours.
+    frame = pd.DataFrame({f"c{place}": values for place, (_, values) in enumerate(columns)})
+    st.dataframe(
+        frame.style.apply(lambda column: colours[int(column.name[1:])]) if colours else frame,
+        column_config={f"c{place}": config for place, (config, _) in enumerate(columns)},
+        hide_index=True,
+        placeholder="",
+        row_height=_ROW_HEIGHT,
+        height="content" if len(frame) <= 14 else 14 * _ROW_HEIGHT + 50,
+        **options,
+    )

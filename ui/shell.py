@@ -1,0 +1,26 @@
+"""What surrounds every page."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from solver.warm_up import compile_in_background
+from ui import gate, navigation
+from ui.day import workspace
+from ui.editor.component import take_in_edits
+
+_ASSETS = Path(__file__).parent / "assets"
+
+
+def run() -> None:
+    """Called by app.py, and by a page's file when a link leads straight to it after a restart."""
+    st.set_page_config(page_title="Duewise", page_icon=_ASSETS / "icon.svg", layout="wide")
+    page = st.navigation([navigation.page(name) for name in navigation.PAGES], position="top")
+    st.set_page_config(page_title=f"{page.title} · Duewise")
+    gate.require_access()
+    st.html(_ASSETS / "style.css")
+    st.logo(_ASSETS / "logo.svg")
+    compile_in_background()
+    workspace.begin()
+    take_in_edits()
+    page.run()
