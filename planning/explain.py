@@ -5,10 +5,11 @@ from functools import lru_cache
 
 from planning.checked import CheckedPlan
 from planning.lateness import For, Lateness, Wait
-from planning.words import jobs_text, length_text, machine_text
+from planning.words import NAMED_JOBS, jobs_text, length_text, machine_text
 from sheets.wording import listing
 
 _MOST_REASONS = 3
+_MINOR = 5  # a wait this many times shorter than the longest is not worth the words
 
 
 @lru_cache(maxsize=8)
@@ -52,6 +53,8 @@ def _handicap(plan: CheckedPlan, job: int, waits: list[Wait]) -> str:
     steps = [i for i in plan.problem.steps_of[job] if i not in plan.conversion.started]
     if pinned := [i for i in steps if plan.problem.steps[i].pinned_start is not None]:
         return f"it is pinned to {plan.time_text(plan.schedule[pinned[-1]].start)}, and "
+    if plan.problem.jobs[job].due <= 0:
+        return "it was already due when the plan starts, and "
     reasons = {wait.reason for wait in waits}
     if For.NOW in reasons:
         return "counting from now, "
@@ -66,10 +69,12 @@ def _clauses(plan: CheckedPlan, waits: list[Wait]) -> list[str]:
     for wait in waits:
         place = wait.resource if wait.reason is For.RESOURCE else plan.schedule[wait.step].machine
         groups[wait.reason, None if wait.reason in (For.CLOSED, For.CHANGEOVER) else place].append(wait)
-    ranked = sorted(groups.values(), key=lambda group: -sum(wait.ticks for wait in group))
-    kept = sorted(ranked, key=lambda group: not group[0].jobs)[:1]
-    kept += [group for group in ranked if group not in kept][: _MOST_REASONS - 1]
-    return [_clause(plan, group) for group in ranked if group in kept]
+    lengths = {key: sum(wait.ticks for wait in group) for key, group in groups.items()}
+    ranked = sorted(groups, key=lambda key: -lengths[key])
+    for_jobs = next((key for key in ranked if any(wait.jobs for wait in groups[key])), None)
+    notable = [key for key in ranked if key != for_jobs and lengths[key] * _MINOR >= lengths[ranked[0]]]
+    kept = [*filter(None, [for_jobs]), *notable][:_MOST_REASONS]
+    return [_clause(plan, groups[key]) for key in ranked if key in kept]
 
 
 def _clause(plan: CheckedPlan, waits: list[Wait]) -> str:
@@ -78,7 +83,9 @@ def _clause(plan: CheckedPlan, waits: list[Wait]) -> str:
     names = dict.fromkeys(conversion.machine_name(plan.schedule[wait.step].machine) for wait in waits)
     machines = listing([machine_text(name) for name in names], most=3)
     job = plan.problem.steps[first.step].job
-    others = dict.fromkeys(other for wait in waits for other in wait.jobs)
+    others = list(dict.fromkeys(other for wait in waits for other in wait.jobs))
+    if len(others) > NAMED_JOBS:
+        others.reverse()  # not all are named, and those right ahead of it matter most
     jobs = jobs_text([plan.shop.jobs[other].name for other in others])
     match first.reason:
         case For.RELEASE:
@@ -94,7 +101,7 @@ def _clause(plan: CheckedPlan, waits: list[Wait]) -> str:
         case For.DOWNTIME:
             return f"{length} because it does not fit before the downtime of {machines}"
         case For.CHANGEOVER:
-            return f"{length} for changing over {machines}"
+            return f"{length} for changeovers on {machines}"
         case For.RESOURCE:
             resource = conversion.resources[first.resource or 0]
             return f"{length} for {resource} ({f'in use by {jobs}' if others else 'too few at hand'})"

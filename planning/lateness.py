@@ -20,7 +20,7 @@ class For(Enum):
     JOBS = auto()  # every unit of its machine is taken
     CLOSED = auto()  # before it starts, or while it pauses
     DOWNTIME = auto()  # the machine is free, but not for long enough before a stop
-    CHANGEOVER = auto()
+    CHANGEOVER = auto()  # its own, or that of a job ahead of it
     RESOURCE = auto()
     NOTHING = auto()  # the machine is free, and the plan does not use the gap for it
 
@@ -45,6 +45,7 @@ class Lateness:
             for resource, units in problem.steps[index].needs:
                 self._on_resource[resource].append((index, units))
         self._shortages: dict[tuple[str, int, int], list[Span]] = {}
+        self._setting_up: dict[int, list[Span]] = {}
 
     def earliest_end(self, job: int) -> int | None:
         """With the shop to itself; no plan ends the job sooner."""
@@ -76,7 +77,7 @@ class Lateness:
             )
             yield Wait(For.JOBS, index, _length(full), self._holders(users, full))
             idle = _without(idle, full)
-            setting_up = _shared(idle, self._changeover_before(index, machine))
+            setting_up = _shared(idle, self._changeovers(machine))
             yield Wait(For.CHANGEOVER, index, _length(setting_up))
             idle = _without(idle, setting_up)
         for gap in idle:
@@ -96,16 +97,18 @@ class Lateness:
             return Wait(For.DOWNTIME, index, ticks)
         return Wait(For.NOTHING if step.pinned_start is None else For.PIN, index, ticks)
 
-    def _changeover_before(self, index: int, machine: int) -> list[Span]:
-        """Taken to begin as soon as the step ahead has ended."""
-        if not self.problem.machines[machine].changeovers:
-            return []
-        queue = [step for step, _ in self._on_machine[machine]]
-        families = [START, *(self.problem.jobs[self.problem.steps[step].job].family for step in queue)]
-        place = queue.index(index)
-        since = self.schedule[queue[place - 1]].end if place else 0
-        needed = self.problem.machines[machine].changeover(families[place], families[place + 1])
-        return [(since, self._empty.clocks[machine].finish(since, needed))]
+    def _changeovers(self, machine: int) -> list[Span]:
+        """Each is taken to begin as soon as the step ahead has ended."""
+        if machine not in self._setting_up:
+            spans, since = [], 0
+            before: int | None = START
+            for index, _ in self._on_machine[machine]:
+                family = self.problem.jobs[self.problem.steps[index].job].family
+                needed = self.problem.machines[machine].changeover(before, family)
+                spans.append((since, self._empty.clocks[machine].finish(since, needed)))
+                before, since = family, self.schedule[index].end
+            self._setting_up[machine] = merged(spans)
+        return self._setting_up[machine]
 
     def _working(self, index: int) -> list[Span]:
         machine, start, end = self.schedule[index]

@@ -6,6 +6,8 @@ from sheets.clock import Clock, format_number
 from sheets.shop import TimeUnit
 from sheets.wording import listing
 
+NAMED_JOBS = 4
+
 
 def machine_text(name: str | None) -> str:
     """'Lathe 2', but 'machine 2': a bare number reads as a time."""
@@ -15,7 +17,7 @@ def machine_text(name: str | None) -> str:
 
 
 def jobs_text(names: list[str]) -> str:
-    return f"{'job' if len(names) == 1 else 'jobs'} {listing(names, most=4)}"
+    return f"{'job' if len(names) == 1 else 'jobs'} {listing(names, most=NAMED_JOBS)}"
 
 
 def length_text(clock: Clock, length: Fraction) -> str:

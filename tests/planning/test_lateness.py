@@ -29,7 +29,16 @@ def test_a_resource_is_named_with_its_user():
     assert why_late(plan, 1) == "It waits 3 hours for Crane (in use by job a)."
 
 
-def test_downtime_and_changeovers_are_named():
+def test_the_changeovers_of_jobs_ahead_count_as_changeovers():
+    changeovers = Changeover(None, "x", "y", Fraction(4)), Changeover(None, "y", "x", Fraction(2))
+    shop = shop_of(
+        *(job(name, 5, family=family, M=1) for name, family in ("ax", "by", "cx")), changeovers=changeovers
+    )
+    plan = by_hand(shop, ("a", "M", 0, 1), ("b", "M", 5, 6), ("c", "M", 8, 9))
+    assert why_late(plan, 2) == "It waits 6 hours for changeovers on M and 2 hours for jobs a and b on M."
+
+
+def test_downtime_is_named():
     shop = shop_of(
         job("a", 1, family="x", M=1),
         job("b", 3, family="y", M=3),

@@ -11,7 +11,7 @@ from sheets.report import JobRow
 from ui.day import asking, workspace
 from ui.text import plain
 
-_JOBS_A_PAGE = 6
+_JOBS_A_PAGE = 5
 
 
 def render(plan: CheckedPlan) -> None:

@@ -1,0 +1,49 @@
+"""What the tests of the planner's day share."""
+
+import random
+
+from playwright.sync_api import expect
+
+# The best plan runs Axle (0 to 3) and Bolt (3 to 5) on the Lathe, and Cam (0 to 4) on the Mill.
+# Bolt is 2 hours late, at weight 1.
+SMALL = "Job,Lathe (hours),Mill (hours),Due date,Weight\nAxle,3,-,3,5\nBolt,2,3,3,1\nCam,-,4,4,2\n"
+
+
+def planned(app, text=SMALL, name="orders.csv"):
+    return app.upload((name, text.encode())).plan()
+
+
+def hard_shop(seed=0):
+    """Too large to be proven, so that a solve takes all the time it is given."""
+    rng = random.Random(seed)
+    ranges = [*[(5, 90)] * 6, (50, 700), (1, 9)]
+    rows = [",".join([f"J{job}", *(str(rng.randint(*limits)) for limits in ranges)]) for job in range(250)]
+    return "\n".join(["Job,A,B,C,D,E,F,Due date,Weight", *rows])
+
+
+def costs(app, cost):
+    expect(app.headline).to_have_text(str(cost))
+    return app.settle()
+
+
+def fill(app, label, value):
+    field = app.page.get_by_label(label).filter(visible=True).first
+    field.fill(str(value))
+    field.press("Enter")
+    return app.settle()
+
+
+def choose(app, label, option):
+    """Among the fields in view: hidden tabs have fields of the same name."""
+    app.page.get_by_role("combobox", name=label).last.click()
+    app.page.get_by_role("option", name=option, exact=True).click()
+    app.page.keyboard.press("Escape")
+    return app.settle()
+
+
+def hover_of(app, job):
+    return next(hover for _, hover in app.bars() if f"<b>{job}</b>" in hover)
+
+
+def saved_row(app, name):
+    return app.page.locator('[class*="st-key-saved-"]').filter(has=app.page.get_by_text(name, exact=True))

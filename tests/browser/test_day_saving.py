@@ -1,0 +1,127 @@
+"""Nothing is lost, whatever happens to the tab or the server."""
+
+import os
+import re
+import sys
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.day_steps import SMALL, costs, fill, hard_shop, planned, saved_row
+from tests.browser.driver import Server
+
+
+@pytest.fixture
+def own_server(browser, tmp_path):
+    with Server(tmp_path) as server:
+        yield server
+
+
+def address(app):
+    return app.page.url.removeprefix(f"{app.url}/")
+
+
+def start_long_solve(app, seed=0, wait="2 minutes"):
+    app.upload(("hard.csv", hard_shop(seed).encode())).go("Schedule")
+    app.choose("How long to wait", f"Wait up to {wait}").button("Make the plan").click()
+    expect(app.page.locator(".st-key-progress")).to_be_visible()
+    return app
+
+
+def test_work_survives_a_refresh_and_a_killed_server(own_server, new_app):
+    app = planned(new_app(own_server).open()).go("Jobs and machines")
+    app.tick("Bolt", "Lathe").click()
+    costs(app.settle().plan(), 4).page.reload()
+    costs(app, 4)
+
+    link = address(app)
+    own_server.kill()
+    own_server.start()
+    costs(new_app(own_server).open(link), 4).sees("Proven best")
+    later = new_app(own_server).open().click("Continue where you left off")
+    costs(later, 4).click("Undo").click("Undo")
+    costs(later, 2).go("Jobs and machines")
+    expect(later.tick("Bolt", "Lathe")).to_be_checked()
+
+
+def test_a_refresh_finds_the_solve_again(app):
+    start_long_solve(app).page.reload()
+    app.sees("Best plan so far").button("Stop and keep the best").click()
+    expect(app.headline).to_be_visible()
+
+
+def test_the_result_is_saved_after_the_tab_is_closed(app, new_app):
+    link = address(start_long_solve(app, wait="10 seconds"))
+    app.page.close()
+    expect(new_app().open(link).headline).to_be_visible()
+
+
+def test_two_tabs_never_overwrite_each_other(app, new_app):
+    first = planned(app, name="shared.csv").go("Jobs and machines")
+    second = new_app().open(address(first))
+    first.tick("Bolt", "Lathe").click()
+    first.settle()
+    second.tick("Bolt", "Mill").click()
+    second.sees("your change was saved as “shared (copy)”").settle()
+    for tab, ticked, unticked in ((first, "Mill", "Lathe"), (second, "Lathe", "Mill")):
+        tab.page.reload()
+        expect(tab.tick("Bolt", ticked)).to_be_checked()
+        expect(tab.tick("Bolt", unticked)).not_to_be_checked()
+
+
+def test_plans_are_copied_renamed_compared_and_deleted(own_server, new_app):
+    app = planned(new_app(own_server).open()).go("Saved plans").click("Copy")
+    saved_row(app, "orders (copy)").get_by_role("button", name="Rename").click()
+    fill(app, "New name", "Bolt *first*")
+    saved_row(app, "Bolt *first*").get_by_role("button", name="Open").click()
+    costs(app, 2).click("What would on time cost?").sees("Job Cam").click("Put it on time and pin it")
+
+    costs(app, 6).go("Compare").sees("2 jobs differ")
+    for side, cost in (("a", "2"), ("b", "6")):
+        expect(app.page.locator(f".st-key-figures-{side} [data-testid=stMetricValue]").first).to_have_text(
+            cost
+        )
+    expect(app.page.locator(".js-plotly-plot")).to_have_count(2)
+    expect(app.page.locator("table")).to_contain_text("Moves from Lathe to Mill and starts 3 hours earlier")
+
+    saved_row(app.go("Saved plans"), "orders").get_by_role("button", name="Delete").click()
+    app.page.get_by_role("button", name="Delete for good").filter(visible=True).click()
+    expect(app.page.locator('[class*="st-key-saved-"]')).to_have_count(1)
+    expect(saved_row(app, "Bolt *first*")).to_be_visible()
+
+
+def solver_processes(server):
+    """The server's children, but for the one that compiles the engine."""
+    found = []
+    for folder in Path("/proc").glob("[0-9]*"):
+        try:
+            parent = int((folder / "stat").read_text().rpartition(")")[2].split()[1])
+            if parent == server.process.pid and b"warm_up" not in (folder / "cmdline").read_bytes():
+                found.append(folder.name)
+        except OSError:
+            continue
+    return found
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Processes are counted through /proc.")
+def test_five_browsers_queue_and_each_gets_its_own_plan(browser, tmp_path, new_app):
+    """The server is held to one core, on which a long solve keeps the five waiting together."""
+    with Server(tmp_path) as server:
+        # The queue reads its main thread's cores when the first page loads.
+        os.sched_setaffinity(server.process.pid, {min(os.sched_getaffinity(0))})
+        apps = [new_app(server).open() for _ in range(5)]
+        for number, app in enumerate(apps, start=1):
+            # Bolt is 2 hours late whatever its weight, up to 2.5.
+            app.upload(("orders.csv", SMALL.replace("Bolt,2,3,3,1", f"Bolt,2,3,3,{number / 2}").encode()))
+        blocker = start_long_solve(new_app(server).open())
+        assert solver_processes(server)
+        for number, app in enumerate(apps, start=1):
+            app.button("Make the plan").click()
+            app.sees(re.compile(f"Waiting for its turn: {number} plans? ahead"))
+
+        blocker.button("Stop and keep the best").click()
+
+        for number, app in enumerate(apps, start=1):
+            costs(app, number).sees("Proven best")
+        assert solver_processes(server) == []

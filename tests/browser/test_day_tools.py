@@ -1,0 +1,99 @@
+"""Explaining, overriding, replanning and promising, on the three jobs of day_steps.SMALL."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.day_steps import SMALL, choose, costs, fill, hover_of, planned
+
+
+@pytest.fixture
+def day(app):
+    return costs(planned(app), 2)
+
+
+def test_why_a_job_is_late_and_what_on_time_would_cost(day):
+    day.sees("It waits 3 hours for job Axle on Lathe.")
+    day.click("What would on time cost?")
+    day.sees("weighted tardiness 2 → 6 (+4). Job Cam (+6) pays.").sees("Proven: it cannot be done for less.")
+    costs(day.click("Put it on time and pin it"), 6)
+    assert "Machine: Mill" in hover_of(day, "Bolt")
+    costs(day.click("Undo"), 2)
+
+
+def test_what_would_help_is_applied_with_one_click(day):
+    day.go("Jobs and machines").tick("Bolt", "Lathe").click()
+    costs(day.settle().plan(), 4)  # Bolt now follows Cam on the Mill
+    day.tab("What would help").click("Find what would help")
+    remedy = day.page.locator('[class*="st-key-remedy-"]').filter(
+        has_text="Lathe eligible again for job Bolt"
+    )
+    expect(remedy).to_contain_text("Saves 2")
+    remedy.get_by_role("button", name="Apply").click()
+    costs(day, 2).go("Jobs and machines")
+    expect(day.tick("Bolt", "Lathe")).to_be_checked()
+
+
+def test_a_job_is_moved_and_pinned_and_the_rest_is_planned_around_it(day):
+    day.click_bar("Axle")
+    choose(day, "Place in the queue", "Last").sees("weighted tardiness 2 → 10 (+8)")
+    costs(day.click("Move only"), 10)
+    costs(day.click("Undo"), 2).click_bar("Cam")
+    day.click("Pin here").click_bar("Bolt")
+    choose(day, "Machine", "Mill (3 hours)")
+    choose(day, "Place in the queue", "First, before job Cam").sees("This move breaks a rule. Pinned start")
+    expect(day.button("Move and pin")).to_be_disabled()
+
+    day.click_bar("Axle")
+    choose(day, "Machine", "Mill (not eligible)").sees("Eligible machine: job Axle cannot run on")
+    choose(day, "Machine", "Lathe (3 hours)")
+    choose(day, "Place in the queue", "Last")
+    costs(day.click("Move and pin"), 10).click("Plan the rest around the pins").sees("Proven best")
+    assert "Start: 2" in hover_of(costs(day, 10), "Axle")
+
+
+def test_a_replan_keeps_started_work_and_lists_what_changed(day):
+    fill(day.tab("Replan from now"), "Current time", 1).sees("2 under way")
+    choose(day, "Done earlier than planned", "Cam")
+    day.page.get_by_text("A machine has broken down").click()
+    choose(day.settle(), "Broken machine", "Lathe").sees("The breakdown catches job Axle.")
+    day.page.get_by_text("Add a rush job").click()
+    choose(day.settle(), "Same work as", "Cam")
+    day.page.get_by_role("button", name="Replan").click()
+
+    # Axle pauses for an hour (5). The rush job takes the Mill at once, so Bolt ends at 6 (3).
+    costs(day, 8).sees("Job Axle was caught by downtime").sees("1 job moved")
+    assert "Start: 0<br>End: 4" in hover_of(day, "Axle")
+    assert "Start: 1<br>End: 5" in hover_of(day, "Rush 1")
+    expect(day.page.locator(".st-key-day_tools table")).to_contain_text("Starts 1 hour later")
+
+
+def test_a_little_cost_is_traded_for_fewer_moves(app):
+    costs(planned(app, "Job,Saw (hours),Due date,Weight\nFirst,4,4,9\nSecond,4,20,9\nThird,1,20,1\n"), 0)
+    app.tab("Replan from now").page.get_by_text("Add a rush job").click()
+    fill(choose(app.settle(), "Same work as", "Third"), "Weight", 0.1)
+    fill(app, "Due (hours)", 5).page.get_by_role("button", name="Replan").click()
+    app.sees("moved").click("Move fewer jobs").sees("0 jobs moved")
+    costs(app.click("Use this plan"), 0.5).sees("No job moved")
+
+
+def test_uploading_todays_list_keeps_pins_and_started_work(day):
+    day.click_bar("Bolt").click("Pin here")
+    fill(day.tab("Replan from now"), "Current time", 1).page.get_by_role("button", name="Replan").click()
+    day.sees("No job moved").go("Upload").upload(("today.csv", f"{SMALL}Dowel,1,-,1,9\n".encode()))
+    day.sees("It keeps 1 pin and 2 started steps. New: Dowel.")
+    costs(day.plan(), 47)  # Dowel waits for Axle and the pinned Bolt, and ends 5 hours late
+    assert "pinned" in hover_of(day, "Bolt")
+    assert "already started" in hover_of(day, "Axle")
+
+
+def test_a_promise_and_the_cost_of_an_earlier_date(day):
+    choose(day.tab("Promise a date"), "Same work as", "Cam").click("Find the earliest date")
+    day.sees("You can promise it by 8 hours from the start").sees("Proven: no earlier date")
+    day.click("What would that cost?").sees("weighted tardiness 2 → 10 (+8). Job Cam (+8) pays.")
+    day.click("Add the job with this due date")
+    assert "End: 8<br>Due: 8" in hover_of(costs(day, 2), "Order 1")
+
+
+def test_names_are_shown_as_typed(app):
+    name = "**A** <b>x</b> [l](#) $1$"
+    planned(app, SMALL.replace("Axle", name)).sees(f"It waits 3 hours for job {name} on Lathe.")
