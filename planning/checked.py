@@ -17,7 +17,7 @@ from solver.problem import Problem, Schedule
 from solver.result import Result, Rule, Violation
 from store.work import Planned, Progress
 
-_REMEMBERED = 12
+_REMEMBERED = 16
 
 
 class Refused(Exception):
@@ -107,7 +107,8 @@ def rejection(planned: Planned) -> str | None:
 
 
 def certain(planned: Planned) -> CheckedPlan:
-    verdict = _judged(planned)
+    """For a plan just made, which is not remembered: most are never shown. Raises Refused."""
+    verdict = _judge(planned)
     if isinstance(verdict, str):
         raise Refused(verdict)
     return verdict

@@ -13,7 +13,7 @@ from solver.solve import Solving
 
 Solve = Callable[[Problem, Options], Result]
 
-_FINISHED_KEPT = 40
+_FINISHED_KEPT = 24
 
 
 class Task:

@@ -1,10 +1,12 @@
 """What every page says about the open plan: another tab's changes, and what an upload kept."""
 
+from contextlib import suppress
+
 import streamlit as st
 
-from store.plans import Saved
+from store.plans import Conflict, Saved
 from ui.day import session
-from ui.day.session import plans, tab
+from ui.day.session import Upload, plans, tab
 from ui.text import plain
 
 
@@ -20,8 +22,10 @@ def render() -> None:
             st.info(plain(" ".join(held.messages)), icon=":material/info:")
             with st.container(horizontal=True):
                 st.button("OK", key="day_read", on_click=held.messages.clear)
-                if held.fresh_upload:
-                    st.button("Start afresh from this file instead", on_click=_start_afresh)
+                if held.upload and held.upload.merged:
+                    st.button(
+                        "Start afresh from this file instead", on_click=_start_afresh, args=(held.upload,)
+                    )
 
 
 def _changed_elsewhere(saved: Saved) -> None:
@@ -46,14 +50,15 @@ def _went_to_a_copy(copy: Saved, original: Saved) -> None:
             st.button("Open the other tab’s version", on_click=_open, args=(original.id,))
 
 
+@session.guarded()
 def _open(plan_id: str) -> None:
     session.show(plans().open(plan_id))
 
 
-def _start_afresh() -> None:
-    held = tab()
-    if held.saved and held.fresh_upload:
-        session.catch_up()
-        if not held.behind:
-            plans().undo(held.saved.id, held.saved.edition)
-        session.show(plans().create(*held.fresh_upload))
+@session.guarded()
+def _start_afresh(upload: Upload) -> None:
+    saved = tab().saved
+    if saved and saved.revision == upload.revision:
+        with suppress(Conflict):  # another tab has built on the upload, so it stays
+            plans().undo(saved.id, saved.edition)
+    session.show(plans().create(upload.name, upload.work))

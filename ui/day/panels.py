@@ -42,6 +42,7 @@ def selected_step(plan: CheckedPlan, step: int | None) -> None:
 
 @st.fragment
 def day_tools(plan: CheckedPlan) -> None:
+    workspace.rerun_if_replaced(plan)
     work = workspace.work()
     if work is None:
         return

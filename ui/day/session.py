@@ -14,13 +14,21 @@ from store.work import Work
 from ui.text import plain
 
 
+@dataclass(frozen=True)
+class Upload:
+    name: str
+    work: Work  # as in the file
+    revision: int  # of the plan, right after the upload
+    merged: bool  # into the plan that was open
+
+
 @dataclass
 class Tab:
     saved: Saved | None = None
     generation: int = 0  # rises whenever the data changes under the editors' feet
     behind: bool = False  # another tab has changed the plan
     forked_from: Saved | None = None  # this tab's change went to a copy of that plan
-    fresh_upload: tuple[str, Work] | None = None  # the last upload as it was, had nothing been carried over
+    upload: Upload | None = None  # until the next change
     messages: list[str] = field(default_factory=list)  # shown until the next change
 
 
@@ -90,5 +98,5 @@ def save(label: str, change: Callable[[Work], Work]) -> None:
         held.saved = plans().change(held.saved.id, held.saved.edition, label, change)
         held.behind, held.forked_from = False, original
         keep_address()
-    held.fresh_upload = None
+    held.upload = None
     held.messages.clear()

@@ -1,7 +1,5 @@
 """The step that the planner has clicked: why it is late, moving it, and pinning it."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from planning import override
@@ -10,6 +8,7 @@ from planning.explain import why_late
 from planning.override import Pin
 from planning.words import length_text, machine_text
 from solver.problem import Schedule
+from store.work import Work
 from ui.day import asking, workspace
 from ui.schedule.selection import select
 from ui.text import plain, visible
@@ -17,6 +16,7 @@ from ui.text import plain, visible
 
 @st.fragment
 def render(plan: CheckedPlan, step: int) -> None:
+    workspace.rerun_if_replaced(plan)
     with st.container(border=True, gap="xsmall", key="step_panel"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(_heading(plan, step), width="stretch")
@@ -126,8 +126,12 @@ def _pin_buttons(plan: CheckedPlan, step: int) -> None:
 
 def _apply(plan: CheckedPlan, schedule: Schedule, step: int, pin: Pin, label: str) -> None:
     planned = override.with_pins(plan, schedule, {step: pin})
-    moved = {} if schedule == plan.schedule else {"baseline": plan.planned}
-    workspace.change(label, lambda work: replace(work, shop=planned.shop, planned=planned, **moved))  # type: ignore[arg-type]
+
+    def applied(work: Work) -> Work:
+        baseline = work.baseline if schedule == plan.schedule else plan.planned
+        return Work(planned.shop, work.progress, planned, baseline)
+
+    workspace.change(label, applied)
     st.rerun()
 
 

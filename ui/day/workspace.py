@@ -1,7 +1,6 @@
 """The one place through which pages get and change the open shop and its plan."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from fractions import Fraction
 from typing import Literal
 
@@ -10,14 +9,15 @@ import streamlit as st
 from planning import planner
 from planning.checked import CheckedPlan, Refused, checked, rejection
 from planning.planner import Failure, SolveState
+from planning.renames import edited
 from planning.reupload import carried_over
 from sheets import validate
 from sheets.shop import Plan, Shop
 from store.database import StoreError
 from store.plans import Conflict, Saved
-from store.work import Planned, Work
+from store.work import Planned, Progress, Work
 from ui.day import notices, session
-from ui.day.session import plans, tab
+from ui.day.session import Upload, plans, tab
 from ui.text import plain
 
 
@@ -71,6 +71,14 @@ def plan() -> CheckedPlan | None:
     return checked(held.work.planned) if held and held.work.planned else None
 
 
+def rerun_if_replaced(shown: CheckedPlan) -> None:
+    """For a fragment, which is run again with the plan that the page had when it was last drawn."""
+    session.catch_up()
+    current = work()
+    if current is None or current.planned != shown.planned:
+        st.rerun()
+
+
 def rejected_plan() -> str | None:
     """The rule that the stored or uploaded plan breaks, when that is why there is none to show."""
     held = saved()
@@ -93,23 +101,33 @@ def editor_key() -> str:
 
 
 @session.guarded()
-def load(shop: Shop, name: str, plan: Plan | None = None, sample: bool = False) -> None:
-    """Starts a new saved plan, unless this is a newer list of the open plan's orders."""
-    fresh = Work(shop, planned=Planned(shop, plan) if plan else None)
-    current = work()
+def load(
+    shop: Shop, name: str, plan: Plan | None = None, now: Fraction | None = None, sample: bool = False
+) -> None:
+    """Starts a new saved plan, unless this is a newer list of the open plan's orders.
+
+    `plan` and `now` come from an export.
+    """
+    _take_back_load(name)
+    progress = Progress(now, tuple(step for step in plan if step.start < now)) if plan and now else Progress()
+    fresh, current = Work(shop, progress, Planned(shop, plan, progress) if plan else None), work()
     carried = carried_over(current, shop) if current and not (sample or plan) else None
     if carried is None:
         session.show(plans().create(name, fresh))
+    elif carried.work == current:
+        tell("This list holds nothing new: the open plan stays as it is.")
         return
-    change(f"Upload {name}", lambda _: carried.work)
-    tab().fresh_upload = (name, fresh)
-    tab().messages.extend(carried.sentences)
+    else:
+        change(f"Upload {name}", lambda _: carried.work)
+        tab().messages.extend(carried.sentences)
+    if held := saved():
+        tab().upload = Upload(name, fresh, held.revision, merged=carried is not None)
 
 
 def edit(shop: Shop, label: str = "Edit", reset_editors: bool = False) -> None:
     held = saved()
     if held and shop != held.work.shop:
-        session.save(label, lambda work: replace(work, shop=shop))
+        session.save(label, lambda work: edited(work, shop))
     tab().generation += reset_editors
 
 
@@ -183,6 +201,20 @@ def solving() -> SolveState | None:
 def failure() -> Failure | None:
     held = saved()
     return planner.failure(held) if held else None
+
+
+def _take_back_load(name: str) -> None:
+    """Correcting how a file is read loads it again; the earlier reading goes, if nothing was built on it."""
+    held, upload = saved(), tab().upload
+    if not (held and upload and upload.name == name) or solving():
+        return
+    if [entry.revision for entry in plans().entries(only=held.id)] != [upload.revision]:
+        return
+    if upload.merged:
+        undo()
+    else:
+        plans().delete(held.id)
+        session.show(None)
 
 
 def _drop_solve() -> None:
