@@ -1,6 +1,6 @@
 """Bring in a sheet of jobs, or open a sample."""
 
-from pathlib import PurePath
+from pathlib import Path
 
 import streamlit as st
 
@@ -14,10 +14,11 @@ from ui.schedule.solving import plan_button
 from ui.text import bullets, plain
 
 _SAMPLES_A_ROW = 3
+_EXAMPLE = Path(shell.__file__).parent / "assets" / "example.html"
 
 
 def render() -> None:
-    st.title("Plan your jobs so that the least is late", anchor=False)
+    st.title("Get more jobs out on time", anchor=False)
     st.markdown(
         "Bring the sheet you already have: a row for each job, with its due date and its time on each "
         "machine that can do it."
@@ -29,6 +30,7 @@ def render() -> None:
         _read(*source)
     else:
         st.session_state.pop("loaded_reading", None)
+        st.html(_EXAMPLE)
     _samples()
 
 
@@ -66,7 +68,7 @@ def _read(data: bytes, name: str, upload_id: str) -> None:
             onward.caption(plain(f"Your work on “{workspace.name()}” is unchanged."))
         return
     if st.session_state.get("loaded_reading") != (upload_id, reading.key):
-        workspace.load(reading.shop, PurePath(name).stem, reading.plan)
+        workspace.load(reading.shop, Path(name).stem, reading.plan, reading.now)
         st.session_state["loaded_reading"] = upload_id, reading.key
         st.rerun()
     with onward.container(horizontal=True, vertical_alignment="center", key="understood"):
