@@ -38,7 +38,7 @@ class _Upload:
 
     def correct(self, **changes: Any) -> None:
         # Roles and weights belong to the sheet that they were chosen for.
-        fresh = {"roles": {}, "priority_weights": {}} if "sheet" in changes else {}
+        fresh: dict[str, Any] = {"roles": {}, "priority_weights": {}} if "sheet" in changes else {}
         fresh |= {"priority_weights": {}} if "one_is_highest" in changes else {}
         self.choices, self.reading = replace(self.choices, **(fresh | changes)), None
 
@@ -230,7 +230,7 @@ def _priorities(upload: _Upload, reading: Reading) -> None:
             st.number_input(
                 f"Weight of {plain(shortened(level, 20))}",
                 0.0,
-                float(max(weight, limits.MAGNITUDE)),
+                max(float(weight), float(limits.MAGNITUDE)),
                 float(weight),
                 step=1.0,
                 format="%g",

@@ -9,7 +9,7 @@ from sheets.reading.cells import Book, Cell, Row, shown
 from sheets.reading.columns import Layout
 from sheets.reading.dates import EXAMPLE
 from sheets.reading.findings import NOWHERE, Findings, Place, Unreadable, printable, quoted
-from sheets.reading.jobs import JobsReader
+from sheets.reading.jobs import EVERYTHING, JobsReader
 from sheets.reading.moments import Dates, MomentColumn
 from sheets.reading.outcome import Role
 from sheets.reading.rule_tables import RuleTable
@@ -136,7 +136,7 @@ class Assembly:
 
     def _today(self) -> datetime:
         today = date.today()
-        text = f"No Plan start is given, so the plan starts at the start of today, {format_date(today, year=True)}."
+        text = f"No Plan start is given, so the plan starts today, {format_date(today, year=True)}, at 00:00."
         self.findings.note(text, doubtful=True)
         return datetime.combine(today, time())
 
@@ -168,9 +168,7 @@ class Assembly:
             place = self.horizon_place if fault.field == "Time horizon" else NOWHERE
             if fault.job is not None:
                 job = drafts[fault.job]
-                if fault.field in job.unread or (
-                    fault.field == "Pinned machine" and "Machines" in job.unread
-                ):
+                if job.unread & {EVERYTHING, "Machines" if fault.field == "Pinned machine" else fault.field}:
                     continue
                 row = job.row if fault.step is None else list(job.steps.values())[fault.step].row
                 place = self.jobs.place(

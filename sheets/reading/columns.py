@@ -40,6 +40,15 @@ class Layout:
     def cells(self, column: int) -> list[Cell]:
         return [row[column] for row in self.table.rows.values() if column in row]
 
+    def beside(self, column: int, others: list[int]) -> bool:
+        """Whether nothing but machines and undecided columns parts it from one of the others."""
+        left, right = [c for c in others if c < column], [c for c in others if c > column]
+        gaps = [range(max(left) + 1, column)] if left else []
+        gaps += [range(column + 1, min(right))] if right else []
+        return any(
+            all(self.roles.get(c, Role.MACHINE_TIME) is Role.MACHINE_TIME for c in gap) for gap in gaps
+        )
+
 
 def name_columns(table: Table, own: bool, chosen: Mapping[int, Role], findings: Findings) -> Layout:
     """Settles the columns that the planner chose or that a heading names; the rest stay open."""
@@ -128,11 +137,7 @@ def _first_text_column(layout: Layout, findings: Findings) -> None:
     table = layout.table
     for column in sorted(set(table.headings).union(*table.rows.values()) - layout.roles.keys()):
         cells = layout.cells(column)
-        names = [
-            c
-            for c in cells
-            if not (marks.looks_like_time(c) or marks.looks_like_date(c) or marks.is_not_eligible(c))
-        ]
+        names = [c for c in cells if not (marks.looks_like_moment(c) or marks.is_not_eligible(c))]
         if len(names) > len(cells) / 2:
             layout.roles[column] = Role.JOB
             text = f"No column is headed Job, so the names are taken from {quoted(layout.title(column))}."

@@ -13,7 +13,8 @@ from sheets.reading.words import values as words
 _TIME = r"(\d\d?)(?:[:.h](\d\d)(?::(\d\d)(?:[.,]\d+)?)?)? ?(?:([ap])\.? ?m\.?|uhr|h|hrs|wib)?"
 _TIME_OF_DAY = re.compile(_TIME, re.I)
 _TRAILING_TIME = re.compile(
-    r"(.*?\S)(?:,? |T)(\d\d?(?::\d\d.*?|\.\d\d(?: \w+)?| ?[ap]\.?m\.?| uhr))(?: ?(Z|UTC|GMT|[+-]\d\d:?\d\d))?",
+    r"(.*?\S)(?:,? |T)(\d\d?(?::\d\d.*?|\.\d\d(?: \w+)?| ?[ap]\.?m\.?| uhr))"
+    r"(?: ?(Z|UTC|GMT|[+-]\d\d:?\d\d))?",
     re.I,
 )
 _NUMERIC = re.compile(r"(?:[^\W\d_]+\.?,? )?(\d{1,4}) ?([./-]) ?(\d\d?) ?\2 ?(\d{1,4})\.?")

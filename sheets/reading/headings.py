@@ -9,7 +9,7 @@ from sheets.reading.words import columns as words
 from sheets.reading.words import key, tokens
 from sheets.reading.words.values import SECONDS_IN
 
-_BRACKETS = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]")
+_BRACKETS = re.compile(r"\s*[(\[（【]([^()\[\]（）【】]*)[)\]）】]")
 _UNIT_SUFFIX = re.compile(r"(?:[\s_,/:-]+(?:in|en|dalam))?([\s_,/:-]+)([^\W\d_]+)\.?$", re.I)
 _IN = ("in", "en", "dalam")
 _PER = re.compile(r"(?:\b(?:per|pro|por|je)\s+|/\s*)([^\W\d_]+)(?:\s+late)?", re.I)

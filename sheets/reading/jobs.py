@@ -16,6 +16,7 @@ from sheets.reading.weights import Weights
 from sheets.shop import ShopJob, ShopStep
 
 Reader = Callable[[Cell, Place], Any]
+EVERYTHING = "*"  # among a job's unread fields: a whole row was lost
 _OF_THE_JOB = (Role.DUE, Role.WEIGHT, Role.RELEASE, Role.FAMILY)
 _OF_THE_STEP = (Role.NEEDS, Role.PINNED_MACHINE, Role.PINNED_START)
 
@@ -50,9 +51,8 @@ class JobsReader:
         if weights.column is not None:
             self.columns[Role.WEIGHT] = weights.column
         self.extras = self._extra_columns()
-        self.named_steps = not all(
-            marks.looks_like_time(cell) for cell in self._cells(Role.STEP) if not marks.is_blank(cell)
-        )
+        steps = [cell for cell in self._cells(Role.STEP) if not marks.is_blank(cell)]
+        self.named_steps = bool(steps) and sum(map(marks.looks_like_time, steps)) < len(steps) / 2
         self.families, self.resources = marks.Names(), marks.Names()
         self.readers: dict[Role, Reader] = {
             Role.WEIGHT: weights.read,
@@ -82,7 +82,7 @@ class JobsReader:
         job = None
         for index, row in self.rows.items():
             job = self._job_of(index, row, job)
-            step = job and self._step_of(job, index, row)
+            step = self._step_of(job, index, row) if job else None
             if job is None or step is None:
                 # Its other cells are still read, so that all mistakes come at once.
                 self._fill(JobDraft("", index), StepDraft(index), index, row)
@@ -115,7 +115,7 @@ class JobsReader:
             number = self._step_number(job, cell, place)
         except Unreadable as error:
             self.findings.mistake(error.text, error.cure, place)
-            job.unread.add("Step")
+            job.unread.add(EVERYTHING)
             return None
         if number not in job.steps:
             return job.steps.setdefault(number, StepDraft(index))
@@ -207,7 +207,7 @@ class JobsReader:
 
     def _finish(self, job: JobDraft) -> ShopJob:
         job.steps = dict(sorted(job.steps.items()))
-        if Role.WEIGHT in self.columns and Role.WEIGHT not in job.fields and "Weight" not in job.unread:
+        if Role.WEIGHT in self.columns and Role.WEIGHT not in job.fields and not job.unread:
             place = self.place(job.row, Role.WEIGHT)
             self.findings.note(
                 "Jobs with a blank weight have weight 1.", place, doubtful=True, topic="blank weight"

@@ -1,7 +1,9 @@
 """Cells that hold a mark or a list, not a number or a date."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date, timedelta
 from functools import lru_cache
 
@@ -71,6 +73,32 @@ def looks_like_date(cell: Cell | None) -> bool:
     return isinstance(cell, date) or (isinstance(cell, str) and parse_date(cell) is not None)
 
 
+def looks_like_moment(cell: Cell | None) -> bool:
+    return looks_like_time(cell) or looks_like_date(cell)
+
+
+@lru_cache(maxsize=65536)
+def roughly(cell: Cell | None) -> float | None:
+    """The number in a cell, to compare it with others before any reading is settled."""
+    match cell:
+        case float():
+            return cell
+        case Dressed():
+            return cell.value
+        case timedelta():
+            return cell.total_seconds() / 3600
+        case str():
+            with suppress(Unreadable):
+                amount = parse_amount(cell, False)
+                return amount and float(amount.value)
+    return None
+
+
+def is_ruled(cells: Iterable[Cell]) -> bool:
+    """A line drawn across a row with dashes or the like."""
+    return all(isinstance(cell, str) and not cell.strip(words.DASHES + "=:+") for cell in cells)
+
+
 def tick(cell: Cell | None) -> bool | None:
     """Yes or no; None for anything else."""
     text = shown(cell)
@@ -106,7 +134,7 @@ def parse_needs(text: str) -> dict[str, int]:
 
 
 class Names:
-    """Finds a name that is typed again with other capitals or spaces."""
+    """Finds a name that is typed again with other capitals, spaces or forms of the same letters."""
 
     def __init__(self, names: Iterable[str] = ()) -> None:
         self.exact: dict[str, None] = {}
@@ -123,4 +151,4 @@ class Names:
 
     @staticmethod
     def _fold(name: str) -> str:
-        return "".join(name.casefold().split())
+        return "".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")

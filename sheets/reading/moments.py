@@ -131,7 +131,7 @@ class MomentColumn:
             }
             self.findings.ask(
                 Question(
-                    f"Is {quoted(written.text)} {as_read[True]} (day first) or {as_read[False]} (month first)?",
+                    f"Is {quoted(written.text)} {as_read[True]} or {as_read[False]}?",
                     *place,
                     cure="Write the dates like 2027-03-05, or set Date order to day first or month first "
                     "on a sheet named Settings.",
@@ -159,9 +159,10 @@ class MomentColumn:
         if answer is None and not self.has_dates:
             self.findings.ask(
                 Question(
-                    f"Is {shown(serial)} a number, or Excel's number for the date {format_date(as_date, year=True)}?",
+                    f"Is {shown(serial)} a number, or Excel's code for {format_date(as_date, year=True)}?",
                     *place,
-                    cure='If it is a date, give the column a date format; if not, write its unit, as in "45000 min".',
+                    cure="If it is a date, give the column a date format; "
+                    'if not, write its unit, as in "45000 min".',
                     choice="serial_dates",
                     options=(("They are dates", True), ("They are numbers", False)),
                 )
@@ -170,7 +171,7 @@ class MomentColumn:
         self.findings.preview.serial_dates = answer is not False
         if answer is False:
             return None
-        text = f"{shown(serial)} is read as Excel's number for the date {format_date(as_date, year=True)}."
+        text = f"{shown(serial)} is read as Excel's code for {format_date(as_date, year=True)}."
         self.findings.note(text, place, doubtful=answer is None, topic="serial")
         return as_date
 

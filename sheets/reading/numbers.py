@@ -55,14 +55,14 @@ def _simplest(digits: str) -> Fraction:
         return value
     # Few enough denominators that a decimal meant as typed is all but never mistaken for a fraction.
     simple = value.limit_denominator(min(max(60, 10 ** ((places - 3) // 2)), 10**6))
-    noise = Fraction(1, 10**places) if simple else 0
-    if places > 11:
-        noise = max(noise, Fraction(1, 10**11) * max(1, abs(value) / 1000))
+    noise = Fraction(1 if simple else 0, 10**places)
+    if places > 11:  # what is left of a subtraction of large numbers, such as two dates
+        noise = max(noise, Fraction(1, 10**11), abs(value) / 10**14)
     return simple if abs(simple - value) < noise else value
 
 
 def _check_size(value: float | Fraction) -> None:
-    if not abs(value) <= limits.MAGNITUDE:
+    if not -limits.MAGNITUDE <= value <= limits.MAGNITUDE:
         raise Unreadable(
             f"The number is larger than {limits.MAGNITUDE:,}, the most that is read.",
             "Correct it, or use a larger unit.",

@@ -6,7 +6,7 @@ from itertools import islice
 from sheets.reading.assemble import Assembly
 from sheets.reading.cells import Book, Row, letter, shown
 from sheets.reading.columns import Layout, name_columns
-from sheets.reading.findings import Findings, Unreadable, counted, listed, quoted
+from sheets.reading.findings import Findings, Unreadable, counted, listed
 from sheets.reading.formats import open_book
 from sheets.reading.guard import NO_CHOICES
 from sheets.reading.machines import find_machines
@@ -74,10 +74,6 @@ def _read_book(book: Book, findings: Findings) -> Reading:
         (parts.exported.plan_for(shop), parts.exported.now_for(shop)) if parts.exported else (None, None)
     )
     assembly.report(faults(shop, now, plan))
-    if not own and layout.columns(Role.MACHINE_TIME) and "unnamed machines" in findings.notes:
-        note = findings.notes["unnamed machines"]
-        text = f"The machines are {listed(map(quoted, shop.machines), most=20)}. {note.text}"
-        findings.notes["unnamed machines"] = replace(note, text=text)
     return Reading(shop, plan, now, summary=summary(shop))
 
 

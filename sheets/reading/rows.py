@@ -2,52 +2,66 @@
 
 import re
 from collections import defaultdict
-from datetime import timedelta
+from enum import Enum
 
 from sheets.reading import limits, marks
-from sheets.reading.cells import Broken, Cell, Dressed, Row, letter, shown
+from sheets.reading.cells import Broken, Row, letter, shown
 from sheets.reading.columns import Layout
-from sheets.reading.findings import Findings, Unreadable, listed, quoted
-from sheets.reading.numbers import parse_amount
+from sheets.reading.findings import Findings, listed, quoted
 from sheets.reading.outcome import Role
+from sheets.reading.totals import Totals
 from sheets.reading.words import columns as words
 from sheets.reading.words import key, tokens
 from sheets.reading.words.sheets import SETTINGS
 
-_SUM_FORMULA = re.compile(r"=\s*(SUM|SUBTOTAL|AVERAGE|COUNT)", re.I)
+
+class _Reason(Enum):
+    HEADING = "the heading again"
+    TOTAL = "a total, not a job"
+    NOTE = "no times and no due date"
+    UNSURE_TOTAL = "named like a total, with no due date"
+    BARE_NAME = "a name with no times and no due date"
+    FOOTER = "below the table, with no due date"
+
+
+_DOUBTFUL = (_Reason.UNSURE_TOTAL, _Reason.BARE_NAME, _Reason.FOOTER)
 
 
 def job_rows(layout: Layout, due_required: bool, findings: Findings) -> dict[int, Row]:
-    table = layout.table
+    table, sheet = layout.table, layout.table.sheet
     sorter = _Sorter(layout, due_required, findings)
     jobs = sorter.jobs()
     if len(jobs) > limits.JOB_ROWS:
-        raise table.sheet.too_large(f"{limits.JOB_ROWS:,} rows of jobs")
+        raise sheet.too_large(f"{limits.JOB_ROWS:,} rows of jobs")
     for reason, rows in sorter.left_out.items():
-        first = shown(table.rows[rows[0]][min(table.rows[rows[0]])])
-        which = f"Row {rows[0] + 1} ({quoted(first)}) is" if len(rows) == 1 else f"Rows {_numbers(rows)} are"
-        findings.note(
-            f"{which} left out: {reason}.",
-            (table.sheet.name, ""),
-            doubtful=reason in (_BARE, _UNSURE, _FOOTER),
-        )
-    return _mention_hidden(layout, jobs, findings)
+        first = table.rows[rows[0]]
+        one = f"Row {rows[0] + 1} ({quoted(shown(first[min(first)]))}) is"
+        which = one if len(rows) == 1 else f"Rows {_numbers(rows)} are"
+        findings.note(f"{which} left out: {reason.value}.", (sheet.name, ""), doubtful=reason in _DOUBTFUL)
+    if above := [
+        i for i, row in table.above.items() if len(row) > 2 and any(map(marks.looks_like_time, row.values()))
+    ]:
+        text = f"Rows above the heading are left out, though they hold numbers: {_numbers(above)}."
+        findings.note(text, (sheet.name, ""), doubtful=True)
+    _mention_hidden_columns(layout, findings)
+    return _without_hidden(layout, jobs, findings)
 
 
 def _numbers(rows: list[int]) -> str:
     return listed(row + 1 for row in rows)
 
 
-def _mention_hidden(layout: Layout, jobs: dict[int, Row], findings: Findings) -> dict[int, Row]:
+def _mention_hidden_columns(layout: Layout, findings: Findings) -> None:
     sheet = layout.table.sheet
-    if columns := [
-        c for c in sorted(sheet.hidden_columns & layout.roles.keys()) if layout.roles[c] is not Role.IGNORED
-    ]:
-        names = listed(f"{letter(column)} ({quoted(layout.title(column))})" for column in columns)
+    if hidden := sorted(sheet.hidden_columns & layout.roles.keys() - set(layout.columns(Role.IGNORED))):
+        names = listed(f"{letter(column)} ({quoted(layout.title(column))})" for column in hidden)
         findings.note(f"Hidden columns are read like the others: {names}.", (sheet.name, ""), doubtful=True)
+
+
+def _without_hidden(layout: Layout, jobs: dict[int, Row], findings: Findings) -> dict[int, Row]:
+    sheet, skip = layout.table.sheet, findings.choices.skip_hidden_rows
     hidden = sorted(sheet.hidden_rows & jobs.keys())
     findings.preview.hidden_rows = len(hidden)
-    skip = findings.choices.skip_hidden_rows
     if hidden:
         fate = "left out" if skip else "planned like the others"
         text = f"Rows that are hidden or filtered out are {fate}: {_numbers(hidden)}."
@@ -55,170 +69,118 @@ def _mention_hidden(layout: Layout, jobs: dict[int, Row], findings: Findings) ->
     return {index: row for index, row in jobs.items() if not (skip and index in sheet.hidden_rows)}
 
 
-_TOTAL = "a total, not a job"
-_UNSURE = "named like a total, with no due date"
-_NOTE = "no times and no due date"
-_BARE = "a name with no times and no due date"
-_FOOTER = "below the table, with no due date"
-_HEADING = "the heading again"
-
-
 class _Sorter:
+    """When in doubt a row is a job: reading it then either succeeds or names the cell."""
+
     def __init__(self, layout: Layout, due_required: bool, findings: Findings) -> None:
         self.layout, self.findings, self.due_required = layout, findings, due_required
-        self.job, self.due = layout.column(Role.JOB), layout.column(Role.DUE)
+        self.job = layout.columns(Role.JOB)[0]
+        self.due = next(iter(layout.columns(Role.DUE)), -1)
         self.timed = layout.columns(Role.MACHINE_TIME) + layout.columns(Role.DURATION)
         self.continuing = layout.columns(Role.STEP) + layout.columns(Role.MACHINES)
-        self.unused = {c for c, role in layout.roles.items() if role in (Role.IGNORED, Role.HORIZON)}
-        self.kept: dict[int, Row] = {}
-        self.since_total: list[Row] = []
-        self.left_out: dict[str, list[int]] = defaultdict(list)
+        self.totals = Totals()
+        self.last_name: str | None = None
+        self.left_out: dict[_Reason, list[int]] = defaultdict(list)
+        self.below_table = False  # past the last due date, and a gap or a total
+        self.in_other_table = False
 
     def jobs(self) -> dict[int, Row]:
-        rows = {
-            index: cells
-            for index, row in self.layout.table.rows.items()
-            if (
-                cells := {
-                    c: cell for c, cell in row.items() if c in self.layout.roles and c not in self.unused
-                }
-            )
-        }
-        last_dated = max((index for index, row in rows.items() if self._has_due(row)), default=-1)
-        closed = False  # by a total or a gap after the last due date
+        rows, jobs = self._rows(), {}
+        last_due = max((index for index, row in rows.items() if self._has_due(row)), default=None)
         for index, row in rows.items():
-            closed = closed or (index > last_dated >= 0 and index - 1 not in rows)
-            reason = self._reason(row, closed and self.due_required, index >= last_dated)
+            at_end = last_due is None or index >= last_due
+            past_due_dates = self.due_required and last_due is not None and index > last_due
+            self.below_table = self.below_table or (past_due_dates and index - 1 not in rows)
+            reason = self._reason(row, at_end)
             if reason is None:
-                self.kept[index] = row
-                self.since_total.append(row)
+                jobs[index] = row
+                self.totals.add_job(row)
+                self.last_name = shown(row.get(self.job)) or self.last_name
                 continue
             self.left_out[reason].append(index)
-            if reason in (_TOTAL, _UNSURE):
-                self.since_total, closed = [], index >= last_dated
-        return self.kept
+            if reason in (_Reason.TOTAL, _Reason.UNSURE_TOTAL):
+                self.totals.add_total(row)
+                self.below_table = past_due_dates
+            elif self.below_table and reason is _Reason.NOTE and len(row) > 1:
+                self.in_other_table = True
+        return jobs
 
-    def _cell(self, row: Row, column: int | None) -> Cell | None:
-        return None if column is None else row.get(column)
+    def _rows(self) -> dict[int, Row]:
+        """Without the cells that belong to no job, and without lines drawn in dashes."""
+        used = {c for c, role in self.layout.roles.items() if role not in (Role.IGNORED, Role.HORIZON)}
+        rows = {
+            index: row if row.keys() <= used else {column: row[column] for column in row.keys() & used}
+            for index, row in self.layout.table.rows.items()
+        }
+        own = self.layout.own
+        return {
+            index: row for index, row in rows.items() if row and (own or not marks.is_ruled(row.values()))
+        }
 
     def _has_due(self, row: Row) -> bool:
-        due = self._cell(row, self.due)
-        return marks.looks_like_time(due) or marks.looks_like_date(due) or isinstance(due, Broken)
+        return marks.looks_like_moment(row.get(self.due)) or isinstance(row.get(self.due), Broken)
 
     def _has_times(self, row: Row) -> bool:
         return any(marks.looks_like_time(row.get(c)) or isinstance(row.get(c), Broken) for c in self.timed)
 
-    def _reason(self, row: Row, after_table: bool, at_end: bool) -> str | None:
-        """Why this row is no job."""
-        name = shown(self._cell(row, self.job))
-        if self._is_heading(row):
-            return _HEADING
-        if total := self._total(row, name, at_end):
+    def _reason(self, row: Row, at_end: bool) -> _Reason | None:
+        name = shown(row.get(self.job))
+        if self.layout.table.repeats_heading(row):
+            return _Reason.HEADING
+        if total := self._as_total(row, name, at_end):
             return total
-        if len(row) == 2 and at_end and _is_label(row):
-            return _NOTE
-        if self._has_due(row) and (name or self._has_times(row)):
+        if at_end and len(row) == 2 and _is_label(shown(row[min(row)])):
+            return _Reason.NOTE
+        has_times = self._has_times(row)
+        if self._has_due(row) or (name and self._like_the_job_above(name)):
             return None
-        if self._has_times(row):
-            foreign = after_table and self._is_foreign(name) and not any(c in row for c in self.continuing)
-            return _FOOTER if foreign and self._is_footer(name) else None
-        if not name or self._is_foreign(name):
-            filled = [cell for c, cell in row.items() if c in self.timed or c == self.due]
-            if (
-                after_table
-                or len(row) == 1
-                or not filled
-                or (at_end and name.endswith(":"))
-                or not (name or self._has_due(row))
-            ):
-                return (
-                    _BARE if name and len(name.split()) < 3 and not after_table and ":" not in name else _NOTE
-                )
-        return None
+        if has_times:
+            is_footer = self.in_other_table or _is_label(name) or words.FOOTERS.intersection(tokens(name))
+            continues = any(column in row for column in self.continuing) and not self.in_other_table
+            return _Reason.FOOTER if self.below_table and is_footer and not continues else None
+        if self.below_table or not name or _is_label(name):
+            return _Reason.NOTE if self.below_table or not any(c in row for c in self.continuing) else None
+        if any(column in row for column in (*self.timed, *self.continuing, self.due)):
+            return (
+                _Reason.NOTE
+                if at_end and len(row) == 2 and words.FOOTERS.intersection(tokens(name))
+                else None
+            )
+        return _Reason.NOTE if len(name.split()) > 2 else _Reason.BARE_NAME
 
-    def _is_footer(self, name: str) -> bool:
-        return name.endswith(":") or not words.FOOTERS.isdisjoint(tokens(name))
+    def _like_the_job_above(self, name: str) -> bool:
+        """J11 after J10 is a half-typed job, not a remark."""
+        return self.last_name is not None and _shape(name) == _shape(self.last_name)
 
-    def _is_heading(self, row: Row) -> bool:
-        headings = self.layout.table.headings
-        return (
-            len(row) > 1
-            and all(c in headings and shown(cell) == headings[c].text for c, cell in row.items())
-            and not self._has_due(row)
-        )
-
-    def _is_foreign(self, name: str) -> bool:
-        """Whether the name is unlike those of the jobs above: J11 after J10 is a half-typed job."""
-        recent = list(self.since_total[-3:]) or list(self.kept.values())[-3:]
-        return all(_shape(name) != _shape(shown(self._cell(row, self.job))) for row in recent)
-
-    def _total(self, row: Row, name: str, at_end: bool) -> str | None:
+    def _as_total(self, row: Row, name: str, at_end: bool) -> _Reason | None:
         labels = [name] if name else [cell for cell in row.values() if isinstance(cell, str)]
         called = any(key(label) in words.TOTALS for label in labels)
-        begins = any(words.TOTALS.intersection(tokens(label)[:1] + tokens(label)[-1:]) for label in labels)
-        if not (called or begins or not name) or not self.kept:
+        hinted = any(words.TOTALS.intersection(tokens(label)[:1] + tokens(label)[-1:]) for label in labels)
+        if not (called or hinted or (not name and at_end)) or self.last_name in (None, name):
             return None
-        continues = any(c in row for c in self.continuing) and not self._adds_up(row, self.continuing)
-        adds_up = self._adds_up(row, self.timed)
+        has_times, adds_up = self._has_times(row), self.totals.sums_up(row, self.timed)
+        if self.layout.own and (self._has_due(row) or not self.due_required):
+            return None
         if self._has_due(row):
-            others = self.layout.columns(Role.WEIGHT) + self.layout.columns(Role.DUE)
-            if (
-                not self.layout.own
-                and adds_up
-                and any(self._adds_up(row, [c]) for c in others if len(self.kept) > 1 or c == self.due)
-            ):
-                return _TOTAL
-            if called and not self.layout.own:
-                text = f"{quoted(name)} has a due date of its own, so it is planned as a job."
+            agreed = self.totals.sums_up(row, [self.due]) or (
+                self.totals.jobs > 1 and self.totals.sums_up(row, self.layout.columns(Role.WEIGHT))
+            )
+            if (adds_up and (agreed or self.totals.jobs > 2)) or (not has_times and called and agreed):
+                return _Reason.TOTAL
+            if called:
+                text = f"{quoted(labels[0])} has a due date and is no sum of the rows above, so it is a job."
                 self.findings.note(text, doubtful=True)
             return None
-        if continues or (
-            self.continuing
-            and name
-            and name == shown(self._cell(self.since_total[-1] if self.since_total else {}, self.job))
-        ):
+        if any(column in row for column in self.continuing) and not called:
             return None
-        if adds_up and (name or at_end or begins) and not (self.layout.own and not self.due_required):
-            return _TOTAL
-        return _UNSURE if called and (self.due_required or not self._has_times(row)) else None
-
-    def _adds_up(self, row: Row, columns: list[int]) -> bool:
-        filled = [column for column in columns if not marks.is_blank(row.get(column))]
-        return bool(filled) and any(
-            all(_is_sum(row[column], [other.get(column) for other in above]) for column in filled)
-            for above in (self.since_total, self.kept.values())
-        )
+        if adds_up or (called and not has_times):
+            return _Reason.TOTAL
+        return _Reason.UNSURE_TOTAL if called and self.due_required else None
 
 
-def _is_label(row: Row) -> bool:
-    """'Prepared on:', then a value."""
-    label = row[min(row)]
-    return isinstance(label, str) and (label.endswith(":") or key(label) in SETTINGS)
+def _is_label(text: str) -> bool:
+    return text.endswith(":") or key(text) in SETTINGS
 
 
 def _shape(name: str) -> str:
     return "A" if len(name) == 1 and name.isalpha() else re.sub(r"\d+", "0", name)
-
-
-def _is_sum(cell: Cell, above: list[Cell | None]) -> bool:
-    if isinstance(cell, Broken):
-        return bool(_SUM_FORMULA.match(cell.shown))
-    total = _roughly(cell)
-    return total is not None and abs(total - sum(_roughly(other) or 0 for other in above)) <= 0.006
-
-
-def _roughly(cell: Cell | None) -> float | None:
-    match cell:
-        case float():
-            return cell
-        case Dressed():
-            return cell.value
-        case timedelta():
-            return cell.total_seconds() / 3600
-        case str():
-            try:
-                amount = parse_amount(cell, False)
-            except Unreadable:
-                return None
-            return amount and float(amount.value)
-    return None

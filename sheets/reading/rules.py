@@ -40,7 +40,7 @@ class RulesReader:
         return tuple(Downtime(*entry) for entry in self._entries(table, readers))
 
     def changeovers(self, table: RuleTable | None) -> tuple[Changeover, ...]:
-        seconds = table and table.seconds("Time")
+        seconds = table.seconds("Time") if table else None
 
         def length(cell: Cell | None, place: Place) -> Any:
             return self.dates.values.length(

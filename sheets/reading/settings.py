@@ -36,7 +36,7 @@ class Settings:
             return
         earlier = self.given.setdefault(name, setting)
         if shown(earlier.value).casefold() != shown(setting.value).casefold():
-            text = f"{name} is given twice: as {quoted(shown(earlier.value))} and {quoted(shown(setting.value))}."
+            text = f"{name} is given twice; cell {earlier.place[1]} says {quoted(shown(earlier.value))}."
             self.findings.mistake(text, "Keep one.", setting.place)
 
     def choice(self, name: str, meanings: Mapping[str, Meaning], allowed: str) -> Meaning | None:

@@ -38,6 +38,11 @@ class Table:
     def heading_row(self) -> int:
         return min(self.heading_rows.values(), default=0)
 
+    def repeats_heading(self, row: Row) -> bool:
+        """As after a page break."""
+        same = (c in self.headings and shown(cell) == self.headings[c].text for c, cell in row.items())
+        return len(row) > 1 and all(same) and any(self.headings[column].role for column in row)
+
     def seconds(self, column: int) -> int | None:
         """In the unit that the column's heading gives."""
         heading = self.headings.get(column)
@@ -54,22 +59,24 @@ def roles_in(row: Row) -> set[Role]:
 def heading_candidate(sheet: Sheet) -> tuple[int, int] | None:
     """The row that is most like a heading, and how many of Job and Due date it names."""
     top = sheet.top(limits.ROWS_ABOVE_HEADING + 2)
-    best, best_score = None, (0, 0, 0)
+    best, best_score = None, (0, False, 0, 0)
     for index, row in top.items():
         roles = roles_in(row)
         if roles and len(row) > 1 and _continues(row, top.get(index + 1, {})):
             roles |= roles_in(top[index + 1])
         essential = len(roles & {Role.JOB, Role.DUE})
-        # A line such as "Order: 4711, Due: 3 May" above the table names the roles too.
-        labels = sum(isinstance(cell, str) and cell.endswith(":") for cell in row.values()) > 1 and any(
-            marks.looks_like_date(cell) for cell in row.values()
-        )
-        score = (essential, len(roles), len(row))
-        if len(row) > 1 and roles and not labels and score > best_score:
+        score = (essential, not _labels_and_values(row), len(roles), len(row))
+        if len(row) > 1 and roles and score > best_score:
             best, best_score = index, score
     if best is None:
         best = next((index for index, row in top.items() if len(row) > 2 and _mostly_text(row)), None)
     return None if best is None else (best, best_score[0])
+
+
+def _labels_and_values(row: Row) -> bool:
+    """A line such as 'Order: | 4711 | Due: | 3 May' above the table names the roles too."""
+    colons = sum(isinstance(cell, str) and cell.endswith(":") for cell in row.values())
+    return 0 < colons < len(row) or any(map(marks.looks_like_date, row.values()))
 
 
 def _mostly_text(row: Row) -> bool:
@@ -78,7 +85,7 @@ def _mostly_text(row: Row) -> bool:
 
 def _continues(upper: Row, lower: Row) -> bool:
     """Whether `lower` is the second row of a heading, rather than the first job."""
-    if not lower:
+    if marks.is_ruled(lower.values()):
         return False
     named = {column: understand(shown(cell)) for column, cell in upper.items()}
     for column, heading in named.items():
@@ -145,9 +152,7 @@ def _only_units(row: Row) -> bool:
 
 def _stands_over(upper: Row, lower: Row) -> bool:
     """Whether `upper` is the first row of a heading, rather than a title."""
-    if not upper or any(
-        marks.looks_like_time(cell) or marks.looks_like_date(cell) for cell in upper.values()
-    ):
+    if not upper or any(map(marks.looks_like_moment, upper.values())):
         return False
     for column, cell in upper.items():
         heading = understand(shown(cell))

@@ -124,10 +124,11 @@ class TimesReader:
         for column, machine in () if self.layout.ticks else self.grid.items():
             if (cell := row.get(column)) is None:
                 continue
-            time = self._known.get((self._seconds[column], cell), self)
-            if time is self:
+            try:
+                time = self._known[self._seconds[column], cell]
+            except KeyError:
                 time = self._time(cell, index, column, times)
-            if isinstance(time, Fraction):
+            if time is not None:
                 times.by_machine[machine] = time
                 if isinstance(cell, str) and cell[0] == "[":
                     times.unticked.add(machine)
@@ -150,8 +151,8 @@ class TimesReader:
             return None
         if time == 0:
             self.findings.note("A time of 0 is read as not eligible.", place, topic="zero")
-        elif cell in ("x", "X"):
-            self.findings.note("An x is read as not eligible.", place, topic="x")
+        elif time is None and shown(cell)[0].isalpha():
+            self.findings.note(f"{quoted(shown(cell))} is read as not eligible.", place, topic=f"mark {cell}")
         self._known[self._seconds[column], cell] = time or None
         return time or None
 

@@ -61,7 +61,7 @@ def choose_units(layout: Layout, rows: dict[int, Row], settings: Settings, findi
         return Units(_from_cells(layout, timed, rows, findings))
     bare = [column for column in timed if not table.seconds(column) and layout.cells(column)]
     if len(headed) > 1 and bare and "Time unit" not in settings.given:
-        text = f"The machines' headings give different units, and this one none: it is read as {UNIT_NAMES[stated]}."
+        text = f"Other headings give several units and this one none: it is read as {UNIT_NAMES[stated]}."
         findings.note(text, table.at_heading(bare[0]), doubtful=True)
     return Units(stated)
 
@@ -97,7 +97,7 @@ def _from_cells(layout: Layout, timed: list[int], rows: dict[int, Row], findings
     if beside is not None:
         seconds = table.seconds(beside) or 0
         if None in written:
-            text = f"The processing times name no unit, so they are read as {UNIT_NAMES[seconds]}, like this column."
+            text = f"Processing times name no unit, so they are read as {UNIT_NAMES[seconds]}, as here."
             findings.note(text, table.at_heading(beside))
         return seconds
     if written == {_CLOCK}:

@@ -80,7 +80,7 @@ class Weights:
         self.findings.preview.one_is_highest = one_is_highest
         if one_is_highest:
             return {name: high + 1 - rank for name, rank in ranks.items()}
-        return {name: rank + max(0, 1 - low) for name, rank in ranks.items()}
+        return {name: rank + max(Fraction(0), 1 - low) for name, rank in ranks.items()}
 
     def _publish(self, levels: dict[str, Fraction], heading: Place) -> None:
         if any(question.choice == "one_is_highest" for question in self.findings.questions) or not levels:

@@ -88,7 +88,7 @@ def job_sheet(parts: Parts, own: bool, findings: Findings) -> tuple[Sheet, int] 
     if len(best) > 1 and max(ranks)[0]:
         findings.ask(
             Question(
-                f"Several sheets hold jobs: {listed(quoted(sheet.name) for sheet, _ in best)}. Which is to be planned?",
+                f"Which sheet is to be planned? {listed(quoted(sheet.name) for sheet, _ in best)} hold jobs.",
                 cure="Name that sheet Jobs.",
                 choice="sheet",
                 options=tuple((sheet.name, sheet.name) for sheet, _ in best),
@@ -133,5 +133,5 @@ def _mention_unused(unused: list[Sheet], rivals: set[str], used: Sheet, findings
         kinds = [kind for kind in ("Settings", *REQUIRED_COLUMNS) if _looks_like(kind, sheet)]
         if kinds and sheet.name not in rivals:
             kind = "Downtime" if kinds == ["Downtime"] else next(kind for kind in kinds if kind != "Downtime")
-            text = f"The sheet {quoted(sheet.name)} is not used. If it holds {kind.lower()} to plan with, name it {kind}."
+            text = f"The sheet {quoted(sheet.name)} is not used. To plan with it, name it {kind}."
             findings.note(text, doubtful=True)

@@ -66,6 +66,12 @@ def _refuse_binary(text: str, name: str) -> None:
 
 def _by_code_page(data: bytes, name: str, findings: Findings) -> str:
     _refuse_binary(data[:2000].decode("latin-1"), name)
+    as_utf8 = data.decode(errors="replace")
+    stray = as_utf8.count("\ufffd")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", as_utf8[:_SAMPLE])) >= stray:
+        line = as_utf8.count("\n", 0, as_utf8.index("\ufffd")) + 1
+        findings.note(f"Line {line} holds a damaged character, which is shown as \ufffd.", doubtful=True)
+        return as_utf8
     encoding = findings.choices.encoding or _likeliest(data)
     findings.preview.encoding = encoding
     text = data.decode(encoding, errors="replace")

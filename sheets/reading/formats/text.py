@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from sheets.reading import limits
-from sheets.reading.cells import Book, Row, Sheet, trimmed
+from sheets.reading.cells import Book, Cell, Row, Sheet, trimmed
 from sheets.reading.findings import Findings, Unreadable
 from sheets.reading.formats import SAVE_AS_XLSX, wrong_kind
 from sheets.reading.formats.decoding import decode
@@ -76,13 +76,13 @@ def _refuse_swallowed_rows(record: list[str], index: int, separator: str, width:
         lines = value.splitlines()
         if width > 2 and len(lines) > 1 and value.count(separator) >= width - 1:
             raise Unreadable(
-                "A quotation mark opens here and is not closed on its line, so the rows below run into this cell.",
+                "A quotation mark opens here and is not closed, so the rows below run into this cell.",
                 "Remove the mark or close it.",
                 Sheet("").at(index, column),
             )
 
 
-def _cell(value: str) -> str:
+def _cell(value: str) -> Cell:
     value = trimmed(value)
     kept = _KEPT_AS_TEXT.fullmatch(value) if value.startswith('="') else None
     return kept[1] if kept else value

@@ -95,20 +95,24 @@ NOT_MACHINES = vocabulary(
     minimum, maximum, min, max, fastest, shortest, slack, lateness, tardiness, late, delay, start, end,
     finish, completion, done, actual, date, year, month, week, day, age, created, ordered, setup,
     changeover, lead, cycle, operator, operators, workers, crew, people, shift, department, dept, owner,
-    score, level, temperature, speed, distance, jumlah, kuantitas, banyak, harga, biaya, nilai, pelanggan,
-    konsumen, pemasok, kode, nomor, keterangan, catatan, bahan, warna, ukuran, panjang, lebar, tinggi,
-    tebal, berat, satuan, tanggal, tgl, mulai, selesai, minggu, menge, anzahl, stück, stk, stückzahl,
-    losgröße, bestellmenge, auftragsmenge, preis, stückpreis, einzelpreis, kosten, wert, auftragswert,
-    umsatz, betrag, kunde, kundennummer, kundennr, lieferant, nummer, artikelnummer, artikelnr,
-    teilenummer, zeichnung, bemerkung, kommentar, notiz, beschreibung, werkstoff, farbe, länge, breite,
-    höhe, dicke, durchmesser, summe, gesamt, datum, kw, woche, beginn, ende, rüstzeit, kostenstelle, plz,
-    cantidad, cant, piezas, unidades, precio, coste, costo, valor, importe, cliente, proveedor, código,
-    número, referencia, descripción, comentario, notas, observaciones, estado, tipo, tamaño, largo, ancho,
-    alto, espesor, suma, fecha, semana, inicio, fin, preparación"""
+    score, predecessor, predecessors, depends, level, temperature, speed, distance, jumlah, kuantitas,
+    banyak, harga, biaya, nilai, pelanggan, konsumen, pemasok, kode, nomor, keterangan, catatan, bahan,
+    warna, ukuran, panjang, lebar, tinggi, tebal, berat, satuan, tanggal, tgl, mulai, selesai, minggu,
+    menge, anzahl, stück, stk, stückzahl, losgröße, bestellmenge, auftragsmenge, preis, stückpreis,
+    einzelpreis, kosten, wert, auftragswert, umsatz, betrag, kunde, kundennummer, kundennr, lieferant,
+    nummer, artikelnummer, artikelnr, teilenummer, zeichnung, bemerkung, kommentar, notiz, beschreibung,
+    werkstoff, farbe, länge, breite, höhe, dicke, durchmesser, summe, gesamt, datum, kw, woche, beginn,
+    ende, rüstzeit, kostenstelle, plz, cantidad, cant, piezas, unidades, precio, coste, costo, valor,
+    importe, cliente, proveedor, código, número, referencia, descripción, comentario, notas,
+    observaciones, estado, tipo, tamaño, largo, ancho, alto, espesor, suma, fecha, semana, inicio, fin,
+    preparación"""
 )
 
-# Times that a planner might expect to count, and that are only carried through.
-UNUSED_TIMES = vocabulary("setup, changeover, cycle, start, rüstzeit, preparación, mulai, beginn, inicio")
+# Columns that a planner might expect to count, and that are only carried through.
+UNUSED_IN_PLANNING = vocabulary(
+    """setup, changeover, cycle, start, predecessor, predecessors, after, depends, alternative, alt, pinned,
+    rüstzeit, vorgänger, beginn, preparación, inicio, mulai"""
+)
 
 MACHINE_WORDS = vocabulary(
     """machine, mach, mc, line, cell, station, bench, booth, centre, center, cnc, vmc, hmc, edm, saw,

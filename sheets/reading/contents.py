@@ -1,0 +1,71 @@
+"""What kind of cells a column holds."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from sheets.reading import marks
+from sheets.reading.cells import Broken, Cell, Dressed, Row, shown
+from sheets.reading.columns import Layout
+from sheets.reading.headings import unit_seconds
+from sheets.reading.outcome import Role
+
+
+@dataclass
+class Content:
+    times: int = 0
+    dashes: int = 0  # and other marks for 'not eligible'
+    others: int = 0
+    only_ticks: bool = True
+    has_digits: bool = False  # among the others
+    largest: float = 0
+
+    @property
+    def empty(self) -> bool:
+        return not (self.times or self.dashes or self.others)
+
+    @property
+    def like_a_machine(self) -> bool:
+        """Times with dashes between them, and nothing else."""
+        return bool(self.times and self.dashes and not self.others)
+
+
+def likely_jobs(layout: Layout) -> list[Row]:
+    """The rows to judge columns by, so that totals and notes do not colour them."""
+    rows, job, due = list(layout.table.rows.values()), layout.column(Role.JOB), layout.column(Role.DUE)
+    continuing = layout.columns(Role.STEP) + layout.columns(Role.MACHINES)
+
+    def is_job(row: Row) -> bool:
+        if any(column in row for column in continuing):
+            return not layout.table.repeats_heading(row)
+        return job in row and (due is None or marks.looks_like_moment(row.get(due)))
+
+    return list(filter(is_job, rows)) or rows
+
+
+def contents(layout: Layout, rows: list[Row]) -> dict[int, Content]:
+    cells: dict[int, list[Cell]] = {column: [] for column in layout.table.headings}
+    for row in rows:
+        for column, cell in row.items():
+            cells.setdefault(column, []).append(cell)
+    return {column: _content(cells[column]) for column in sorted(cells)}
+
+
+def _content(cells: list[Cell]) -> Content:
+    content = Content()
+    for cell, count in Counter(cells).items():
+        if marks.is_not_eligible(cell):
+            content.dashes += count
+        elif _could_be_time(cell):
+            content.times += count
+            content.largest = max(content.largest, marks.roughly(cell) or 0)
+        else:
+            content.others += count
+            content.has_digits = content.has_digits or any(map(str.isdigit, shown(cell)))
+        content.only_ticks = content.only_ticks and marks.tick(cell) is not None
+    return content
+
+
+def _could_be_time(cell: Cell) -> bool:
+    if isinstance(cell, Dressed):
+        return unit_seconds(cell.label) is not None if cell.label else not cell.shown.startswith("0")
+    return isinstance(cell, Broken) or marks.looks_like_time(cell) or marks.is_error_text(shown(cell))

@@ -1,0 +1,56 @@
+"""Says what becomes of the columns that take no part in planning."""
+
+import re
+
+from sheets.reading.cells import letter
+from sheets.reading.columns import Layout
+from sheets.reading.contents import Content
+from sheets.reading.findings import Findings, listed, quoted
+from sheets.reading.outcome import Role
+from sheets.reading.words import tokens
+from sheets.reading.words.columns import UNUSED_IN_PLANNING
+
+_PER_PIECE = re.compile(r"(\b(per|pro|je|por) |/ ?)(pc|piece|unit|part|item|ea\b|st[üuk]|pieza|buah)", re.I)
+
+
+def settle_unheaded(layout: Layout, content: dict[int, Content], findings: Findings) -> None:
+    table, machines = layout.table, layout.columns(Role.MACHINE_TIME)
+    first_rows: dict[int, int] = {}
+    for index, row in table.rows.items():
+        for column in row.keys() - layout.roles.keys():
+            first_rows.setdefault(column, index)
+    for column, index in sorted(first_rows.items()):
+        place, found = table.sheet.at(index, column), content.get(column, Content())
+        if not table.sheet.name and column == max(table.headings) + 1 and found.times:
+            # Most often a decimal comma in a comma-separated file, which shifts every later value.
+            findings.mistake(
+                "This row has more values than there are headings.",
+                'Add the heading, or put quotation marks round a value that holds the separator: "1,5".',
+                place,
+            )
+        elif found.times and layout.beside(column, machines):
+            cure = "Enter the machine's name, or delete the column."
+            findings.mistake("This column has times but no heading.", cure, table.at_heading(column))
+        else:
+            text = f"Column {letter(column)} has no heading and is left out."
+            findings.note(text, place, doubtful=found.times > 0)
+        layout.roles[column] = Role.IGNORED
+
+
+def mention_carried(layout: Layout, findings: Findings) -> None:
+    if layout.own:
+        return
+    table, asked = layout.table, {question.column for question in findings.questions}
+    carried = [column for column in layout.columns(Role.CARRIED) if column not in asked]
+    if carried:
+        names = listed((quoted(layout.title(column)) for column in carried), most=20)
+        findings.note(f"Carried through to the screen and the export, and not used in planning: {names}.")
+    for column in carried:
+        expected = table.seconds(column) or UNUSED_IN_PLANNING.intersection(tokens(layout.title(column)))
+        if expected and column not in findings.choices.roles and layout.cells(column):
+            text = f"{quoted(layout.title(column))} does not affect the plan."
+            findings.note(text, table.at_heading(column), doubtful=True)
+    for column in layout.columns(Role.MACHINE_TIME) + layout.columns(Role.DURATION):
+        if _PER_PIECE.search(layout.title(column)):
+            text = "Times are taken for the whole job: they are not multiplied by any quantity."
+            findings.note(text, table.at_heading(column), doubtful=True, topic="per piece")
