@@ -4,6 +4,7 @@ import argparse
 import json
 import os
 import re
+import signal
 import sys
 import time
 from dataclasses import dataclass
@@ -42,13 +43,21 @@ def solve_file(options: argparse.Namespace) -> int:
         _check_target(options.out, options.file, is_export=reading.plan is not None)
     compile_in_background()
 
-    conversion = convert(shop, now, reading.plan)
+    watch = _Watch(convert(shop, now, reading.plan), began)
+    # Ctrl-C means Stop until the plan is safely out.
+    usual = signal.signal(signal.SIGINT, watch.interrupt)
+    try:
+        return _plan(options, reading, watch)
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+def _plan(options: argparse.Namespace, reading: Reading, watch: "_Watch") -> int:
+    conversion = watch.conversion
     start = conversion.starting_point(reading.plan)
-    left = max(0.0, options.time_limit - (time.monotonic() - began))
-    watch = _Watch(conversion, began)
-    settings = Options(left, options.seed % 2**30, options.method, start, options.work_limit)
-    result = watch.until_done(Solving(conversion.problem, settings, watch.see))
-    seconds = time.monotonic() - began
+    left = max(0.0, options.time_limit - watch.seconds)
+    result = watch.solve(Options(left, options.seed % 2**30, options.method, start, options.work_limit))
+    seconds = watch.seconds
 
     report = None
     if result.schedule is not None:
@@ -64,7 +73,9 @@ def solve_file(options: argparse.Namespace) -> int:
     finally:
         say(*notes)
         if options.json:
-            print(json.dumps(as_json(shop, result.status, report, notes, seconds, watch.first_plan)))
+            print(
+                json.dumps(as_json(conversion.shop, result.status, report, notes, seconds, watch.first_plan))
+            )
         elif report is not None:
             print(as_text(report))
     return 3 if report is None else 0
@@ -72,36 +83,43 @@ def solve_file(options: argparse.Namespace) -> int:
 
 @dataclass
 class _Watch:
-    """Shows progress on a terminal, and turns Ctrl-C into Stop."""
+    """Runs the solve, with its progress shown on a terminal."""
 
     conversion: Conversion
     began: float
     first_plan: float | None = None
     interrupted: bool = False
+    solving: Solving | None = None
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.began
+
+    def solve(self, options: Options) -> Result:
+        self.solving = Solving(self.conversion.problem, options, self.see)
+        if self.interrupted:
+            self.solving.stop()
+        result = self.solving.wait()
+        self._show("")
+        return result
+
+    def interrupt(self, *_: object) -> None:
+        self.interrupted = True
+        if self.solving is not None:
+            self.solving.stop()
 
     def see(self, result: Result) -> None:
-        seconds = time.monotonic() - self.began
-        if result.objective is not None and self.first_plan is None:
-            self.first_plan = seconds
-        if sys.stderr.isatty():
-            best = "" if result.objective is None else format_number(self.conversion.cost(result.objective))
-            self._show(f"{seconds:4.0f} s  {best}  {wording.result_quality(self.conversion, result)}")
-
-    def until_done(self, solving: Solving) -> Result:
-        while True:
-            try:
-                result = solving.wait()
-            except KeyboardInterrupt:
-                self.interrupted = True
-                solving.stop()
-            else:
-                if sys.stderr.isatty():
-                    self._show("")
-                return result
+        best = ""
+        if result.objective is not None:
+            best = format_number(self.conversion.cost(result.objective))
+            if self.first_plan is None:
+                self.first_plan = self.seconds
+        self._show(f"{self.seconds:4.0f} s  {best}  {wording.result_quality(self.conversion, result)}")
 
     def _show(self, line: str) -> None:
-        # Spaces, because an older Windows console would print the escape that clears a line.
-        print(f"{line:<78.78}", end="\r", file=sys.stderr, flush=True)
+        if sys.stderr.isatty():
+            # Spaces, because an older Windows console would print the escape that clears a line.
+            print(f"{line:<78.78}", end="\r", file=sys.stderr, flush=True)
 
 
 def _read(path: Path) -> Reading:

@@ -11,7 +11,5 @@ def warm_up() -> int:
     if engine_state() == "ready":
         say("The fast planning engine is ready.")
         return 0
-    say(
-        "The fast planning engine (numba) is not available on this computer. Duewise still plans, more slowly."
-    )
+    say("The fast planning engine (numba) is not available here. Duewise still plans, more slowly.")
     return 1

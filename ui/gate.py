@@ -53,7 +53,6 @@ def require_access() -> None:
     """Returns only for a visitor who may use the app; for any other it ends the script's run."""
     password = os.environ.get(PASSWORD_VARIABLE, "")
     if len(password) < SHORTEST_PASSWORD and not is_local(st.get_option("server.address")):
-        _hide_pages()
         st.error(
             "Duewise can be reached from other computers here, but has no password of at least "
             f"{SHORTEST_PASSWORD} characters, so it shows nothing. Start it with `duewise` for this "
@@ -78,7 +77,6 @@ def is_local(address: str | None) -> bool:
 
 
 def _ask(password: str) -> None:
-    _hide_pages()
     with st.columns([1, 1.2, 1])[1]:
         st.title("Duewise")
         with st.form("gate", clear_on_submit=True):
@@ -91,11 +89,6 @@ def _ask(password: str) -> None:
                 st.error(str(refusal))
             else:
                 st.rerun()
-
-
-def _hide_pages() -> None:
-    # Until the shell has set up its navigation, Streamlit lists the files in pages/ by itself.
-    st.html("<style>[data-testid='stSidebar'] { display: none }</style>")
 
 
 def _remember(ticket: str) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from fractions import Fraction
+from textwrap import wrap
 from typing import Any
 
 import xlsxwriter
@@ -29,7 +30,7 @@ CENTRED: Style = {"align": "center"}
 LATE_TEXT: Style = {"bold": True, "font_color": LATE}
 
 _WIDEST = 42
-_PORTRAIT, _LANDSCAPE = 100, 190  # characters that a page takes while the print stays readable
+_PORTRAIT, _LANDSCAPE = 112, 190  # characters that a page takes while the print stays readable
 _A4 = 9
 _SURROGATES = re.compile("[\ud800-\udfff]")
 _NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\\x00-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -114,7 +115,7 @@ class Book:
                 sheet, row, index, column.heading, layout, HEADING, {"valign": "top"} if filtered else {}
             )
             self._fill(sheet, row + 1, index, column, {"text_wrap": True} if width >= _WIDEST else {})
-        lines = max(-(-len(c.heading) // (width - 3)) for c, width in zip(columns, widths, strict=True))
+        lines = max(len(wrap(c.heading, width - 2)) for c, width in zip(columns, widths, strict=True))
         # A filter's button gets room under the heading, which it would otherwise cover.
         sheet.set_row(row, 8 + 13 * min(4, max(1, lines)) + 9 * filtered)
         for index in range(len(columns[0].values)):
@@ -146,6 +147,17 @@ class Book:
                 cell_format = self.format(CELL, column.style, own, extra, LATE_TEXT if marked else {})
                 formats[type(value), marked] = cell_format
             _write(sheet, first_row + offset, index, value, cell_format)
+
+
+def decimals(denominators: set[int]) -> Style:
+    """As many places as these need, up to two."""
+    places = next((places for places in (0, 1) if all(10**places % d == 0 for d in denominators)), 2)
+    return {"num_format": ("#,##0", "#,##0.0", "#,##0.00")[places]}
+
+
+def machine_label(name: str) -> str:
+    """A bare number would be taken for a job's."""
+    return f"Machine {name}" if name.isdigit() else name
 
 
 def carried(text: str | None) -> Value:
@@ -186,8 +198,7 @@ def _column_format(column: Column) -> Style:
     denominators = {value.denominator for value in column.values if isinstance(value, Fraction)}
     if not denominators:
         return {}
-    places = next((places for places in (0, 1) if all(10**places % d == 0 for d in denominators)), 2)
-    return {"num_format": ("#,##0", "#,##0.0", "#,##0.00")[places]}
+    return decimals(denominators)
 
 
 def _width(column: Column) -> int:
@@ -196,14 +207,14 @@ def _width(column: Column) -> int:
         if isinstance(value, str):
             length = len(value) if value.isascii() else len(value) + sum(c >= "\u2e80" for c in value)
         elif isinstance(value, date):
-            length = 10 + 5 * column.years + 5 * isinstance(value, datetime)
+            length = 9 + 4 * column.years + 5 * isinstance(value, datetime)
         elif isinstance(value, time) or value is None:
             length = 5
         else:
             length = len(f"{int(value):,}") + (0 if value == int(value) else 3)
         longest = max(longest, length)
-    heading = max([(len(column.heading) + 1) // 2, *map(len, column.heading.split())])
-    return max(column.width, min(_WIDEST, max(longest + 3, heading + 4, 7)))
+    heading = max([len(column.heading) // 3, *map(len, column.heading.split())])
+    return max(column.width, min(_WIDEST, max(longest + 3, heading + 3, 6)))
 
 
 def _cut(name: str, length: int) -> str:

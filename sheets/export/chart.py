@@ -1,5 +1,6 @@
 """The machine/slot chart, drawn in cells. It wraps into bands, so that it prints at a readable size."""
 
+import re
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from dataclasses import dataclass
@@ -8,7 +9,20 @@ from itertools import groupby, pairwise
 
 from sheets import rules
 from sheets.clock import format_date, format_number
-from sheets.export.book import ACCENT, CENTRED, HEADING, LATE, MUTED, NOTE, RULE, TEXT, TITLE, Book, Style
+from sheets.export.book import (
+    ACCENT,
+    CENTRED,
+    HEADING,
+    LATE,
+    MUTED,
+    NOTE,
+    RULE,
+    TEXT,
+    TITLE,
+    Book,
+    Style,
+    machine_label,
+)
 from sheets.export.inputs import has_steps
 from sheets.export.slots import Bar, Slots, bars, choose_slots, lanes
 from sheets.report import Interval, Report, StepRow
@@ -17,13 +31,16 @@ from sheets.wording import count
 _FILLS = ("#A8DDD3", "#B4CDF0", "#F6DC9C", "#CDBDEB", "#C3E3A6", "#F7C9A8", "#A9E0F0", "#E8C4DD")
 _BAR: Style = CENTRED | {"font_size": 9, "border": 1, "border_color": MUTED}
 _LATE: Style = {"bg_color": LATE, "font_color": "#FFFFFF", "bold": True}
-_CHANGEOVER: Style = {"pattern": 14, "fg_color": "#7A6A3A", "bg_color": "#FFF8E1"}
+_CHANGEOVER: Style = {"pattern": 14, "fg_color": "#B8C0C3", "bg_color": "#FFFFFF"}
 _IDLE: Style = {"bottom": 1, "bottom_color": RULE}
-_CLOSED: Style = _IDLE | {"bg_color": "#DDE2E4"}
+_CLOSED: Style = _IDLE | {"bg_color": "#C9D0D3"}
 _LABEL: Style = TEXT | _IDLE | {"bold": True, "text_wrap": True}
 _RULER: Style = {"font_size": 8, "font_color": MUTED, "bottom": 1, "bottom_color": ACCENT, "shrink": True}
-_PAGE_PIXELS, _PAGE_POINTS = 1020, 560  # what is filled across and down a landscape page
-_PIXELS_PER_LETTER = 7
+_SHRUNK: Style = {"shrink": True}
+_MARK: Style = {"align": "left", "left": 1, "left_color": RULE}
+_DAY_EDGE: Style = {"align": "left", "left": 1, "left_color": "#FFFFFF"}
+_PAGE_PIXELS, _PAGE_POINTS = 1020, 575  # what is filled across and down a landscape page
+_LETTER_PIXELS, _SMALL_LETTER_PIXELS = 7, 6
 
 
 @dataclass(frozen=True)
@@ -42,7 +59,9 @@ class _Chart:
         self.book, self.report, self.clock = book, report, report.clock
         self.sheet = book.sheet("Chart")
         queues: list[tuple[str, list[StepRow], tuple[Interval, ...]]] = [
-            (load.machine, lane, load.closed) for load in report.loads for lane in lanes(load.steps)
+            (machine_label(load.machine), lane, load.closed)
+            for load in report.loads
+            for lane in lanes(load.steps)
         ]
         if apart := tuple(step for step in report.steps if step.machine is None):
             queues += [("No machine" if queues else "Jobs", lane, ()) for lane in lanes(apart)]
@@ -66,10 +85,12 @@ class _Chart:
             job.name: self.family_fill.get(job.family or "", "#E9EDEE" if self.family_fill else _FILLS[i % 8])
             for i, job in enumerate(report.jobs)
         }
-        cramped = sum(not self._fits(bar, len(bar.slots)) for bar in drawn if bar.kind != "changeover")
-        longest = max(len(self._label(bar)) for bar in drawn) if drawn else 0
-        self.upright = cramped > 0  # labels that do not fit are turned
-        self.height = min(64, max(26, 8 + 4.4 * longest)) if cramped else 26
+        # Rows grow to take turned labels, unless those are only scraps of bars named elsewhere.
+        named = {
+            bar.step.index for bar in drawn if bar.kind != "changeover" and self._wraps(bar, len(bar.slots))
+        }
+        turned = [len(self._label(bar)) for bar in drawn if bar.step.index not in named]
+        self.height = min(64, max(28, 8 + 4.2 * max(turned, default=0)))
 
     def draw(self) -> None:
         book, sheet = self.book, self.sheet
@@ -117,7 +138,7 @@ class _Chart:
         if "late" in kinds:
             entries.append(("! past due", _LATE))
         if "changeover" in kinds:
-            entries.append(("changeover", _CHANGEOVER | {"fg_color": "#D9CB9A"}))
+            entries.append(("~ changeover", _CHANGEOVER))
         if any(span for lane in self.rows for span in lane.closed):
             entries.append(("closed", _CLOSED))
         column = 1
@@ -182,16 +203,19 @@ class _Chart:
 
     def _bar(self, row: int, columns: range, bar: Bar) -> None:
         if bar.kind == "changeover":
-            self.book.write_across(self.sheet, row, columns, None, _BAR, _CHANGEOVER)
+            self.book.write_across(self.sheet, row, columns, "~", _BAR, _CHANGEOVER)
             return
         style = _LATE if bar.kind == "late" else {"bg_color": self.fill[bar.step.job]}
-        if self._fits(bar, len(columns)):
-            turn: Style = {}
-        elif self.upright and len(columns) * self.pixels < self.height:
-            turn = {"rotation": 90, "font_size": 7, "shrink": True}
+        label, pixels = self._label(bar), len(columns) * self.pixels
+        if len(label) * _LETTER_PIXELS <= pixels:
+            fit: Style = {}
+        elif self._wraps(bar, len(columns)) or pixels > 1.3 * self.height:
+            fit = {"text_wrap": True, "font_size": 7}
+        elif self.height > 28:
+            fit = {"rotation": 90, "font_size": 7, "shrink": True}
         else:
-            turn = {"text_wrap": True, "font_size": 7}
-        self.book.write_across(self.sheet, row, columns, self._label(bar), _BAR, style, turn)
+            fit = {"font_size": 7, "shrink": True}
+        self.book.write_across(self.sheet, row, columns, label, _BAR, style, fit)
 
     def _resource(self, row: int, band: range, name: str, in_use: Counter[int]) -> None:
         levels = rules.levels(self.report.shop, name)
@@ -213,13 +237,11 @@ class _Chart:
         name = f"{bar.step.job} ({bar.step.step})" if self.with_steps else bar.step.job
         return f"! {name}" if bar.kind == "late" else name
 
-    def _fits(self, bar: Bar, columns: int) -> bool:
-        return len(self._label(bar)) * _PIXELS_PER_LETTER <= columns * self.pixels
-
-
-_SHRUNK: Style = {"shrink": True, "text_wrap": False}
-_MARK: Style = {"align": "left", "left": 1, "left_color": RULE}
-_DAY_EDGE: Style = {"align": "left", "left": 1, "left_color": "#FFFFFF"}
+    def _wraps(self, bar: Bar, columns: int) -> bool:
+        """Whether the label goes on two lines of small type."""
+        label, letters = self._label(bar), int(columns * self.pixels / _SMALL_LETTER_PIXELS)
+        words = re.split("(?<=-)| ", label)
+        return max(map(len, words)) <= letters and len(label) <= 2 * letters
 
 
 def _bands(drawn: list[Bar], slots: Slots) -> list[range]:

@@ -40,7 +40,7 @@ class StepColumns:
     def work(self, steps: Sequence[StepRow]) -> list[Column]:
         return filled(
             Column(f"Work{self.unit}", [step.work for step in steps], NUMBER),
-            Column(f"Changeover before{self.unit}", [step.changeover or None for step in steps], NUMBER),
+            Column(f"Changeover{self.unit}", [step.changeover or None for step in steps], NUMBER),
         )
 
     def due(self, steps: Sequence[StepRow]) -> list[Column]:
@@ -84,5 +84,5 @@ def filled(*columns: Column) -> list[Column]:
 
 
 def _remarks(step: StepRow) -> str:
-    remarks = {"started": step.started, "pinned": step.pinned, "pauses": len(step.spans) > 1}
+    remarks = {"started": step.started, "pinned": step.pinned}
     return ", ".join(word for word, holds in remarks.items() if holds)

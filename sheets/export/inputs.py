@@ -8,6 +8,8 @@ from fractions import Fraction
 from sheets.clock import format_days, plain_number
 from sheets.export.book import CENTRED, HEADING, NUMBER, TEXT, Book, Column, Value, carried_column
 from sheets.layout import EXTRAS_BAND, FORMAT_VERSION, TIMES_BAND, VERSION_SETTING
+from sheets.reading.limits import MAGNITUDE
+from sheets.reading.numbers import exact
 from sheets.shop import Moment, Shop, ShopStep
 
 TAB_COLOUR = "#9AA8AD"
@@ -45,9 +47,12 @@ def _number(value: Fraction | None) -> int | float | str | None:
     """A number where the reader recovers the value from one; else the fraction spelled out."""
     if value is None:
         return None
-    if value.denominator == 1 or (value.denominator <= 1000 and abs(value.numerator) < 10**9):
-        return plain_number(value)
-    return str(value)
+    number = plain_number(value)
+    return (
+        number
+        if value.denominator == 1 or (abs(number) < MAGNITUDE and exact(number) == value)
+        else str(value)
+    )
 
 
 def _opening(moment: Moment | None) -> Value:
@@ -131,8 +136,9 @@ def _settings(shop: Shop) -> list[Column]:
     return [Column("Setting", list(given), width=18), Column("Value", list(given.values()), width=28)]
 
 
-def _machines(names: Sequence[str | None]) -> Column:
-    return Column("Machine", ["all" if name is None else name for name in names], _NAME, width=16)
+def _machines(shop: Shop, names: Sequence[str | None]) -> Column:
+    every = "*" if any(machine.casefold() == "all" for machine in shop.machines) else "all"
+    return Column("Machine", [every if name is None else name for name in names], _NAME, width=16)
 
 
 def _moments(
@@ -143,7 +149,7 @@ def _moments(
 
 def _shifts(shop: Shop) -> list[Column]:
     return [
-        _machines([row.machine for row in shop.shifts]),
+        _machines(shop, [row.machine for row in shop.shifts]),
         Column("Days", [format_days(row.days) for row in shop.shifts], width=14),
         Column("From", [row.start for row in shop.shifts], NUMBER, width=10),
         Column("To", [row.end for row in shop.shifts], NUMBER, width=10),
@@ -152,7 +158,7 @@ def _shifts(shop: Shop) -> list[Column]:
 
 def _downtime(shop: Shop) -> list[Column]:
     return [
-        _machines([row.machine for row in shop.downtime]),
+        _machines(shop, [row.machine for row in shop.downtime]),
         _moments("From", [row.start for row in shop.downtime], _opening),
         _moments("To", [row.end for row in shop.downtime], _closing),
         Column("Work may pause", ["yes" if row.may_pause else "no" for row in shop.downtime], width=18),

@@ -1,8 +1,8 @@
 """The sheet that an export opens on, and the hidden one from which its plan is read back."""
 
-from sheets.clock import format_number
+from sheets.clock import format_date, format_number
 from sheets.export import record
-from sheets.export.book import LATE_TEXT, NOTE, NUMBER, TITLE, Book, Column, Style, Value
+from sheets.export.book import LATE_TEXT, NOTE, NUMBER, TITLE, Book, Column, Style, Value, decimals
 from sheets.export.columns import StepColumns
 from sheets.report import Report
 from sheets.wording import count
@@ -61,7 +61,7 @@ def _subtitle(report: Report) -> str:
     if shop.machines:
         parts[0] += f" on {count(len(shop.machines), 'machine')}"
     if clock.dated and clock.plan_start:
-        parts.append(f"The plan starts {clock.format_time(0)}, {clock.plan_start.year}")
+        parts.append(f"The plan starts {format_date(clock.plan_start, year=True)}")
     else:
         parts.append(f"Times are {clock.unit_name} since the plan's start")
     if now:
@@ -74,8 +74,7 @@ def _figures(report: Report) -> list[tuple[str, Value, Style]]:
     costs = {Objective.TARDINESS.value: report.weighted_tardiness}
     costs = {report.shop.objective.value: report.objective} | costs
     figures: list[tuple[str, Value, Style]] = [
-        (name.capitalize(), cost, {"num_format": "#,##0" if cost.denominator == 1 else "#,##0.00"})
-        for name, cost in costs.items()
+        (name.capitalize(), cost, decimals({cost.denominator})) for name, cost in costs.items()
     ]
     figures.insert(1, ("How good it is", report.quality, {}))
     finish = clock.format_time(report.finish) if clock.dated else clock.format_duration(report.finish)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from sheets.export.book import CENTRED, NOTE, RULE, TITLE, Book, Column
+from sheets.export.book import CENTRED, NOTE, RULE, TITLE, Book, Column, machine_label
 from sheets.export.columns import StepColumns
 from sheets.report import MachineLoad, Report, StepRow
 from sheets.wording import count
@@ -15,7 +15,7 @@ _TICK_BOX = CENTRED | {"left": 1, "right": 1, "left_color": RULE, "right_color":
 def write_work_lists(book: Book, report: Report) -> None:
     make = StepColumns(report)
     for load in report.loads:
-        _work_list(book, make, load.machine, load.steps, _summary(make, load))
+        _work_list(book, make, machine_label(load.machine), load.steps, _summary(make, load))
     needing: defaultdict[str, list[StepRow]] = defaultdict(list)
     for step in sorted(report.steps, key=lambda step: step.start):
         for resource in step.needs:
