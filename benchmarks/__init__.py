@@ -1,0 +1,1 @@
+"""Scripts that measure speed, memory and the quality of plans. They are not part of the product."""
