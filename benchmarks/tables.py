@@ -6,7 +6,7 @@ from statistics import fmean, geometric_mean
 from benchmarks.attempt import Attempt
 
 _COLUMNS = {
-    "Workbook": 26,
+    "Workbook": 32,
     "Method": 9,
     "Value": 11,
     "Bound": 11,
@@ -81,7 +81,8 @@ def _against(runs: Sequence[Attempt], method: str) -> str:
     text = f"Where both have a plan, auto is better than {method} on {better}, "
     text += f"equal on {len(values) - better - worse} and worse on {worse}"
     if savings := [100 * (b - a) / b for a, b in values if b]:
-        text += f"; on average it costs {fmean(savings):.1f}% less"
+        saving = fmean(savings)
+        text += f"; on average it costs {abs(saving):.1f}% {'less' if saving >= 0 else 'more'}"
     speeds = [b.seconds / a.seconds for a, b in pairs if a.proven and a.seconds and b.seconds]
     if method == "ilp" and speeds:
         text += f". On the {len(speeds)} that auto proves, it is {geometric_mean(speeds):.1f} times as fast"
