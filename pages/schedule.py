@@ -49,7 +49,7 @@ def _state_of_the_plan(checked: CheckedPlan | None) -> None:
 def _plan(checked: CheckedPlan) -> None:
     with st.container(horizontal=True, gap="medium", key="plan_view"):
         with st.container(width=215):
-            figures.render(checked.report)
+            figures.render(checked.report, workspace.is_stale())
         with st.container(key="chart", gap="xsmall"):
             chart.render(checked)
     panels.selected_step(checked, selected(checked))

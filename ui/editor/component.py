@@ -50,7 +50,7 @@ class _Inbox:
 
 def take_in_edits() -> None:
     """Once in every run, before the page."""
-    with st.container(key="courier"):
+    with st.container(key="unseen-courier"):
         mail = _courier(key="outbox", on_mail_change=lambda: None).get("mail")
     if not mail:
         return

@@ -41,7 +41,7 @@ _KINDS: dict[str, tuple[float, dict[str, Any]]] = {
     "Changeover": (0.46, _hatched("#c9bdf0", "|", "#7a63cf")),
     "On time": (_BAR, {"color": ON_TIME}),
     "Will be late": (_BAR, {"color": "#f8d58f"}),
-    "Past its due date": (_BAR, _hatched("#f9b1a6", "/", "#ec7565")),
+    "Past its due date": (_BAR, _hatched("#fbb9af", "/", "#f08676")),
 }
 
 
@@ -82,7 +82,12 @@ def gantt_figure(report: Report, view: View | None = None) -> go.Figure:
             "traceorder": "normal",
         },
         "showlegend": True,
-        "hoverlabel": {"align": "left", "font": {"size": 13}},
+        "hoverlabel": {
+            "align": "left",
+            "bgcolor": INK,
+            "bordercolor": "#7d8f98",
+            "font": {"size": 13, "color": "#fff"},
+        },
         "hovermode": "closest",
         "shapes": _row_lines(rows) + _outlines(report, axis, view, placed),
     }
@@ -101,7 +106,6 @@ def _bar_trace(axis: TimeAxis, bars: list[_Bar], **looks: Any) -> dict[str, Any]
         "y": [bar.lane for bar in bars],
         "base": [axis.point(bar.start) for bar in bars],
         "x": [axis.length(bar.start, bar.end) for bar in bars],
-        "unselected": {"marker": {"opacity": 1}, "textfont": {"color": INK}},
         **looks,
     }
 
@@ -151,6 +155,7 @@ def _faces(
 ) -> dict[str, Any]:
     """Clear bars over the fills. They carry the outline, the name, the hover and the click."""
     pixels = view.width / float(axis.end - axis.start)
+    noun = "Machine" if view.by_job else "Job"
     bars, labels, details = [], [], []
     for lane, step in placed:
         spans = [span for span in (axis.visible(*span) for span in step.spans) if span]
@@ -163,7 +168,7 @@ def _faces(
             bars.append(_Bar(lane, start, end))
             details.append([step.index, hover])
             named = (start, end) == longest
-            labels.append(bar_label(name, float(end - start) * pixels, two_lines) if named else "")
+            labels.append(bar_label(name, float(end - start) * pixels, two_lines, noun) if named else "")
     return _bar_trace(
         axis,
         bars,
@@ -196,7 +201,6 @@ def _marks(axis: TimeAxis, rows: list[Row], placed: list[tuple[int, StepRow]]) -
             "x": [axis.point(time) for time, _ in shown],
             "y": [lane for _, lane in shown],
             "marker": {"symbol": symbol, "size": 10, "color": INK, "line": {"color": "#fff", "width": 1}},
-            "unselected": {"marker": {"opacity": 1}},
             "cliponaxis": False,
             "hoverinfo": "skip",
         }

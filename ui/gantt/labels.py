@@ -11,9 +11,11 @@ _CHARACTER_WIDTH = 6.6
 _MOST_CARRIED = 8
 
 
-def bar_label(name: str, pixels: float, two_lines: bool) -> str:
+def bar_label(name: str, pixels: float, two_lines: bool, noun: str = "Job") -> str:
     """As much of the name as fits: all of it, else its first word or its number."""
     room = int((pixels - 2) / _CHARACTER_WIDTH)
+    if name.isdigit() and len(f"{noun} {name}") + 2 <= room:
+        return f"{noun} {name}"
     if len(name) <= room:
         return chart_text(name)
     first, _, rest = name.partition(" ")

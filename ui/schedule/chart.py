@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import ceil
+from pathlib import Path
 
 import streamlit as st
 
@@ -20,13 +21,16 @@ _ROWS_A_PAGE = 50
 _SMALL_PLAN = 15  # steps; a plan of this size needs no filter and no zoom
 _MOST_RESOURCES = 6
 
+_gestures = st.components.v2.component(
+    "duewise_gestures", js=Path(__file__).with_name("gestures.js").read_text(encoding="utf-8")
+)
+
 
 @dataclass
 class _Zoom:
     """Kept here, because plotly's own zoom is lost whenever the figure changes."""
 
     window: Interval | None = None
-    gestures: int = 0  # a new chart after each, so that the same bar can be clicked twice
 
 
 def render(checked: CheckedPlan) -> None:
@@ -35,14 +39,12 @@ def render(checked: CheckedPlan) -> None:
     zoom = st.session_state.setdefault(f"zoom-{scope}", _Zoom())
     if zoom.window and zoom.window[0] >= report.finish:
         zoom.window = None
+    with st.container(key="unseen-gestures"):
+        _gestures(key="gestures", on_gesture_change=lambda: _take_gesture(checked, zoom))
     view = replace(_controls(checked, scope, zoom), window=zoom.window, selected=selected(checked))
-    figure = gantt_figure(report, view).update_layout(dragmode="select", selectdirection="h")
-    key = f"gantt-{zoom.gestures}"
     st.plotly_chart(
-        figure,
-        key=key,
-        on_select=lambda: _take_gesture(checked, zoom, key),
-        selection_mode=("points", "box"),
+        gantt_figure(report, view).update_layout(dragmode="zoom"),
+        key="gantt",
         config=CHART_CONFIG,
         alt=f"Gantt chart by {'job' if view.by_job else 'machine'}. The Jobs table holds the same plan.",
     )
@@ -170,15 +172,14 @@ def _within(report: Report, start: Fraction, span: Fraction) -> Interval:
     return start, start + span
 
 
-def _take_gesture(checked: CheckedPlan, zoom: _Zoom, key: str) -> None:
+def _take_gesture(checked: CheckedPlan, zoom: _Zoom) -> None:
     """A drag zooms to that time; a click selects the bar, or lets go of the selected one."""
-    gesture = st.session_state[key]["selection"]
-    zoom.gestures += 1
-    if gesture["box"]:
-        start, end = sorted(map(TimeAxis.of(checked.report).time_at, gesture["box"][0]["x"]))
+    gesture = st.session_state["gestures"].get("gesture") or {}
+    if "range" in gesture:
+        start, end = sorted(map(TimeAxis.of(checked.report).time_at, gesture["range"]))
         zoom.window = _within(checked.report, start, max(end - start, checked.conversion.tick))
-    elif steps := [point["customdata"][0] for point in gesture["points"] if "customdata" in point]:
-        select(checked, None if steps[0] == selected(checked) else steps[0])
+    elif "step" in gesture:
+        select(checked, None if gesture["step"] == selected(checked) else gesture["step"])
 
 
 def _resources(report: Report, scope: str, window: Interval | None) -> None:

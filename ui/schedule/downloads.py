@@ -20,6 +20,7 @@ def export_button(checked: CheckedPlan) -> None:
         lambda: export_workbook(report, title),
         _file_name("schedule.xlsx"),
         XLSX,
+        type="secondary" if stale else "primary",
         icon=":material/download:",
         on_click="ignore",
         disabled=stale,

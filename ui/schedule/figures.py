@@ -13,13 +13,15 @@ _MEANINGS = {
 }
 
 
-def render(report: Report) -> None:
+def render(report: Report, stale: bool) -> None:
     objective, clock = report.shop.objective, report.clock
     with st.container(key="figures"):
         with st.container(key="headline", gap=None):
             meaning = _MEANINGS[objective].format(unit=clock.unit_name)
             st.metric(objective.value.capitalize(), format_number(report.objective), help=meaning)
-            if report.proven:
+            if stale:
+                st.markdown(":orange[:material/history: **Out of date**]")
+            elif report.proven:
                 st.markdown(f":green[:material/verified: **{report.quality}**]")
             else:
                 st.markdown(plain(report.quality))

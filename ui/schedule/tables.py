@@ -1,6 +1,6 @@
 """The plan in tables: jobs, load per machine, and machine by slot."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -20,18 +20,22 @@ _ON_TIME = "background-color: rgba(20, 144, 127, 0.2)"
 _Column = tuple[Any, Sequence[Any]]  # its configuration and its values
 
 
-def render(checked: CheckedPlan) -> None:
+def views(checked: CheckedPlan) -> dict[str, Callable[[], None]]:
+    """What draws each table, by the name of its tab."""
     report = checked.report
-    names = ["Jobs", *(["Machine load"] if report.loads else []), *(["Slots"] if slots_fit(report) else [])]
-    tabs = dict(zip(names, st.tabs(names), strict=True))
-    with tabs["Jobs"]:
-        _jobs(checked)
-    if "Machine load" in tabs:
-        with tabs["Machine load"]:
-            _show(_load_columns(report), alt="Load per machine")
-    if "Slots" in tabs:
-        with tabs["Slots"]:
-            _slots(report)
+    tables: dict[str, Callable[[], None]] = {"Jobs": lambda: _jobs(checked)}
+    if report.loads:
+        tables["Machine load"] = lambda: _show(_load_columns(report), alt="Load per machine")
+    if slots_fit(report):
+        tables["Slots"] = lambda: _slots(report)
+    return tables
+
+
+def render(checked: CheckedPlan) -> None:
+    tables = views(checked)
+    for tab, draw in zip(st.tabs(list(tables)), tables.values(), strict=True):
+        with tab:
+            draw()
 
 
 def slots_fit(report: Report) -> bool:
@@ -62,6 +66,7 @@ def _jobs(checked: CheckedPlan) -> None:
         choice = st.session_state[key]["selection"]
         chosen = choice["rows"] or [row for row, _ in choice["cells"]]
         select(checked, rows[chosen[0]][1].index if chosen else None)
+        st.rerun()  # the table may stand in a fragment, and the chart does not
 
     st.caption("Late jobs come first, the costliest on top. Click a row to find it in the chart.")
     _show(_job_columns(report, rows), key=key, on_select=clicked, selection_mode="single-cell", alt="Jobs")
@@ -142,7 +147,7 @@ def _texts(label: str, values: Sequence[str | None], **looks: Any) -> _Column:
 
 def _numbers(label: str, values: Sequence[Fraction | int | None]) -> _Column:
     numbers = [float("nan") if value is None else float(value) for value in values]
-    return st.column_config.NumberColumn(label, format="localized"), numbers
+    return st.column_config.NumberColumn(label, format="localized", alignment="right"), numbers
 
 
 def _show(columns: list[_Column], colours: list[list[str]] | None = None, **options: Any) -> None:

@@ -145,7 +145,7 @@ class Table {
     const cells = this.selection.flat().filter(({ column }) => column.kind === "machine");
     if (cells.length === 1 && cells[0].value === "") {
       const job = this.model.rows[cells[0].row].cells[0];
-      this.question = `How long does ${job} take on ${cells[0].column.label}? Type the time, then press Enter.`;
+      this.question = `How long does job ${job} take on ${headingOf(cells[0].column)}? Type the time, then press Enter.`;
       return this.startEditing();
     }
     const on = !cells.some(({ value }) => isTicked(value));

@@ -3,6 +3,9 @@
 const ROW_HEIGHT = 34;
 const SPARE_ROWS = 4;
 
+// A bare number says little as a heading.
+const headingOf = ({ kind, label }) => (kind === "machine" && /^\d+$/.test(label) ? `Machine ${label}` : label);
+
 function element(tag, className, text) {
   const node = document.createElement(tag);
   node.className = className;
@@ -32,7 +35,7 @@ class View {
     this.widths = model.columns.map((column, at) => {
       const longest = Math.max(0, ...sample.map(({ cells }) => textOf(cells[at]).length));
       const extra = column.kind === "machine" || at === 0 ? 52 : 26;
-      const heading = column.label.length * 7.2 + (column.kind === "machine" ? 44 : 26);
+      const heading = headingOf(column).length * 7.2 + (column.kind === "machine" ? 44 : 26);
       return Math.round(Math.min(280, Math.max(column.width ?? 76, heading, longest * 7.2 + extra)));
     });
     const template = this.widths.map((width) => `minmax(${width}px, ${width}fr)`).join(" ");
@@ -47,7 +50,7 @@ class View {
     const node = element("div", `cell ${column.kind}`);
     Object.assign(node, { role: "columnheader", title: column.hint ?? column.label });
     node.dataset.column = at;
-    node.append(element("span", "text", column.label));
+    node.append(element("span", "text", headingOf(column)));
     if (column.kind === "machine") {
       node.classList.toggle("out", !model.rows.some(({ cells }) => isTicked(cells[at])));
       node.append(menuButton(`Options for machine ${column.label}`));
