@@ -27,7 +27,8 @@ def heading(title: str, shop: Shop) -> DeltaGenerator:
     with st.container(horizontal=True, vertical_alignment="center", key="heading"):
         with st.container(gap=None):
             st.title(title, anchor=False)
-            sizes = f"{count(len(shop.jobs), 'job')}, {count(len(shop.machines), 'machine')}"
+            machines = f", {count(len(shop.machines), 'machine')}" if shop.machines else ""
+            sizes = count(len(shop.jobs), "job") + machines
             st.caption(plain(f"{shortened(workspace.name(), 50)} · {sizes}"))
         buttons = st.container(horizontal=True, vertical_alignment="center", width="content")
     with buttons:

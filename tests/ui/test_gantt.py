@@ -5,7 +5,7 @@ from fractions import Fraction as F
 from sheets.report import report
 from sheets.shop import Capacity, Changeover, Operation, Shift, Shop, ShopJob, ShopStep, TimeUnit
 from ui.gantt import View, gantt_figure
-from ui.gantt.labels import bar_label
+from ui.gantt.labels import bar_labels, short_names
 from ui.gantt.resources import units_in_use
 from ui.schedule.tables import slot_rows
 
@@ -88,8 +88,15 @@ def test_zooming_cuts_bars_to_the_window():
 
 
 def test_a_narrow_bar_keeps_the_telling_part_of_a_name():
-    labels = [bar_label("WO-1041 Pump housing", pixels, False) for pixels in (200, 60, 32, 10)]
-    assert labels == ["WO-1041 Pump housing", "WO-1041", "1041", ""]
+    name = "WO-1041 Pump housing"
+    short = short_names([name, "WO-1042 Pump shaft"])
+    labels = [bar_labels([(name, pixels)], short, 20, "Job")[0] for pixels in (200, 60, 10)]
+    assert labels == [name, "1041", ""]
+
+
+def test_a_short_name_is_never_ambiguous():
+    assert list(short_names(["Lathe 1", "Lathe 2", "Mill 1"]).values()) == ["L1", "L2", "M1"]
+    assert short_names(["Pump shaft", "Pump seal"]) == {}
 
 
 def test_a_job_from_2_to_6_fills_slots_3_to_6():

@@ -1,8 +1,9 @@
 """The time axis, in dates or in the shop's unit."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
 from sheets.clock import Clock
@@ -27,6 +28,11 @@ class TimeAxis:
         start, end = window or (first if first > report.finish / 3 else Fraction(0), report.finish)
         whole = report.conversion.tick.denominator == 1
         return cls(report.clock, start, end, whole and 2 <= end - start <= _MOST_SLOTS)
+
+    @property
+    def height(self) -> int:
+        """Of its labels, in pixels."""
+        return 38 if self.clock.dated else 48
 
     def point(self, time: Fraction) -> str | float:
         return self.clock.to_datetime(time).isoformat() if self.clock.dated else float(time)
@@ -71,5 +77,20 @@ class TimeAxis:
         if days < 3:
             return {"tickformat": "%H:%M\n%a %-d %b"}
         if days <= 12:
-            return {"tickformat": "%a %-d %b", "dtick": _DAY * 1000, "ticklabelmode": "period"}
+            return self._day_ticks()
         return {"tickformat": "%a %-d %b" if days < 120 else "%b %Y"}
+
+    def _day_ticks(self) -> dict[str, Any]:
+        """Lines at midnight, and each day's name over the part of it that is in sight."""
+        first, last = self.clock.to_datetime(self.start), self.clock.to_datetime(self.end)
+        day = datetime.combine(first, datetime.min.time())
+        midnights = [day + timedelta(later) for later in range(1, (last - day).days + 1)]
+        days = pairwise([first, *midnights, last])
+        return {
+            "tickformat": "%a %-d %b",
+            "tickvals": [
+                since + (until - since) / 2 for since, until in days if until - since > (last - first) / 24
+            ],
+            "showgrid": False,
+            "minor": {"tickvals": midnights, "showgrid": True, "gridcolor": GRID},
+        }

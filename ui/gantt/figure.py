@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 import plotly.graph_objects as go
 
 from sheets.report import JobRow, Report, StepRow
+from ui.editor.cells import needs_text
 from ui.gantt.axis import GRID, TimeAxis
-from ui.gantt.labels import bar_label, hover_text
-from ui.gantt.rows import Row, View, chart_rows
-from ui.text import chart_text, shortened
+from ui.gantt.labels import bar_labels, hover_text, short_names
+from ui.gantt.rows import Row, View, chart_rows, left_margin
+from ui.text import chart_text
 
 CHART_CONFIG = {"displayModeBar": False, "doubleClick": False, "showSendToCloud": False}
 
@@ -37,8 +38,8 @@ def _hatched(colour: str, shape: str, lines: str) -> dict[str, Any]:
 # From back to front: the name in the legend, the height in lanes and the fill.
 _KINDS: dict[str, tuple[float, dict[str, Any]]] = {
     "Closed": (1.0, {"color": "rgba(128,140,150,0.22)"}),
-    "Paused": (0.1, {"color": "#7d8f98"}),
-    "Changeover": (0.46, _hatched("#c9bdf0", "|", "#7a63cf")),
+    "Paused": (0.06, {"color": "#7d8f98"}),
+    "Changeover": (0.36, {"color": "#8f7ad8"}),
     "On time": (_BAR, {"color": ON_TIME}),
     "Will be late": (_BAR, {"color": "#f8d58f"}),
     "Past its due date": (_BAR, _hatched("#fbb9af", "/", "#f08676")),
@@ -56,18 +57,18 @@ def gantt_figure(report: Report, view: View | None = None) -> go.Figure:
     view = view or View()
     axis, rows = TimeAxis.of(report, view.window), chart_rows(report, view)
     lanes = rows[-1].bottom if rows else 1
-    lane_height = 26 if view.by_job and lanes > 12 else 52 if lanes <= 8 else 40 if lanes <= 16 else 28
+    lane_height = _lane_height(lanes, view)
     placed = [
         (row.top + offset, step) for row in rows for offset, lane in enumerate(row.lanes) for step in lane
     ]
     traces = [
         *_fills(report, axis, rows, placed),
-        _faces(report, axis, view, placed, two_lines=lane_height >= 40),
+        _faces(report, axis, view, placed, lane_height * _BAR),
         *_marks(axis, rows, placed),
     ]
     layout = {
-        "height": lanes * lane_height + 100,
-        "margin": {"l": 8, "r": 14, "t": 50, "b": 40},
+        "height": lanes * lane_height + axis.height + 40,
+        "margin": {"l": left_margin(rows), "r": 14, "t": axis.height, "b": 40},
         "barmode": "overlay",
         "dragmode": False,
         "xaxis": axis.layout(),
@@ -93,6 +94,12 @@ def gantt_figure(report: Report, view: View | None = None) -> go.Figure:
     }
     _add_time_lines(layout, report, axis)
     return go.Figure(traces, layout)
+
+
+def _lane_height(lanes: int, view: View) -> int:
+    if view.by_job:
+        return 38 if lanes <= 12 else 26
+    return 56 if lanes <= 8 else 42 if lanes <= 15 else 32
 
 
 def _job_of(report: Report, step: StepRow) -> JobRow:
@@ -151,24 +158,23 @@ def _fills(
 
 
 def _faces(
-    report: Report, axis: TimeAxis, view: View, placed: list[tuple[int, StepRow]], two_lines: bool
+    report: Report, axis: TimeAxis, view: View, placed: list[tuple[int, StepRow]], height: float
 ) -> dict[str, Any]:
     """Clear bars over the fills. They carry the outline, the name, the hover and the click."""
     pixels = view.width / float(axis.end - axis.start)
-    noun = "Machine" if view.by_job else "Job"
-    bars, labels, details = [], [], []
+    bars, details, named = [], [], {}
     for lane, step in placed:
         spans = [span for span in (axis.visible(*span) for span in step.spans) if span]
         if not spans:
             continue
-        name = (step.machine or f"Step {step.step}") if view.by_job else step.job
-        hover = hover_text(report, _job_of(report, step), step)
-        longest = max(spans, key=lambda span: span[1] - span[0])
-        for start, end in spans:
-            bars.append(_Bar(lane, start, end))
-            details.append([step.index, hover])
-            named = (start, end) == longest
-            labels.append(bar_label(name, float(end - start) * pixels, two_lines, noun) if named else "")
+        widths = [float(end - start) * pixels for start, end in spans]
+        name = (step.machine or needs_text(step.needs)) if view.by_job else step.job
+        named[len(bars) + widths.index(max(widths))] = name, max(widths)
+        bars += [_Bar(lane, *span) for span in spans]
+        details += [[step.index, hover_text(report, _job_of(report, step), step)]] * len(spans)
+    short = short_names(report.shop.machines if view.by_job else [job.name for job in report.jobs])
+    texts = bar_labels(list(named.values()), short, height, "Machine" if view.by_job else "Job")
+    labels = dict(zip(named, texts, strict=True))
     return _bar_trace(
         axis,
         bars,
@@ -176,11 +182,10 @@ def _faces(
         showlegend=False,
         width=_BAR,
         marker={"color": "rgba(0,0,0,0)", "line": _EDGE},
-        text=labels,
+        text=[labels.get(bar, "") for bar in range(len(bars))],
         textposition="inside",
         insidetextanchor="middle",
-        textangle=0,
-        textfont={"color": INK, "size": 13},
+        textfont={"color": INK, "size": 12.5},
         customdata=details,
         hovertemplate="%{customdata[1]}<extra></extra>",
     )
@@ -210,17 +215,11 @@ def _marks(axis: TimeAxis, rows: list[Row], placed: list[tuple[int, StepRow]]) -
 
 
 def _row_axis(rows: list[Row], lanes: int) -> dict[str, Any]:
-    def label(row: Row) -> str:
-        numbered = row.name.isdigit()
-        return chart_text(
-            f"{'Job' if row.job else 'Machine'} {row.name}" if numbered else shortened(row.name, 26)
-        )
-
     return {
         "type": "linear",
         "range": [lanes - 0.5, -0.5],
         "tickvals": [(row.top + row.bottom - 1) / 2 for row in rows],
-        "ticktext": [label(row) for row in rows],
+        "ticktext": [chart_text(row.label) for row in rows],
         "tickfont": {"size": 13},
         "ticklabelstandoff": 6,
         "showgrid": False,

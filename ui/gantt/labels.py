@@ -1,31 +1,69 @@
 """The words on a bar and in its hover. They reach plotly escaped, and as data, never as a template."""
 
 import re
+import textwrap
+from collections.abc import Mapping, Sequence
 
 from sheets.clock import format_number
 from sheets.report import JobRow, Report, StepRow
 from ui.editor.cells import needs_text
 from ui.text import chart_text, shortened
 
-_CHARACTER_WIDTH = 6.6
+_CHARACTER_WIDTH, _LINE_HEIGHT = 6.4, 12
 _MOST_CARRIED = 8
 
 
-def bar_label(name: str, pixels: float, two_lines: bool, noun: str = "Job") -> str:
-    """As much of the name as fits: all of it, else its first word or its number."""
-    room = int((pixels - 2) / _CHARACTER_WIDTH)
-    if name.isdigit() and len(f"{noun} {name}") + 2 <= room:
-        return f"{noun} {name}"
-    if len(name) <= room:
+def short_names(names: Sequence[str]) -> dict[str, str]:
+    """A shorter form that still tells them all apart, if there is one: 'WO-4105 Hub' is '4105'."""
+    for shorten in (_number, _first_word, _initials):
+        short = {name: shorten(name) for name in names}
+        if all(short.values()) and len(set(short.values())) == len(short):
+            return short
+    return {}
+
+
+def bar_labels(
+    bars: list[tuple[str, float]], short: Mapping[str, str], height: float, noun: str
+) -> list[str]:
+    """For each (name, width in pixels). One form for the whole chart, as a mix would look like two lists."""
+    for form in (lambda name: f"{noun} {name}" if name.isdigit() else name, str):
+        whole = [_fitted(form(name), width, height) for name, width in bars]
+        if sum(map(bool, whole)) >= 0.8 * len(bars):
+            break
+    else:
+        whole = [""] * len(bars) if short else whole
+    return [
+        label or _fitted(short.get(name, name), width, height) or _cut(name, width)
+        for label, (name, width) in zip(whole, bars, strict=True)
+    ]
+
+
+def _fitted(name: str, width: float, height: float) -> str:
+    """Across, on two lines, or upright; empty if it fits in none of these ways."""
+    length = len(name) * _CHARACTER_WIDTH
+    if length + 2 <= width or (length <= height and width >= _LINE_HEIGHT):
         return chart_text(name)
-    first, _, rest = name.partition(" ")
-    if two_lines and rest and max(len(first), 4) <= room:
-        return f"{chart_text(first)}<br>{chart_text(shortened(rest, room))}"
-    # Order numbers share their prefix, so the digits tell more than the start does.
-    number = re.search(r"\d+(?=\D*$)", first) or re.search(r"\d+", name)
-    if number and len(number[0]) <= room:
-        return chart_text(first if len(first) <= room and number[0] in first else number[0])
+    lines = textwrap.wrap(name, max(1, int(width / _CHARACTER_WIDTH) - 1), break_long_words=False)
+    fits = len(lines) == 2 and max(map(len, lines)) * _CHARACTER_WIDTH + 2 <= width
+    return "<br>".join(map(chart_text, lines)) if fits and height >= 2.4 * _LINE_HEIGHT else ""
+
+
+def _cut(name: str, width: float) -> str:
+    room = int(width / _CHARACTER_WIDTH) - 1
     return chart_text(shortened(name, room)) if room >= 4 else ""
+
+
+def _number(name: str) -> str:
+    found = re.search(r"\d+", name)
+    return found[0] if found else ""
+
+
+def _first_word(name: str) -> str:
+    return name.partition(" ")[0]
+
+
+def _initials(name: str) -> str:
+    return "".join(re.findall(r"\d+|\b\w", name))
 
 
 def hover_text(report: Report, job: JobRow, step: StepRow) -> str:

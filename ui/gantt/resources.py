@@ -6,9 +6,10 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from sheets.report import Interval, Report
+from sheets.report import Report
 from ui.gantt.axis import GRID, TimeAxis
 from ui.gantt.figure import ON_TIME
+from ui.gantt.rows import View, chart_rows, left_margin
 from ui.text import chart_text, shortened
 
 Levels = list[tuple[Fraction, int]]
@@ -28,13 +29,13 @@ def units_in_use(report: Report, resource: str) -> Levels:
     return levels
 
 
-def resource_figure(report: Report, resources: list[str], window: Interval | None = None) -> go.Figure:
+def resource_figure(report: Report, resources: list[str], view: View) -> go.Figure:
     """One strip for each resource, over the Gantt chart's span of time."""
-    axis, conversion = TimeAxis.of(report, window), report.conversion
+    axis, conversion = TimeAxis.of(report, view.window), report.conversion
     traces = []
     layout: dict[str, Any] = {
-        "height": 110 * len(resources) + 90,
-        "margin": {"l": 8, "r": 14, "t": 50, "b": 40},
+        "height": 80 * len(resources) + axis.height + 40,
+        "margin": {"l": left_margin(chart_rows(report, view)), "r": 14, "t": axis.height, "b": 40},
         "xaxis": axis.layout() | {"fixedrange": True},
         "legend": {"orientation": "h", "x": 0, "y": 0, "yanchor": "top", "traceorder": "normal"},
     }
@@ -52,8 +53,8 @@ def resource_figure(report: Report, resources: list[str], window: Interval | Non
         layout[f"yaxis{place + 1}"] = {
             "domain": [max(0, top - 0.85 / len(resources)), top],
             "range": [0, most * 1.15],
-            "dtick": -(-most // 4),
-            "title": {"text": chart_text(shortened(name, 14)), "font": {"size": 13}},
+            "dtick": -(-most // 3),
+            "title": {"text": chart_text(shortened(name, 11)), "font": {"size": 13}},
             "gridcolor": GRID,
             "fixedrange": True,
         }

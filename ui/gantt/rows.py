@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from sheets.report import Interval, JobRow, Report, StepRow
+from ui.text import shortened
 
 NO_MACHINE = "No machine"
 
@@ -31,11 +32,23 @@ class Row:
     def bottom(self) -> int:
         return self.top + len(self.lanes)
 
+    @property
+    def label(self) -> str:
+        if self.name.isdigit():
+            return f"{'Job' if self.job else 'Machine'} {self.name}"
+        return shortened(self.name, 26)
+
+
+def left_margin(rows: list[Row]) -> int:
+    """Room for the labels, in pixels. Set by hand so that the resource chart can line up."""
+    return max(64, 20 + 7 * max((len(row.label) for row in rows), default=0))
+
 
 def chart_rows(report: Report, view: View) -> list[Row]:
     if view.by_job:
         jobs = shown_jobs(report, view)[view.page or slice(None)]
-        return [Row(job.name, top, (job.steps,), job=job) for top, job in enumerate(jobs)]
+        always = set.intersection(*(set(load.closed) for load in report.loads)) if report.loads else set()
+        return [Row(job.name, top, (job.steps,), tuple(sorted(always)), job) for top, job in enumerate(jobs)]
     groups = [
         (load.machine, load.steps, load.closed + _without_units(report, index))
         for index, load in enumerate(report.loads)

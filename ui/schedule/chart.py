@@ -17,7 +17,7 @@ from ui.gantt.rows import shown_jobs
 from ui.schedule.selection import select, selected
 from ui.text import visible
 
-_ROWS_A_PAGE = 50
+_ROWS_A_PAGE = 25
 _SMALL_PLAN = 15  # steps; a plan of this size needs no filter and no zoom
 _MOST_RESOURCES = 6
 
@@ -48,25 +48,13 @@ def render(checked: CheckedPlan) -> None:
         config=CHART_CONFIG,
         alt=f"Gantt chart by {'job' if view.by_job else 'machine'}. The Jobs table holds the same plan.",
     )
-    _resources(report, scope, zoom.window)
+    _resources(report, scope, view)
 
 
 def _controls(checked: CheckedPlan, scope: str, zoom: _Zoom) -> View:
     report = checked.report
     with st.container(horizontal=True, vertical_alignment="center"):
-        by_job = (
-            st.segmented_control(
-                "View",
-                ("By machine", "By job"),
-                default="By machine" if any(step.machine for step in report.steps) else "By job",
-                required=True,
-                label_visibility="collapsed",
-                key=f"view-{scope}",
-                persist_state="session",
-            )
-            == "By job"
-        )
-        view = View(by_job)
+        view = View(by_job=not report.loads or _view_choice(scope) == "By job")
         if len(report.steps) > _SMALL_PLAN:
             view = replace(view, machines=_machine_filter(report, scope))
             _job_finder(checked, zoom)
@@ -74,6 +62,18 @@ def _controls(checked: CheckedPlan, scope: str, zoom: _Zoom) -> View:
         st.space("stretch")
         _zoom_buttons(report, zoom)
     return view
+
+
+def _view_choice(scope: str) -> str | None:
+    return st.segmented_control(
+        "View",
+        ("By machine", "By job"),
+        default="By machine",
+        required=True,
+        label_visibility="collapsed",
+        key=f"view-{scope}",
+        persist_state="session",
+    )
 
 
 def _machine_filter(report: Report, scope: str) -> tuple[str, ...]:
@@ -86,7 +86,7 @@ def _machine_filter(report: Report, scope: str) -> tuple[str, ...]:
         placeholder="All machines",
         label_visibility="collapsed",
         key=f"machines-{scope}",
-        width=220,
+        width=190,
     )
     return tuple(chosen)
 
@@ -112,7 +112,7 @@ def _job_finder(checked: CheckedPlan, zoom: _Zoom) -> None:
         label_visibility="collapsed",
         key="find_job",
         on_change=find,
-        width=200,
+        width=170,
     )
 
 
@@ -182,11 +182,11 @@ def _take_gesture(checked: CheckedPlan, zoom: _Zoom) -> None:
         select(checked, None if gesture["step"] == selected(checked) else gesture["step"])
 
 
-def _resources(report: Report, scope: str, window: Interval | None) -> None:
+def _resources(report: Report, scope: str, view: View) -> None:
     names = list(report.conversion.resources)
     if len(names) > _MOST_RESOURCES:
         default = names[:_MOST_RESOURCES]
         names = st.multiselect("Resources", names, default, format_func=visible, key=f"resources-{scope}")
     if names:
-        figure = resource_figure(report, names, window)
+        figure = resource_figure(report, names, view)
         st.plotly_chart(figure, key="resource_load", config=CHART_CONFIG, alt="Load of each resource")

@@ -29,3 +29,4 @@ def render(report: Report, stale: bool) -> None:
             st.metric("Late jobs", f"{len(report.late_jobs):,} of {len(report.jobs):,}")
         finish = clock.format_time(report.finish) if clock.dated else clock.format_duration(report.finish)
         st.metric("All done by" if clock.dated else "All done after", plain(finish))
+    st.caption("Click a bar to move or pin it. Drag across the chart to zoom in.")

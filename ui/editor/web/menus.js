@@ -1,10 +1,11 @@
-// The menus of a row and of a machine. Each returns the nodes to show.
+// The menus of a row, a machine and a cell. Each returns the nodes to show.
 
 function menuItem(table, label, edits) {
   const item = element("button", "item", label);
   item.onclick = () => {
     table.view.menu.hidePopover();
     table.send(edits);
+    if (table.cursor) table.view.entry.focus({ preventScroll: true });
   };
   return item;
 }
@@ -54,4 +55,9 @@ function rowMenu(table, place) {
   }
   if (model.data.table === "jobs") items.push(menuItem(table, "Add a step after this", [{ action: "add_step", row }]));
   return items;
+}
+
+function choiceMenu(table, { place, column: at }) {
+  const { key: column, choices } = table.model.columns[at];
+  return choices.map((text) => menuItem(table, text, [{ action: "set", row: table.shown[place], column, text }]));
 }

@@ -24,6 +24,7 @@ class Table {
     entry.oncopy = (event) => this.copy(event);
     find.oninput = () => this.filtered();
     root.querySelector(".add-row").onclick = () => this.addRow();
+    root.querySelector(".next-flag").onclick = () => this.nextFlag();
     root.querySelector(".add-machine").onclick = ({ target }) =>
       this.view.openMenu(target, [machineNameForm(this, "Add", "", { action: "add_machine" })]);
     new ResizeObserver(() => this.view.drawSelection(this.cursor, this.range)).observe(frame);
@@ -51,6 +52,9 @@ class Table {
     view.layOut(model, this.shown);
     view.drawRows(model, this.shown);
     view.drawSelection(this.cursor, this.range);
+    const { length } = this.flagged;
+    const textContent = `${length} ${length === 1 ? "row needs" : "rows need"} attention`;
+    Object.assign(this.root.querySelector(".next-flag"), { hidden: !length, textContent });
     const saving = outbox.edits.some(({ table }) => table === model.data.table);
     view.frame.ariaBusy = String(saving);
     this.say(saving ? "Saving…" : wanted ? `${this.shown.length} of ${model.rows.length} rows` : "");
@@ -122,7 +126,7 @@ class Table {
     const position = this.positionOf(event);
     if (!position || event.button !== 0) return;
     event.preventDefault();
-    if (event.target.matches(".more")) return this.finishEditing();
+    if (event.target.matches("button")) return this.finishEditing();
     this.moveTo(position, event.shiftKey);
     if (event.target.matches(".tick")) this.toggle();
     else this.dragging = true;
@@ -136,9 +140,20 @@ class Table {
 
   clicked(event) {
     this.dragging = false;
-    const heading = event.target.closest(".head .machine");
+    const { target } = event;
+    const heading = target.closest(".head .machine");
     if (heading) this.view.openMenu(heading, machineMenu(this, this.model.columns[heading.dataset.column]));
-    else if (event.target.matches(".more")) this.view.openMenu(event.target, rowMenu(this, this.positionOf(event).place));
+    else if (target.matches(".more")) this.view.openMenu(target, rowMenu(this, this.positionOf(event).place));
+    else if (target.matches(".pick")) this.view.openMenu(target.parentNode, choiceMenu(this, this.positionOf(event)));
+  }
+
+  get flagged() {
+    return [...this.shown.keys()].filter((place) => Object.keys(this.model.rows[this.shown[place]].faults).length);
+  }
+
+  nextFlag() {
+    const { flagged } = this;
+    this.moveTo({ place: flagged.find((place) => place > (this.cursor?.place ?? -1)) ?? flagged[0], column: 0 });
   }
 
   toggle() {
@@ -160,8 +175,6 @@ class Table {
     const [[cell]] = this.selection;
     if (cell.column.kind === "fixed") return this.stopEditing();
     this.editing = { ...cell, typed: typed !== undefined };
-    const options = (cell.column.choices ?? []).map((choice) => new Option(choice));
-    this.root.querySelector("datalist").replaceChildren(...options);
     entry.placeholder = cell.column.kind === "machine" ? "Time?" : "";
     entry.ariaLabel = cell.column.label;
     entry.classList.add("open");

@@ -19,8 +19,8 @@ function tickBox(on, label) {
   return box;
 }
 
-function menuButton(label) {
-  return Object.assign(element("button", "more", "⋮"), { ariaLabel: label, tabIndex: -1 });
+function menuButton(label, kind = "more") {
+  return Object.assign(element("button", kind, kind === "more" ? "⋮" : "▾"), { ariaLabel: label, tabIndex: -1 });
 }
 
 class View {
@@ -34,9 +34,9 @@ class View {
     const sample = model.rows.slice(0, 300);
     this.widths = model.columns.map((column, at) => {
       const longest = Math.max(0, ...sample.map(({ cells }) => textOf(cells[at]).length));
-      const extra = column.kind === "machine" || at === 0 ? 52 : 26;
+      const extra = column.kind === "machine" || at === 0 || column.choices ? 52 : 24;
       const heading = headingOf(column).length * 7.2 + (column.kind === "machine" ? 44 : 26);
-      return Math.round(Math.min(280, Math.max(column.width ?? 76, heading, longest * 7.2 + extra)));
+      return Math.round(Math.min(280, Math.max(column.width ?? 76, heading, longest * (at === 0 ? 7.2 : 6.7) + extra)));
     });
     const template = this.widths.map((width) => `minmax(${width}px, ${width}fr)`).join(" ");
     this.frame.style.setProperty("--columns", template);
@@ -85,6 +85,7 @@ class View {
       }
       if (at === 0 && messages.length) node.append(element("span", "flag", "!"));
       node.append(element("span", text ? "text" : "text blank", text || (column.blank ?? "")));
+      if (column.choices?.length) node.append(menuButton(`Choose ${column.label}`, "pick"));
       if (at === 0) node.append(menuButton(`Options for ${model.data.noun} ${text}`));
       node.classList.toggle("repeated", Boolean(continued && column.whole));
       node.classList.toggle("faulty", Boolean(fault));

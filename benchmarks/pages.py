@@ -1,0 +1,116 @@
+"""How long the app's screens take in a real browser, from the click until the result is drawn.
+
+    python -m benchmarks.pages [LARGE_SHOP.xlsx]
+
+Without a file, the large shop is a seeded one of 2,000 jobs on 50 machines. Needs Chromium on PATH.
+"""
+
+import argparse
+import random
+import shutil
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from playwright.sync_api import Locator, sync_playwright
+
+from solver.warm_up import compile_kernels
+from tests.browser.driver import TABLE_2, App, Server
+
+RESULT_TARGET, PAGE_TARGET = 2.0, 3.0
+_RUN_ENDED = (
+    """() => document.querySelector('[data-testid=stApp]').dataset.testScriptState === 'notRunning'"""
+)
+
+
+def large_shop(jobs: int = 2000, machines: int = 50) -> tuple[str, bytes]:
+    chance = random.Random(1)
+    rows = [",".join(["Job", *(f"M{machine + 1}" for machine in range(machines)), "Due date", "Weight"])]
+    for job in range(jobs):
+        times = [str(chance.randint(5, 60)) if chance.random() < 0.6 else "-" for _ in range(machines)]
+        times[job % machines] = str(chance.randint(5, 60))
+        rows.append(
+            ",".join([f"J{job + 1}", *times, str(chance.randint(10, 250)), str(chance.randint(1, 9))])
+        )
+    return "large.csv", "\n".join(rows).encode()
+
+
+class Stopwatch:
+    def __init__(self, app: App) -> None:
+        self.app = app
+        self.missed = False
+
+    def time(self, name: str, action: Callable[[], object], drawn: Locator, target: float | None) -> None:
+        self.app.settle()
+        started = time.perf_counter()
+        action()
+        while not (drawn.first.is_visible() and self.app.page.evaluate(_RUN_ENDED)):
+            if time.perf_counter() - started > 60:
+                raise TimeoutError(name)
+            time.sleep(0.02)
+        seconds = time.perf_counter() - started
+        missed = target is not None and seconds > target
+        self.missed |= missed
+        print(f"| {name} | {seconds:.2f} | {target or ''}{' MISSED' if missed else ''} |", flush=True)
+
+
+def paper_example(watch: Stopwatch) -> None:
+    app, page = watch.app, watch.app.page
+    watch.time("Table 2: read", lambda: app.choose_file(TABLE_2), app.button("Make the plan"), None)
+    bars = page.locator(".st-key-gantt .bartext")
+    watch.time("Table 2: click to Gantt chart", app.button("Make the plan").click, bars, RESULT_TARGET)
+    if app.sees("Proven best").headline.inner_text() != "3":
+        raise SystemExit("The paper's example did not come out at 3.")
+
+
+def large_pages(watch: Stopwatch, file: Path | tuple[str, bytes]) -> None:
+    app, page = watch.app, watch.app.page
+
+    def step(name: str, click: Locator, drawn: Locator) -> None:
+        watch.time(f"Large: {name}", click.click, drawn, PAGE_TARGET)
+
+    def link(title: str) -> Locator:
+        return page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True)
+
+    bars, ticks = page.locator(".st-key-gantt .bars .point"), page.locator(".on .tick")
+    app.go("Upload")
+    watch.time(
+        "Large: read and save", lambda: app.choose_file(file), page.locator(".st-key-understood"), None
+    )
+    step("open the grid", link("Jobs and machines"), ticks)
+    step("untick, until saved", ticks.first, page.locator(".frame[aria-busy=false]"))
+    step("open the rules", link("Shop rules"), app.button("Add shift"))
+    app.plan(seconds=2).go("Shop rules")
+    step("open the schedule", link("Schedule"), bars)
+    step(
+        "zoom in",
+        app.button("Zoom in"),
+        page.locator("body:has(.st-key-gantt .bars)").get_by_text("Show all"),
+    )
+    step(
+        "view by job",
+        page.get_by_text("By job"),
+        page.locator(".st-key-gantt").get_by_text("Due date", exact=True),
+    )
+    watch.time("Large: export", lambda: app.download("Export to Excel"), bars, None)
+    watch.time("Large: refresh the schedule", page.reload, bars, None)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("shop", nargs="?", type=Path)
+    shop = parser.parse_args().shop or large_shop()
+    compile_kernels()
+    with tempfile.TemporaryDirectory() as home, Server(home) as server, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        watch = Stopwatch(App(browser.new_page(viewport={"width": 1440, "height": 900}), server.url).open())
+        print("| Step | Seconds | Target |\n|---|---|---|")
+        paper_example(watch)
+        large_pages(watch, shop)
+    return int(watch.missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
