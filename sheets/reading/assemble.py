@@ -163,9 +163,11 @@ class Assembly:
 
     def report(self, faults: list[Fault]) -> None:
         drafts = list(self.jobs.drafts.values())
-        unit_is_asked = any(question.choice == "unit" for question in self.findings.questions)
+        asked = {question.choice for question in self.findings.questions}
         for fault in faults:
             place = self.horizon_place if fault.field == "Time horizon" else NOWHERE
+            if fault.field in ("Machines", "Pinned machine") and "roles" in asked:
+                continue
             if fault.job is not None:
                 job = drafts[fault.job]
                 if job.unread & {EVERYTHING, "Machines" if fault.field == "Pinned machine" else fault.field}:
@@ -174,7 +176,7 @@ class Assembly:
                 place = self.jobs.place(
                     row, next((role for role in Role if role.value == fault.field), Role.JOB)
                 )
-            elif unit_is_asked and (
+            elif "unit" in asked and (
                 fault.field == "Time unit" or (fault.sheet, fault.field) == ("Shifts", None)
             ):
                 continue

@@ -13,7 +13,10 @@ from sheets.reading.words import columns as words
 from sheets.reading.words import nearly
 
 MANY = (Role.MACHINE_TIME, Role.CARRIED, Role.IGNORED)
-_MISSPELLABLE = [word for word, role in words.ROLES.items() if role is not Role.JOB and words.RANKS[word] < 8]
+# Short and rare spellings are left out: too many machines' names are one letter away from them.
+_MISSPELLABLE = [
+    w for w, role in words.ROLES.items() if role is not Role.JOB and (words.RANKS[w] < 8 or len(w) > 7)
+]
 
 
 @dataclass

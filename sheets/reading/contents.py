@@ -31,13 +31,13 @@ class Content:
 
 def likely_jobs(layout: Layout) -> list[Row]:
     """The rows to judge columns by, so that totals and notes do not colour them."""
-    rows, job, due = list(layout.table.rows.values()), layout.column(Role.JOB), layout.column(Role.DUE)
+    rows, job = list(layout.table.rows.values()), layout.column(Role.JOB)
     continuing = layout.columns(Role.STEP) + layout.columns(Role.MACHINES)
 
     def is_job(row: Row) -> bool:
         if any(column in row for column in continuing):
             return not layout.table.repeats_heading(row)
-        return job in row and (due is None or marks.looks_like_moment(row.get(due)))
+        return job in row and any(marks.looks_like_moment(cell) for c, cell in row.items() if c != job)
 
     return list(filter(is_job, rows)) or rows
 
@@ -68,4 +68,4 @@ def _content(cells: list[Cell]) -> Content:
 def _could_be_time(cell: Cell) -> bool:
     if isinstance(cell, Dressed):
         return unit_seconds(cell.label) is not None if cell.label else not cell.shown.startswith("0")
-    return isinstance(cell, Broken) or marks.looks_like_time(cell) or marks.is_error_text(shown(cell))
+    return isinstance(cell, Broken) or marks.looks_like_time(cell)

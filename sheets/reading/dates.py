@@ -74,6 +74,7 @@ def parse_date(text: str) -> WrittenDate | None:
     if len(text) > 60:
         return None
     rest, clock, zoned = " ".join(text.removeprefix("'").split()), None, False
+    rest = re.sub(r"^(\d{4})年(\d+)月(\d+)日", r"\1-\2-\3", rest)
     if timed := _TRAILING_TIME.fullmatch(rest):
         rest, clock, zoned = timed[1], parse_time_of_day(timed[2]), bool(timed[3])
         if clock is None:

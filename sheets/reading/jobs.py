@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from sheets.reading import marks
-from sheets.reading.cells import Cell, Row, shown
+from sheets.reading.cells import Broken, Cell, Row, shown
 from sheets.reading.columns import Layout
 from sheets.reading.findings import Place, Unreadable, quoted
 from sheets.reading.moments import Dates, MomentColumn
@@ -95,8 +95,12 @@ class JobsReader:
 
     def _job_of(self, index: int, row: Row, previous: JobDraft | None) -> JobDraft | None:
         place = self.place(index, Role.JOB)
+        cell = row.get(self.columns[Role.JOB])
+        if isinstance(cell, Broken) and not self.sheet.name:  # a text file cannot tell an error from a name
+            cell = cell.shown
+            self.findings.note(f"{quoted(cell)} is taken as a job's name.", place, doubtful=True)
         try:
-            name = marks.name_in(row.get(self.columns[Role.JOB]))
+            name = marks.name_in(cell)
         except Unreadable as error:
             self.findings.mistake(error.text, error.cure, place)
             return None
@@ -196,8 +200,6 @@ class JobsReader:
         return needs
 
     def _same_spelling(self, names: marks.Names, name: str, place: Place) -> str:
-        if marks.is_error_text(name):
-            raise Unreadable(f"The cell holds the error {name}.", "Repair its formula, or type the value.")
         known = None if self.layout.own else names.find(name)
         if known is None:
             names.add(name)

@@ -17,6 +17,7 @@ from sheets.reading.headings import names_a_machine, names_no_machine, understan
 from sheets.reading.leftovers import mention_carried, settle_unheaded
 from sheets.reading.outcome import Question, Role
 from sheets.reading.table import Band
+from sheets.reading.words.columns import ELIGIBILITY_LISTS
 
 _FAR_LARGER = 8  # than the machines' times, to be suspected of being something else
 
@@ -81,12 +82,17 @@ class _Judge:
             return
         layout.roles |= dict.fromkeys(sure, Role.MACHINE_TIME)
         rest = [column for column in self.open if column not in layout.roles]
-        unnamed = [column for column in rest if self._is_unnamed_times(column)]
         machines = layout.columns(Role.MACHINE_TIME)
-        verdicts = {c: self._weigh_unnamed(c, machines, unnamed) for c in unnamed}
+        unnamed = [c for c in rest if self._holds_times(c) and not names_no_machine(self.table.headings[c])]
+        if not (machines or unnamed or self.duration is not None):  # Operator 1, Operator 2
+            unnamed = [column for column in rest if self._holds_times(column) and self._in_series(column)]
+        others = [column for column in rest if column not in unnamed]
+        layout.roles |= {column: Role.CARRIED for column in others if not self.content[column].empty}
+        verdicts = {column: self._weigh_unnamed(column, machines, unnamed) for column in unnamed}
         layout.roles |= verdicts
         machines = layout.columns(Role.MACHINE_TIME)
-        layout.roles |= {c: self._weigh_other(c, machines) for c in rest if c not in verdicts}
+        for column in others:
+            layout.roles[column] = self._weigh_other(column, machines)
         if guessed := [c for c in unnamed if verdicts[c] is Role.MACHINE_TIME and not self._in_series(c)]:
             names = listed((quoted(layout.title(column)) for column in guessed), most=20)
             self.findings.note(
@@ -112,15 +118,17 @@ class _Judge:
         if content.empty:  # the 12 of a 'Horizon | 12' beside the table is no machine
             return not heading.name.isdigit() or self._in_series(column)
         # Mistyped times must be reported, not turned into information.
-        return bool(content.times or content.dashes or content.has_digits or self._in_series(column))
+        return (
+            bool(content.times or content.dashes or content.has_digits or timed)
+            or self.stems[column] is not None
+        )
 
     def _is_dashed_machine(self, column: int) -> bool:
         return self.content[column].like_a_machine and not names_no_machine(self.table.headings[column])
 
-    def _is_unnamed_times(self, column: int) -> bool:
+    def _holds_times(self, column: int) -> bool:
         content = self.content[column]
-        mostly_times = content.times > 0 and content.times + content.dashes >= content.others
-        return mostly_times and not names_no_machine(self.table.headings[column])
+        return content.times > 0 and content.times + content.dashes >= content.others
 
     def _in_series(self, column: int) -> bool:
         stem = self.stems[column]
@@ -129,19 +137,22 @@ class _Judge:
     def _weigh_unnamed(self, column: int, machines: list[int], unnamed: list[int]) -> Role:
         if Band.TIMES in self.table.bands.values() and machines:
             doubt = True
-        elif self._in_series(column):
+        elif self._in_series(column) or self._in_main_block(column, machines, unnamed):
             doubt = False
         elif machines:
             doubt = self._stands_out(column, machines)
         else:
-            others = [other for other in unnamed if other != column]
-            apart = (
-                not self.layout.beside(column, others)
-                and len(others) > 1
-                and self.layout.beside(others[0], others[1:])
-            )
+            apart = any(self._in_main_block(other, machines, unnamed) for other in unnamed)
             doubt = apart or self.duration is not None or self._could_be_duration(column)
         return self._ask(column) if doubt else Role.MACHINE_TIME
+
+    def _in_main_block(self, column: int, machines: list[int], unnamed: list[int]) -> bool:
+        """Several unnamed columns side by side where machines usually stand, and few named elsewhere."""
+        due = self.layout.column(Role.DUE)
+        if len(machines) > 1 or self.duration is not None or self._could_be_duration(column):
+            return False
+        usual_place = due is None or column < due or (not machines and due < unnamed[0])
+        return usual_place and self.layout.beside(column, unnamed)
 
     def _stands_out(self, column: int, machines: list[int]) -> bool:
         """Whether it differs from the sure machines in place, name, unit or size."""
@@ -199,7 +210,8 @@ class _Judge:
         ]
         if not machines or not all(any(marks.looks_like_time(row.get(c)) for c in machines) for row in timed):
             return
-        for column in (self.duration if timed else None, self.listing):
+        narrows = self.listing is not None and self.table.headings[self.listing].key in ELIGIBILITY_LISTS
+        for column in (self.duration if timed else None, None if narrows else self.listing):
             if column is not None and column not in self.findings.choices.roles:
                 layout.roles[column] = Role.CARRIED
                 hint = " To fix a job to a machine, head it Pinned machine." if column == self.listing else ""

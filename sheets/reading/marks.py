@@ -15,10 +15,6 @@ from sheets.reading.numbers import parse_amount
 from sheets.reading.words import key
 from sheets.reading.words import values as words
 
-_ERRORS = re.compile(
-    r"#(N/A|NV|N/D|REF!|BEZUG!|VALUE!|WERT!|¡\w+!|DIV/0!|NAME\?|NUM!|ZAHL!|NULL!|SPILL!|CALC!|#+)|Err:\d+",
-    re.I,
-)
 _NEED = re.compile(
     r"(.+?)(?:\s*[:=×*]\s*|\s+x\s*)(-?\d{1,9})|(\d{1,9})\s*(?:[×*]|x\s)\s*(.+)|(.+?)\s*\((\d{1,9})\)", re.S
 )
@@ -32,11 +28,6 @@ def refuse_broken(cell: Cell | None) -> None:
         )
     if isinstance(cell, Broken):
         raise Unreadable(f"The cell holds the error {cell.shown}.", "Repair its formula, or type the value.")
-
-
-def is_error_text(text: str) -> bool:
-    """An error value as a CSV file keeps it."""
-    return bool(_ERRORS.fullmatch(text))
 
 
 def is_blank(cell: Cell | None) -> bool:

@@ -154,8 +154,9 @@ class MomentColumn:
         moment = self.dates.epoch + timedelta(seconds=round(serial * 86400))
         as_date = moment if moment.time() != time() else moment.date()
         answer = self.findings.choices.serial_dates
-        if answer is None and not self.has_dates and (self.dates.long_plan or self.seconds in (1, 60)):
-            return None
+        fine_unit = (self.seconds or self.dates.values.units.bare) in (1, 60)
+        if answer is None and not self.has_dates and (self.dates.long_plan or fine_unit):
+            answer = False
         if answer is None and not self.has_dates:
             self.findings.ask(
                 Question(
@@ -169,11 +170,10 @@ class MomentColumn:
             )
             return None
         self.findings.preview.serial_dates = answer is not False
-        if answer is False:
-            return None
-        text = f"{shown(serial)} is read as Excel's code for {format_date(as_date, year=True)}."
-        self.findings.note(text, place, doubtful=answer is None, topic="serial")
-        return as_date
+        reading = "a number, not as " if answer is False else ""
+        text = f"{shown(serial)} is read as {reading}Excel's code for {format_date(as_date, year=True)}."
+        self.findings.note(text, place, doubtful=self.findings.choices.serial_dates is None, topic="serial")
+        return None if answer is False else as_date
 
     def _elapsed(self, cell: Cell, place: Place) -> Moment:
         text, values = shown(cell), self.dates.values

@@ -53,12 +53,14 @@ def _simplest(digits: str) -> Fraction:
     places = next((places for places in range(16) if (value * 10**places).denominator == 1), 16)
     if places < 6:
         return value
-    # Few enough denominators that a decimal meant as typed is all but never mistaken for a fraction.
-    simple = value.limit_denominator(min(max(60, 10 ** ((places - 3) // 2)), 10**6))
-    noise = Fraction(1 if simple else 0, 10**places)
+    noise = Fraction(1, 10**places)
     if places > 11:  # what is left of a subtraction of large numbers, such as two dates
         noise = max(noise, Fraction(1, 10**11), abs(value) / 10**14)
-    return simple if abs(simple - value) < noise else value
+    # Few enough denominators that a decimal meant as typed is all but never mistaken for a fraction.
+    simple = [value.limit_denominator(min(max(60, 10 ** ((places - 3) // 2)), 10**4))]
+    if places > 11:
+        simple.append(Fraction(round(value * 86_400), 86_400))  # whole seconds, in any unit
+    return next((near for near in simple if abs(near - value) < noise and (near or places > 11)), value)
 
 
 def _check_size(value: float | Fraction) -> None:

@@ -156,7 +156,9 @@ class _Sorter:
         labels = [name] if name else [cell for cell in row.values() if isinstance(cell, str)]
         called = any(key(label) in words.TOTALS for label in labels)
         hinted = any(words.TOTALS.intersection(tokens(label)[:1] + tokens(label)[-1:]) for label in labels)
-        if not (called or hinted or (not name and at_end)) or self.last_name in (None, name):
+        if not (called or hinted or (not name and at_end)) or self.last_name is None:
+            return None
+        if name == self.last_name and any(column in row for column in self.continuing):
             return None
         has_times, adds_up = self._has_times(row), self.totals.sums_up(row, self.timed)
         if self.layout.own and (self._has_due(row) or not self.due_required):

@@ -1,6 +1,6 @@
 """Finds the heading and the rows of an optional sheet."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from sheets.reading import limits, marks
 from sheets.reading.cells import Cell, Row, Sheet, shown
@@ -18,8 +18,11 @@ class RuleTable:
     columns: dict[str, int]
     units: dict[int, int | None]
     rows: dict[int, Row]
+    origins: dict[int, Place] = field(default_factory=dict)  # where the rows were made from a matrix
 
     def at(self, row: int, name: str) -> Place:
+        if self.origins:
+            return self.origins[row]
         return self.sheet.at(row, self.columns.get(name, min(self.columns.values())))
 
     def cells(self, name: str) -> list[Cell]:
@@ -48,6 +51,8 @@ def rule_table(kind: str, sheet: Sheet, findings: Findings) -> RuleTable | None:
     all_rows = sheet.rows()
     heading_row, columns = heading_of(kind, sheet)
     if missing := [name for name in REQUIRED_COLUMNS[kind] if name not in columns]:
+        if kind == "Changeovers" and (matrix := _from_matrix(sheet, all_rows, findings)):
+            return matrix
         if any(len(row) > 1 for row in all_rows.values()):
             findings.mistake(
                 f"The sheet has no column {listed(missing)}.",
@@ -75,3 +80,26 @@ def rule_table(kind: str, sheet: Sheet, findings: Findings) -> RuleTable | None:
         text = f"Hidden rows are read like the others: {listed(index + 1 for index in hidden)}."
         findings.note(text, (sheet.name, ""), doubtful=True)
     return RuleTable(kind, sheet, columns, {column: table.seconds(column) for column in table.headings}, rows)
+
+
+def _from_matrix(sheet: Sheet, rows: dict[int, Row], findings: Findings) -> RuleTable | None:
+    """Families down the first column and along the first row, with the times where they cross."""
+    top = next((index for index, row in rows.items() if len(row) > 1), None)
+    body = {index: row for index, row in rows.items() if top is not None and index > top}
+    if top is None or not body:
+        return None
+    left = min(map(min, body.values()))
+    after = {column: cell for column, cell in rows[top].items() if column > left}
+    if len({*map(shown, after.values())} & {shown(row.get(left)) for row in body.values()}) < 2:
+        return None
+    table = RuleTable("Changeovers", sheet, {"From": 0, "To": 1, "Time": 2}, {}, {})
+    table.units[2] = understand(shown(rows[top].get(left))).seconds
+    for index, row in body.items():
+        for column in sorted(row.keys() & after.keys()):
+            table.origins[len(table.rows)] = sheet.at(index, column)
+            table.rows[len(table.rows)] = {1: after[column], 2: row[column]} | (
+                {0: row[left]} if left in row else {}
+            )
+    text = "The changeovers are read from the family of each row to that of each column, on all machines."
+    findings.note(text, sheet.at(top, left), doubtful=True)
+    return table

@@ -10,7 +10,8 @@ from sheets.reading.findings import Place
 from sheets.reading.headings import Heading, hinted_role, names_no_machine, understand, unit_seconds
 from sheets.reading.outcome import Role
 from sheets.reading.words import columns as words
-from sheets.reading.words import tokens
+from sheets.reading.words import key, tokens
+from sheets.reading.words.sheets import SETTINGS
 
 
 class Band(Enum):
@@ -153,6 +154,11 @@ def _only_units(row: Row) -> bool:
 def _stands_over(upper: Row, lower: Row) -> bool:
     """Whether `upper` is the first row of a heading, rather than a title."""
     if not upper or any(map(marks.looks_like_moment, upper.values())):
+        return False
+    if any(
+        key(shown(cell)) in SETTINGS and column + 1 in upper and column in lower
+        for column, cell in upper.items()
+    ):
         return False
     for column, cell in upper.items():
         heading = understand(shown(cell))

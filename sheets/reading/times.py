@@ -32,6 +32,7 @@ class TimesReader:
         self.duration, self.listing = layout.column(Role.DURATION), layout.column(Role.MACHINES)
         self.machines = marks.Names()
         self.grid: dict[int, str] = {}
+        self._needs = layout.columns(Role.NEEDS)
         self._seconds = {column: layout.table.seconds(column) for column in layout.roles}
         # A grid repeats few values, and reading each anew would be most of the work.
         self._known: dict[tuple[int | None, Cell], Fraction | None] = {}
@@ -132,6 +133,8 @@ class TimesReader:
                 times.by_machine[machine] = time
                 if isinstance(cell, str) and cell[0] == "[":
                     times.unticked.add(machine)
+        if self.listing is not None:
+            self._read_listing(index, row, self.listing, times)
         if self.duration is not None:
             self._read_duration(index, row, self.duration, times)
         return times
@@ -146,8 +149,7 @@ class TimesReader:
                 if time < 0:
                     raise Unreadable(f"The time {quoted(shown(cell))} is negative.", _GRID_CURE)
         except Unreadable as error:
-            self.findings.mistake(error.text, error.cure, place)
-            times.unread = True
+            self._mistake(error, place, times)
             return None
         if time == 0:
             self.findings.note("A time of 0 is read as not eligible.", place, topic="zero")
@@ -161,43 +163,49 @@ class TimesReader:
         machines = self._listed(row)
         if self.layout.ticks:
             machines = [name for other, name in self.grid.items() if marks.tick(row.get(other))]
+        if cell is None and machines and not times.by_machine:
+            self._mistake(Unreadable("The duration is missing.", TIME_CURE), place, times)
         time = None if cell is None else self._time(cell, index, column, times)
-        try:
-            if self.listing is not None:
-                place = self.sheet.at(index, self.listing)
-                marks.refuse_broken(row.get(self.listing))
-                if marks.is_error_text(shown(row.get(self.listing))) or any(
-                    len(n) > limits.NAME_LENGTH for n in machines
-                ):
-                    raise Unreadable(
-                        f"{quoted(shown(row[self.listing]))} is no list of machines.", "Type their names."
-                    )
-                place = self.sheet.at(index, column)
-            if cell is None and machines and not times.by_machine:
-                raise Unreadable("The duration is missing.", TIME_CURE)
-            if time is not None and times.by_machine.keys() - times.unticked:
-                raise Unreadable(
-                    "This row has a Duration and also times on machines.", "Keep one or the other."
-                )
-        except Unreadable as error:
-            self.findings.mistake(error.text, error.cure, place)
-            times.unread = True
-            return
         if time is None:
             return
+        if times.by_machine.keys() - times.unticked:
+            both = Unreadable("This row has a Duration and also times on machines.", "Keep one or the other.")
+            self._mistake(both, place, times)
         times.by_machine.update(dict.fromkeys(machines, time))
-        needs = self.layout.column(Role.NEEDS)
-        has_needs = needs is not None and not marks.is_blank(row.get(needs))
-        if not machines and (has_needs or (self.listing is None and not self.layout.ticks)):
-            times.duration = time
-            if not has_needs and not self.layout.own:
-                self.findings.note(
-                    "A step with a Duration and no machine or Needs waits for nothing. "
-                    "If the jobs share a machine, add a Machines column that names it.",
-                    place,
-                    doubtful=True,
-                    topic="no machine",
-                )
+        has_needs = any(not marks.is_blank(row.get(column)) for column in self._needs)
+        if machines or not (has_needs or (self.listing is None and not self.layout.ticks)):
+            return
+        times.duration = time
+        if not has_needs and not self.layout.own:
+            self.findings.note(
+                "A step with a Duration and no machine or Needs waits for nothing. "
+                "If the jobs share a machine, add a Machines column that names it.",
+                place,
+                doubtful=True,
+                topic="no machine",
+            )
+
+    def _read_listing(self, index: int, row: Row, column: int, times: RowTimes) -> None:
+        place, listed = self.sheet.at(index, column), self._listed(row)
+        try:
+            marks.refuse_broken(row.get(column))
+            for name in listed:
+                marks.name_in(name)
+                if self.duration is None and name not in times.by_machine and not times.unread:
+                    raise Unreadable(
+                        f"{quoted(name)} is listed, and has no time here.", "Enter one, or take it off."
+                    )
+        except Unreadable as error:
+            self._mistake(error, place, times)
+        if listed and times.by_machine:
+            times.unticked |= times.by_machine.keys() - listed
+            self.findings.note(
+                "Only the machines listed in this column are eligible.", place, topic="narrowed"
+            )
+
+    def _mistake(self, error: Unreadable, place: Place, times: RowTimes) -> None:
+        self.findings.mistake(error.text, error.cure, place)
+        times.unread = True
 
 
 def _split(text: str) -> list[str]:

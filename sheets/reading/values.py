@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from fractions import Fraction
 
 from sheets.reading import marks
-from sheets.reading.cells import Broken, Cell, Dressed, shown
+from sheets.reading.cells import Cell, Dressed, shown
 from sheets.reading.findings import Findings, Place, Unreadable, quoted
 from sheets.reading.headings import unit_seconds
 from sheets.reading.numbers import Amount, EitherMark, exact, parse_amount, shows_decimal_comma
@@ -32,7 +32,7 @@ class Values:
         self._marks_seen.update(mark for mark in map(shows_decimal_comma, texts) if mark is not None)
 
     def amount(self, cell: Cell, place: Place) -> Amount | None:
-        marks.refuse_broken(Broken(cell) if isinstance(cell, str) and marks.is_error_text(cell) else cell)
+        marks.refuse_broken(cell)
         match cell:
             case float():
                 return Amount(exact(cell))

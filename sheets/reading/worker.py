@@ -21,7 +21,8 @@ def main() -> None:
     sys.modules.update(dict.fromkeys(["numpy", "PIL", "lxml"]))  # type: ignore[arg-type]
     warnings.simplefilter("ignore")
     gc.disable()  # nearly everything built here lives to the end
-    answer, sys.stdout = sys.stdout.buffer, sys.stderr
+    answer = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # whatever a library prints must not mix with the answer
 
     try:
         reading = read(*pickle.load(sys.stdin.buffer))

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from sheets.reading import limits
-from sheets.reading.cells import Book, Cell, Row, Sheet, trimmed
+from sheets.reading.cells import Book, Broken, Cell, Row, Sheet, trimmed
 from sheets.reading.findings import Findings, Unreadable
 from sheets.reading.formats import SAVE_AS_XLSX, wrong_kind
 from sheets.reading.formats.decoding import decode
@@ -18,6 +18,9 @@ _SEPARATORS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=([^"\r\n])"?[\t;,]*(?:\r\n|\r|\n)', re.I)
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # how exports stop Excel from dropping leading zeros
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|head|body|meta|style)\b", re.I)
+_ERROR = re.compile(
+    r"#(N/A|NV|N/D|REF!|BEZUG!|VALUE!|WERT!|¡\w+!|DIV/0!|NAME\?|NUM!|ZAHL!|NULL!|SPILL!|CALC!|##+)"
+)
 _SAMPLE = 200_000
 
 
@@ -84,5 +87,7 @@ def _refuse_swallowed_rows(record: list[str], index: int, separator: str, width:
 
 def _cell(value: str) -> Cell:
     value = trimmed(value)
+    if value.startswith("#") and _ERROR.fullmatch(value):
+        return Broken(value)
     kept = _KEPT_AS_TEXT.fullmatch(value) if value.startswith('="') else None
     return kept[1] if kept else value

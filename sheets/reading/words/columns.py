@@ -77,6 +77,12 @@ ROLE_HINTS = lookup(
     }
 )
 
+# Beside a grid of times, these say which machines may be used; Machine alone would be somebody's result.
+ELIGIBILITY_LISTS = vocabulary(
+    """eligible machines, eligible machine, eligible, allowed machines, possible machines, can run on,
+    mögliche maschinen, máquinas elegibles"""
+)
+
 # These name the Step only where a job has several rows.
 LOOSE_STEPS = vocabulary(
     "operation, op, stage, operasi, arbeitsgang, vorgang, operación, sequence, seq, urutan, secuencia"
