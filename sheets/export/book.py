@@ -25,12 +25,12 @@ NOTE: Style = {"font_color": MUTED}
 HEADING: Style = {"bold": True, "font_color": "#FFFFFF", "bg_color": ACCENT, "text_wrap": True}
 CELL: Style = {"bottom": 1, "bottom_color": RULE}
 TEXT: Style = {"align": "left", "indent": 1}
-NUMBER: Style = {"align": "right", "indent": 1}
+NUMBER: Style = {"align": "right"}
 CENTRED: Style = {"align": "center"}
 LATE_TEXT: Style = {"bold": True, "font_color": LATE}
 
 _WIDEST = 42
-_PORTRAIT, _LANDSCAPE = 112, 190  # characters that a page takes while the print stays readable
+_PORTRAIT, _LANDSCAPE = 128, 190  # characters that a page takes while the print stays readable
 _A4 = 9
 _SURROGATES = re.compile("[\ud800-\udfff]")
 _NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\\x00-\x1f\ud800-\udfff\ufffe\uffff]")

@@ -5,7 +5,8 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import time
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, product
+from math import ceil
 
 from sheets import rules
 from sheets.clock import format_date, format_number
@@ -39,7 +40,8 @@ _RULER: Style = {"font_size": 8, "font_color": MUTED, "bottom": 1, "bottom_color
 _SHRUNK: Style = {"shrink": True}
 _MARK: Style = {"align": "left", "left": 1, "left_color": RULE}
 _DAY_EDGE: Style = {"align": "left", "left": 1, "left_color": "#FFFFFF"}
-_PAGE_PIXELS, _PAGE_POINTS = 1020, 575  # what is filled across and down a landscape page
+_PAGE_PIXELS, _PAGE_POINTS = 1020, 490  # across and down a landscape page, before it is scaled to fit
+_TITLE_POINTS, _RULER_POINTS, _LOWEST_ROW = 62, 44, 24
 _LETTER_PIXELS, _SMALL_LETTER_PIXELS = 7, 6
 
 
@@ -90,12 +92,13 @@ class _Chart:
             bar.step.index for bar in drawn if bar.kind != "changeover" and self._wraps(bar, len(bar.slots))
         }
         turned = [len(self._label(bar)) for bar in drawn if bar.step.index not in named]
-        self.height = min(64, max(28, 8 + 4.2 * max(turned, default=0)))
+        self.height = min(64, max(_LOWEST_ROW, 6 + 4 * max(turned, default=0)))
 
     def draw(self) -> None:
         book, sheet = self.book, self.sheet
         names = [row.name for row in self.rows] + list(self.in_use)
-        sheet.set_column(0, 0, min(26, max(12, 4 + max(map(len, names)))))
+        label_width = min(26, max(12, 4 + max(map(len, names))))
+        sheet.set_column(0, 0, label_width)
         sheet.set_column_pixels(1, self.columns, self.pixels)
         across = range(self.columns + 1)
         book.write_across(sheet, 0, across, book.title, TITLE, {"shrink": True})
@@ -103,14 +106,20 @@ class _Chart:
         sheet.set_row(0, 26)
         sheet.set_row(1, 17 if self.columns * self.pixels > 900 else 30)
         row = self._legend(2)
-        tall = 46 + len(self.rows) * self.height + len(self.in_use) * 17
-        used, breaks = 70.0, []
-        for number, band in enumerate(self.bands):
-            if number and used + tall > _PAGE_POINTS:
+        page = _PAGE_POINTS * max(1.0, (self.columns * self.pixels + 7 * label_width) / _PAGE_PIXELS)
+        # Machines that one page cannot hold go on to the next, under a ruler of their own.
+        most = int((page - _TITLE_POINTS - _RULER_POINTS) / self.height)
+        size = ceil(len(self.rows) / ceil(len(self.rows) / most))
+        used, breaks = _TITLE_POINTS, []
+        for band, first in product(self.bands, range(0, len(self.rows), size)):
+            rows = self.rows[first : first + size]
+            resources = list(self.in_use) if first + size >= len(self.rows) else []
+            tall = _RULER_POINTS + len(rows) * self.height + len(resources) * 17
+            if used > _TITLE_POINTS and used + tall > page:
                 breaks.append(row)
                 used = 0
             used += tall
-            row = self._band(row, band)
+            row = self._band(row, band, rows, resources)
         sheet.set_h_pagebreaks(breaks)
         sheet.freeze_panes(0, 1)
         sheet.hide_gridlines(2)
@@ -150,13 +159,13 @@ class _Chart:
             column += width
         return row + 1
 
-    def _band(self, row: int, band: range) -> int:
+    def _band(self, row: int, band: range, rows: list[_Row], resources: list[str]) -> int:
         """Returns the next free row."""
         book, sheet = self.book, self.sheet
         sheet.set_row(row, 10)
         row = self._ruler(row + 1, band)
         idle, closed = book.format(_IDLE), book.format(_CLOSED)
-        for lane in self.rows:
+        for lane in rows:
             sheet.set_row(row, self.height)
             book.write(sheet, row, 0, lane.name, _LABEL)
             shut = {slot for span in lane.closed for slot in _overlap(span, band)}
@@ -166,9 +175,9 @@ class _Chart:
                 if shown := _overlap(bar.slots, band):
                     self._bar(row, _columns(shown, band), bar)
             row += 1
-        for name, in_use in self.in_use.items():
+        for name in resources:
             book.write(sheet, row, 0, name, _LABEL)
-            self._resource(row, band, name, in_use)
+            self._resource(row, band, name, self.in_use[name])
             row += 1
         return row
 
@@ -176,10 +185,9 @@ class _Chart:
         book, sheet, slots, clock = self.book, self.sheet, self.slots, self.clock
         if slots.per_label == 1:
             title = clock.unit.value[:-1].capitalize() if clock.unit else "Slot"
-            book.write(sheet, row, 0, title if slots.length == 1 else "Up to", HEADING, TEXT)
+            book.write(sheet, row, 0, title, HEADING, TEXT)
             for slot in band:
-                end = float(round(slots.start(slot + 1), 2))
-                book.write(sheet, row, slot - band.start + 1, end, HEADING, CENTRED, _SHRUNK)
+                book.write(sheet, row, slot - band.start + 1, slot + 1, HEADING, CENTRED, _SHRUNK)
             return row + 1
         hourly = clock.dated and clock.to_datetime(slots.start(1)).time() != time()
         if hourly:
@@ -211,7 +219,7 @@ class _Chart:
             fit: Style = {}
         elif self._wraps(bar, len(columns)) or pixels > 1.3 * self.height:
             fit = {"text_wrap": True, "font_size": 7}
-        elif self.height > 28:
+        elif self.height > _LOWEST_ROW or len(label) < 5:
             fit = {"rotation": 90, "font_size": 7, "shrink": True}
         else:
             fit = {"font_size": 7, "shrink": True}

@@ -53,17 +53,19 @@ def choose_slots(report: Report, rows: int) -> Slots:
     origin = Fraction(0)
     if clock.dated and clock.plan_start:
         origin = clock.opening(datetime.combine(clock.plan_start, time()))
-    elif (finest := common_unit([*edges, Fraction(1)])) * _BAND * 2 >= report.finish:
-        slots = int(report.finish / finest)
-        if slots * rows <= MOST_CELLS:
-            return Slots(finest, origin, ceil(slots / ceil(slots / _BAND)), 1, exact=True)
+    else:
+        per_unit, units = common_unit([*edges, Fraction(1)]).denominator, ceil(report.finish)
+        slots = units * per_unit
+        if per_unit <= 12 and slots <= 2 * _BAND and slots * rows <= MOST_CELLS:
+            per_band = ceil(units / ceil(slots / _BAND)) * per_unit
+            return Slots(Fraction(1, per_unit), origin, per_band, per_unit, exact=True)
 
     exact = common_unit([*edges, origin])
     works = sorted(step.work for step in report.steps)
-    short_step = works[len(works) // 10]
+    shortest, usual = works[0], works[len(works) // 2]
     for index in count():
         (length, per_band, per_label), (longer, _, _) = (_round_slot(report, i) for i in (index, index + 1))
-        if (exact % longer == 0 and longer * 4 <= short_step) or longer * 6 <= short_step:
+        if longer <= shortest and longer * (4 if exact % longer == 0 else 10) <= usual:
             continue
         if not clock.dated and length < min(exact, Fraction(1)):
             continue

@@ -48,6 +48,7 @@ def _work_list(
     book.write_across(sheet, 1, across, summary, NOTE, {"shrink": True})
     sheet.set_row(0, 26)
     sheet.set_row(2, 8)
+    sheet.set_default_row(22)  # room for a pen
     book.table(sheet, 3, columns)
     sheet.repeat_rows(0, 3)
 
