@@ -24,3 +24,13 @@ def run() -> None:
     workspace.begin()
     take_in_edits()
     page.run()
+    _preload()
+
+
+def _preload() -> None:
+    """The chart and table libraries take seconds to load. Let that pass while the planner picks a file."""
+    if not st.session_state.get("preloaded"):
+        with st.container(key="unseen-preload"):
+            st.plotly_chart({"data": [{"type": "bar", "x": [1], "y": [1]}]})
+            st.dataframe({"": [1]})
+        st.session_state["preloaded"] = True

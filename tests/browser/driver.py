@@ -1,4 +1,5 @@
 """A real server, and a planner's actions in a real browser."""
+# mypy: allow-untyped-defs
 
 import os
 import re

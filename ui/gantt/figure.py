@@ -162,7 +162,8 @@ def _faces(
 ) -> dict[str, Any]:
     """Clear bars over the fills. They carry the outline, the name, the hover and the click."""
     pixels = view.width / float(axis.end - axis.start)
-    bars, details, named = [], [], {}
+    bars: list[_Bar] = []
+    details, named = [], {}
     for lane, step in placed:
         spans = [span for span in (axis.visible(*span) for span in step.spans) if span]
         if not spans:
