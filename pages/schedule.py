@@ -5,7 +5,7 @@ import streamlit as st
 from planning.checked import CheckedPlan
 from ui import frame, navigation, shell
 from ui.day import panels, workspace
-from ui.schedule import chart, downloads, figures, solving, tables
+from ui.schedule import chart, downloads, figures, progress, solving, tables
 from ui.schedule.selection import selected
 from ui.text import bullets, plain
 
@@ -23,7 +23,7 @@ def render() -> None:
             downloads.export_button(checked)
     with status:
         if running:
-            solving.progress()
+            progress.render()
         elif faults:
             frame.show_faults(faults, most=10)
             navigation.link("grid" if faults[0].sheet in ("Jobs", "Settings") else "rules", "Put this right")

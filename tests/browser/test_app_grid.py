@@ -86,6 +86,8 @@ def test_a_job_left_with_no_machine_is_flagged_and_undo_mends_it(grid):
     grid.page.keyboard.press("Space")
     grid.sees("Job 3 has no machine")
     expect(grid.page.locator(".row.flagged")).to_have_count(1)
+    grid.click("1 row needs attention")
+    expect(grid.page.locator(".flagged .cursor")).to_have_attribute("data-key", "Job")
     grid.page.keyboard.press("ControlOrMeta+z")
     expect(grid.page.locator(".row.flagged")).to_have_count(0)
     expect(grid.tick("3", "6")).to_be_checked()
@@ -94,7 +96,7 @@ def test_a_job_left_with_no_machine_is_flagged_and_undo_mends_it(grid):
 def test_a_bad_value_is_refused_by_name_and_the_old_one_stays(grid):
     grid.type_into(1, "machine:0", "soon")
     grid.type_into(2, "machine:0", "8")
-    grid.sees("Time of job 2 on machine 1 was not changed")
+    grid.sees("Time of job 2 on machine 1: not saved")
     assert [job.steps[0].times["1"] for job in saved_shop(grid).jobs[1:3]] == [5, 8]
 
 

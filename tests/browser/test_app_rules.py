@@ -27,7 +27,8 @@ def test_shifts_changeovers_and_resources_are_typed_in_and_drawn(app):
         app.type_into(row, "Family", family)
     app.type_into(0, "Needs", "Operator: 2")
     add(app, "Shifts")  # Monday to Friday, 08:00 to 16:00
-    add(app, "Changeovers", From="Steel", To="Brass", Time="30 min")
+    add(app, "Changeovers", From="Steel", Time="30 min").button("Choose To").click()
+    app.click("Brass")
     add(app, "Capacity", Units="2")
 
     # A ends on time at 14:00. B starts at 14:30, and its last 2.5 hours end at 10:30 the next day,

@@ -1,6 +1,8 @@
 """Applies a run of edits. One that cannot be read is refused alone; the others go through."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from itertools import groupby
 from types import ModuleType
 
 from sheets.reading.typed import Unreadable
@@ -17,19 +19,37 @@ class Outcome:
 
 
 def apply_edits(shop: Shop, edits: list[Edit]) -> Outcome:
-    labels, refusals = [], []
-    for edit in edits:
-        editor, label = _editor(edit), "An edit"
-        try:
-            label = editor.describe(shop, edit)
-            shop = editor.apply(shop, edit)
-            labels.append(label)
-        except (BadEdit, Unreadable) as reason:
-            refusals.append(f"{label} was not changed. {reason}")
-        except LookupError:
-            refusals.append(f"{label} was not saved, as its row or column is no longer there.")
+    labels: list[str] = []
+    refusals: list[str] = []
+
+    def applied(shop: Shop, run: Iterable[Edit]) -> Shop:
+        for edit in run:
+            editor, label = _editor(edit), "An edit"
+            try:
+                label = editor.describe(shop, edit)
+                shop = editor.apply(shop, edit)
+                labels.append(label)
+            except (BadEdit, Unreadable) as reason:
+                refusals.append(f"{label}: not saved. {reason}")
+            except LookupError:
+                refusals.append(f"{label}: not saved. Its row or column is no longer there.")
+        return shop
+
+    for row, run in groupby(edits, _job_row):
+        if row is None or not (found := job_edits.locate(shop, row)):
+            shop = applied(shop, run)
+            continue
+        # One job at a time, or a large paste would copy the whole list of jobs for every cell.
+        index, place = found
+        alone = applied(replace(shop, jobs=(shop.jobs[index],)), (replace(edit, row=place) for edit in run))
+        shop = replace(shop, jobs=shop.jobs[:index] + alone.jobs + shop.jobs[index + 1 :])
     label = labels[0] if len(labels) == 1 else f"{len(labels):,} edits"
     return Outcome(settings.with_plan_start(shop), label, refusals)
+
+
+def _job_row(edit: Edit) -> int | None:
+    """The row, if the edit changes one cell of one job."""
+    return edit.row if _editor(edit) is job_edits and edit.action in ("set", "tick") else None
 
 
 def _editor(edit: Edit) -> ModuleType:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from sheets.reading import typed
+from sheets.reading import limits, typed
 from sheets.shop import Shop, ShopJob, ShopStep
 from ui.editor.cells import read_amount, read_moment, read_time, unused_name
 from ui.editor.table import BadEdit, Edit
@@ -10,6 +10,8 @@ from ui.editor.table import BadEdit, Edit
 
 def apply(shop: Shop, edit: Edit) -> Shop:
     if edit.action == "add_row":
+        if len(shop.jobs) >= limits.JOB_ROWS:
+            raise BadEdit(f"A plan holds at most {limits.JOB_ROWS:,} jobs.")
         name = unused_name("New job ", {job.name for job in shop.jobs})
         return replace(shop, jobs=(*shop.jobs, ShopJob(name, (ShopStep(),), due=None)))
     index, place = _locate(shop, edit.row)
@@ -42,13 +44,19 @@ def with_tick(step: ShopStep, machine: str, on: bool) -> ShopStep:
     return replace(step, unticked=step.unticked - {machine} if on else step.unticked | {machine})
 
 
-def _locate(shop: Shop, row: int) -> tuple[int, int]:
+def locate(shop: Shop, row: int) -> tuple[int, int] | None:
     """The job's index, and the step's place in it."""
     for index, job in enumerate(shop.jobs):
         if row < len(job.steps):
             return index, row
         row -= len(job.steps)
-    raise BadEdit("That row is no longer there.")
+    return None
+
+
+def _locate(shop: Shop, row: int) -> tuple[int, int]:
+    if found := locate(shop, row):
+        return found
+    raise LookupError(row)
 
 
 def _edited_job(shop: Shop, job: ShopJob, place: int, edit: Edit) -> ShopJob:
@@ -63,6 +71,8 @@ def _edited_job(shop: Shop, job: ShopJob, place: int, edit: Edit) -> ShopJob:
         case "set", "Job":
             if not edit.text:
                 raise BadEdit("A job needs a name. To remove the job, use the ⋮ menu beside its name.")
+            if len(edit.text) > limits.NAME_LENGTH:
+                raise BadEdit(f"Keep the name within {limits.NAME_LENGTH} characters.")
             return replace(job, name=edit.text)
         case "set", "Due date":
             return replace(job, due=read_moment(edit.text, shop))

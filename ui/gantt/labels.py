@@ -9,7 +9,7 @@ from sheets.report import JobRow, Report, StepRow
 from ui.editor.cells import needs_text
 from ui.text import chart_text, shortened
 
-_CHARACTER_WIDTH, _LINE_HEIGHT = 6.4, 12
+_CHARACTER_WIDTH, _LINE_HEIGHT = 6.4, 15
 _MOST_CARRIED = 8
 
 
@@ -45,7 +45,7 @@ def _fitted(name: str, width: float, height: float) -> str:
         return chart_text(name)
     lines = textwrap.wrap(name, max(1, int(width / _CHARACTER_WIDTH) - 1), break_long_words=False)
     fits = len(lines) == 2 and max(map(len, lines)) * _CHARACTER_WIDTH + 2 <= width
-    return "<br>".join(map(chart_text, lines)) if fits and height >= 2.4 * _LINE_HEIGHT else ""
+    return "<br>".join(map(chart_text, lines)) if fits and height >= 2 * _LINE_HEIGHT else ""
 
 
 def _cut(name: str, width: float) -> str:

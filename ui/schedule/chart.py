@@ -17,7 +17,7 @@ from ui.gantt.rows import shown_jobs
 from ui.schedule.selection import select, selected
 from ui.text import visible
 
-_ROWS_A_PAGE = 25
+_MOST_ROWS = 30
 _SMALL_PLAN = 15  # steps; a plan of this size needs no filter and no zoom
 _MOST_RESOURCES = 6
 
@@ -60,7 +60,7 @@ def _controls(checked: CheckedPlan, scope: str, zoom: _Zoom) -> View:
             _job_finder(checked, zoom)
         view = replace(view, page=_page(checked, view, scope))
         st.space("stretch")
-        _zoom_buttons(report, zoom)
+        _zoom_buttons(report, zoom, selected(checked))
     return view
 
 
@@ -123,25 +123,27 @@ def _page(checked: CheckedPlan, view: View, scope: str) -> slice | None:
         names = [job.name for job in shown_jobs(report, view)]
     else:
         names = list(view.machines or report.shop.machines)
-    if len(names) <= _ROWS_A_PAGE:
+    pages = ceil(len(names) / _MOST_ROWS)
+    if pages < 2:
         return None
+    size = ceil(len(names) / pages)
     wanted = None if step is None else report.steps[step].job if view.by_job else report.steps[step].machine
     noun = "Jobs" if view.by_job else "Machines"
     page = st.selectbox(
         "Rows",
-        range(ceil(len(names) / _ROWS_A_PAGE)),
-        index=names.index(wanted) // _ROWS_A_PAGE if wanted in names else 0,
-        format_func=lambda n: f"{noun} {n * _ROWS_A_PAGE + 1} to {min(len(names), (n + 1) * _ROWS_A_PAGE)}",
+        range(ceil(len(names) / size)),
+        index=names.index(wanted) // size if wanted in names else 0,
+        format_func=lambda n: f"{noun} {n * size + 1} to {min(len(names), (n + 1) * size)}",
         label_visibility="collapsed",
         key=f"rows-{scope}-{noun}-{step}",
         width=180,
     )
     # The last page also holds the row for steps that use no machine.
-    end = (page + 1) * _ROWS_A_PAGE
-    return slice(page * _ROWS_A_PAGE, end if end < len(names) else None)
+    end = (page + 1) * size
+    return slice(page * size, end if end < len(names) else None)
 
 
-def _zoom_buttons(report: Report, zoom: _Zoom) -> None:
+def _zoom_buttons(report: Report, zoom: _Zoom, step: int | None) -> None:
     axis = TimeAxis.of(report, zoom.window)
     span = axis.end - axis.start
 
@@ -162,6 +164,8 @@ def _zoom_buttons(report: Report, zoom: _Zoom) -> None:
         button("Show all", "zoom_out", None)
     if len(report.steps) > _SMALL_PLAN:
         start = max(axis.start, report.conversion.now or 0) if zoom.window is None else axis.start
+        if step is not None and axis.visible(report.steps[step].start, report.steps[step].end):
+            start = report.steps[step].start - span / 9
         button(
             "Zoom in", "zoom_in", _within(report, Fraction(start), span / 3), span <= report.conversion.tick
         )

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import streamlit as st
 
-from planning.planner import Failure, SolveState
+from planning.planner import Failure
 from sheets import wording
-from sheets.clock import format_number, round_up
+from sheets.clock import round_up
 from solver.warm_up import engine_state
 from ui import navigation
 from ui.day import workspace
-from ui.text import bullets, count, plain
+from ui.text import bullets, plain
 
 WAITS = {2: "2 seconds", 10: "10 seconds", 30: "30 seconds", 120: "2 minutes", 600: "10 minutes"}
 _USUAL_WAIT = 10
@@ -77,25 +77,6 @@ def engine_note() -> None:
         st.caption(f":material/info: {note}")
 
 
-@st.fragment(run_every=0.4)
-def progress() -> None:
-    state = workspace.solving()
-    if state is None:
-        st.rerun()
-    with st.container(border=True, key="progress"):
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="medium"):
-            if state.queued:
-                st.progress(0.0, f"Waiting for its turn: {count(state.ahead, 'plan')} ahead in the queue.")
-            else:
-                text = f"Planning… {state.seconds:.0f} s of at most {state.time_limit:.0f} s"
-                st.progress(min(1.0, state.seconds / state.time_limit), text)
-            if st.button("Stop and keep the best", icon=":material/stop:", key="stop"):
-                workspace.stop_solve()
-                st.rerun()
-        if not state.queued:
-            _closing_in(state)
-
-
 def no_plan(failure: Failure) -> None:
     conversion, result = failure.conversion, failure.result
     heading = "No plan keeps all the rules." if result.causes else "No plan was found."
@@ -121,25 +102,3 @@ def _verb() -> str:
 
 def _ask_for_a_plan() -> None:
     st.session_state["plan_on_arrival"] = True
-
-
-def _closing_in(state: SolveState) -> None:
-    """The best plan comes down and the bound comes up; the band between them is what is still open."""
-    result, conversion = state.result, state.conversion
-    if result.objective is None:
-        st.caption("Looking for a first plan.")
-        return
-    best, bound = conversion.cost(result.objective), conversion.cost(result.lower_bound or 0)
-    seen, first = st.session_state.get("first_cost", (None, best))
-    first = max(first, best) if seen is conversion else best
-    st.session_state["first_cost"] = conversion, first
-    left, width = (float(100 * value / (first or 1)) for value in (bound, best - bound))
-    st.html(
-        f"""<div class="closing-in">
-        <div class="ends">
-          <span>No plan can cost less than <b>{wording.format_bound(bound)}</b></span>
-          <span>Best plan so far <b>{format_number(best)}</b></span>
-        </div>
-        <div class="track"><div style="margin-left: {left:.1f}%; width: {width:.1f}%"></div></div>
-        </div>"""
-    )

@@ -87,7 +87,7 @@ def _job_columns(report: Report, rows: list[tuple[JobRow, StepRow]]) -> list[_Co
 
     columns: list[_Column] = [_texts("Job", [job.name for job, _ in rows], pinned=True)]
     if len(rows) > len(report.jobs):
-        columns.append((config.NumberColumn("Step"), [step.step for _, step in rows]))
+        columns.append(_numbers("Step", [step.step for _, step in rows]))
     columns += [
         _texts("Machine", [step.machine for _, step in rows]),
         times("Start", [step.start for _, step in rows]),
@@ -147,7 +147,7 @@ def _texts(label: str, values: Sequence[str | None], **looks: Any) -> _Column:
 
 def _numbers(label: str, values: Sequence[Fraction | int | None]) -> _Column:
     numbers = [float("nan") if value is None else float(value) for value in values]
-    return st.column_config.NumberColumn(label, format="localized", alignment="right"), numbers
+    return st.column_config.NumberColumn(label, format="localized", alignment="left"), numbers
 
 
 def _show(columns: list[_Column], colours: list[list[str]] | None = None, **options: Any) -> None:

@@ -13,7 +13,7 @@ function menuItem(table, label, edits) {
 function machineNameForm(table, verb, name, edit) {
   const form = element("form", "name");
   const input = Object.assign(element("input", ""), { value: name, required: true, ariaLabel: "Machine name" });
-  input.placeholder = "Machine name";
+  Object.assign(input, { placeholder: "Machine name", maxLength: 255 });
   input.oninput = () => {
     const text = input.value.trim();
     const taken = text !== name && table.model.machines.some(({ label }) => label === text);

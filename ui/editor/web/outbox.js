@@ -13,6 +13,9 @@ function postEdit({ table, epoch }, edit) {
 
 // Forgets the edits that this data already shows, and returns those that it does not.
 function editsOnTheirWay({ table, epoch, received }) {
+  const before = outbox.edits.length;
   outbox.edits = outbox.edits.filter((edit) => edit.table !== table || edit.number > (received[outbox.client] ?? 0));
+  // The last delivery travels with every later click, so a large paste is replaced by an empty one.
+  if (before - outbox.edits.length > 500) outbox.deliver();
   return outbox.edits.filter((edit) => edit.table === table && edit.epoch === epoch);
 }

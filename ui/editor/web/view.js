@@ -34,7 +34,7 @@ class View {
     const sample = model.rows.slice(0, 300);
     this.widths = model.columns.map((column, at) => {
       const longest = Math.max(0, ...sample.map(({ cells }) => textOf(cells[at]).length));
-      const extra = column.kind === "machine" || at === 0 || column.choices ? 52 : 24;
+      const extra = at === 0 ? 68 : column.kind === "machine" || column.choices ? 52 : 24;
       const heading = headingOf(column).length * 7.2 + (column.kind === "machine" ? 44 : 26);
       return Math.round(Math.min(280, Math.max(column.width ?? 76, heading, longest * (at === 0 ? 7.2 : 6.7) + extra)));
     });
