@@ -35,10 +35,7 @@ def why_late(plan: CheckedPlan, job: int) -> str:
     waits = [wait for wait in waits if wait.step not in plan.conversion.started]
     sentences = []
     if earliest is not None and earliest > plan.problem.jobs[job].due:
-        sentences.append(
-            f"It could not be on time even alone: {_handicap(plan, job, waits)}"
-            f"its earliest finish is {plan.time_text(earliest)}."
-        )
+        sentences.append(f"{_handicap(plan, job, waits)}its earliest finish is {plan.time_text(earliest)}.")
         if end == earliest:
             return sentences[0]
         waits = [wait for wait in waits if wait.reason not in (For.RELEASE, For.NOW)]
@@ -50,17 +47,20 @@ def why_late(plan: CheckedPlan, job: int) -> str:
 
 
 def _handicap(plan: CheckedPlan, job: int, waits: list[Wait]) -> str:
-    steps = [i for i in plan.problem.steps_of[job] if i not in plan.conversion.started]
-    if pinned := [i for i in steps if plan.problem.steps[i].pinned_start is not None]:
-        return f"it is pinned to {plan.time_text(plan.schedule[pinned[-1]].start)}, and "
-    if plan.problem.jobs[job].due <= 0:
-        return "it was already due when the plan starts, and "
-    reasons = {wait.reason for wait in waits}
-    if For.NOW in reasons:
-        return "counting from now, "
-    if For.RELEASE in reasons:
-        return f"it is released at {plan.time_text(plan.problem.jobs[job].release)}, and "
-    return ""
+    """The start of the sentence about a job that no plan has on time."""
+    steps = [index for index in plan.problem.steps_of[job] if index not in plan.conversion.started]
+    if pinned := [index for index in steps if plan.problem.steps[index].pinned_start is not None]:
+        return f"It is pinned to start at {plan.time_text(plan.schedule[pinned[-1]].start)}, so "
+    reasons, detail = {wait.reason for wait in waits}, ""
+    if any(plan.problem.steps[index].pinned_machine is not None for index in steps):
+        detail = "on the machine it is pinned to, "
+    elif plan.problem.jobs[job].due <= 0:
+        detail = "it is already overdue when the plan starts, and "
+    elif For.NOW in reasons:
+        detail = "counting from now, "
+    elif For.RELEASE in reasons:
+        detail = f"it is released at {plan.time_text(plan.problem.jobs[job].release)}, and "
+    return f"It could not be on time even alone: {detail}"
 
 
 def _clauses(plan: CheckedPlan, waits: list[Wait]) -> list[str]:

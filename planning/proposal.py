@@ -43,7 +43,10 @@ def steadied(
     problem: Problem, schedule: Schedule, previous: tuple[Placement | None, ...], allowed: int
 ) -> Schedule:
     """A valid plan within the allowed cost that moves as little from `previous` as can be found."""
-    from solver.steady import steady
+    try:
+        from solver.steady import steady
+    except ModuleNotFoundError:
+        return schedule
 
     calmer = steady(problem, schedule, previous, allowed)
     verdict = check(problem, calmer)

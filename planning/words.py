@@ -28,5 +28,5 @@ def length_text(clock: Clock, length: Fraction) -> str:
     return clock.format_duration(length)
 
 
-def signed(change: Fraction) -> str:
+def signed(change: Fraction | int) -> str:
     return f"{'+' if change > 0 else '−'}{format_number(abs(change))}" if change else "no change"

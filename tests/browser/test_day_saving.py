@@ -75,10 +75,12 @@ def test_plans_are_copied_renamed_compared_and_deleted(own_server, new_app):
     saved_row(app, "orders (copy)").get_by_role("button", name="Rename").click()
     fill(app, "New name", "Bolt *first*")
     saved_row(app, "Bolt *first*").get_by_role("button", name="Open").click()
-    costs(app, 2).click("What would on time cost?").sees("Job Cam").click("Put it on time and pin it")
+    costs(app, 2).tab("Why late").click("What would on time cost?").sees("Job Cam").click(
+        "Put it on time and pin it"
+    )
 
     costs(app, 6).go("Compare").sees("2 jobs differ")
-    for side, cost in (("a", "2"), ("b", "6")):
+    for side, cost in (("a", "2"), ("b", "6 +4")):
         expect(app.page.locator(f".st-key-figures-{side} [data-testid=stMetricValue]").first).to_have_text(
             cost
         )

@@ -12,7 +12,7 @@ def day(app):
 
 
 def test_why_a_job_is_late_and_what_on_time_would_cost(day):
-    day.sees("It waits 3 hours for job Axle on Lathe.")
+    day.tab("Why late").sees("It waits 3 hours for job Axle on Lathe.")
     day.click("What would on time cost?")
     day.sees("weighted tardiness 2 → 6 (+4). Job Cam (+6) pays.").sees("Proven: it cannot be done for less.")
     costs(day.click("Put it on time and pin it"), 6)
@@ -96,4 +96,6 @@ def test_a_promise_and_the_cost_of_an_earlier_date(day):
 
 def test_names_are_shown_as_typed(app):
     name = "**A** <b>x</b> [l](#) $1$"
-    planned(app, SMALL.replace("Axle", name)).sees(f"It waits 3 hours for job {name} on Lathe.")
+    planned(app, SMALL.replace("Axle", name)).tab("Why late").sees(
+        f"It waits 3 hours for job {name} on Lathe."
+    )

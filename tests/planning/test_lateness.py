@@ -58,7 +58,7 @@ def test_a_slower_machine_is_named():
 def test_a_pin_is_named():
     plan = by_hand(shop_of(job("a", 4, step(M=2))), ("a", "M", 6, 8))
     pinned = certain(with_pins(plan, plan.schedule, {0: "machine and start"}))
-    assert "it is pinned to 6" in why_late(pinned, 0)
+    assert why_late(pinned, 0) == "It is pinned to start at 6, so its earliest finish is 8."
 
 
 @pytest.mark.parametrize("seed", range(150))

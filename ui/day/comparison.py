@@ -6,6 +6,7 @@ import streamlit as st
 
 from planning.checked import CheckedPlan, checked, rejection
 from planning.compare import differences as differences_between
+from planning.words import signed
 from sheets.clock import format_number
 from store.plans import Entry
 from ui.day import differences, session, workspace
@@ -41,27 +42,23 @@ def side(plan: CheckedPlan, other: CheckedPlan, key: str, show_changes: bool) ->
     same_clock = clock == other.conversion.clock
     same_measure = (plan.shop.objective, plan.shop.unit) == (other.shop.objective, other.shop.unit)
 
-    def change(amount: Fraction | int) -> str | None:
-        return f"{'+' if amount > 0 else ''}{format_number(amount)}" if amount and show_changes else None
+    def change(amount: Fraction | int) -> str:
+        return (
+            f" :small[:{'red' if amount > 0 else 'green'}[{signed(amount)}]]"
+            if amount and show_changes
+            else ""
+        )
 
-    with st.container(horizontal=True, key=f"figures-{key}", height=112, border=False):
-        name = plan.shop.objective.value.capitalize()
-        st.metric(
-            name,
-            format_number(plan.cost),
-            change(plan.cost - other.cost) if same_measure else None,
-            "inverse",
-        )
-        late = len(report.late_jobs)
-        st.metric(
-            "Late jobs",
-            f"{late:,} of {len(report.jobs):,}",
-            change(late - len(other.report.late_jobs)),
-            "inverse",
-        )
-        finish = clock.format_time(report.finish) if clock.dated else clock.format_duration(report.finish)
-        st.metric("All done by" if clock.dated else "All done after", plain(finish), width="content")
-    st.caption(plain(report.quality))
+    with st.container(border=True, gap="xsmall", key=f"figures-{key}"):
+        with st.container(horizontal=True, horizontal_alignment="distribute"):
+            cost = format_number(plan.cost) + change(plan.cost - other.cost if same_measure else 0)
+            st.metric(plan.shop.objective.value.capitalize(), cost, width="content")
+            late = len(report.late_jobs)
+            share = f"{late:,} of {len(report.jobs):,}{change(late - len(other.report.late_jobs))}"
+            st.metric("Late jobs", share, width="content")
+            finish = clock.format_time(report.finish) if clock.dated else clock.format_duration(report.finish)
+            st.metric("All done by" if clock.dated else "All done after", plain(finish), width="content")
+        st.caption(plain(report.quality))
     window = (Fraction(0), max(report.finish, other.report.finish)) if same_clock else None
     by_job = not any(step.machine for step in report.steps)
     view = View(by_job, window=window, width=_CHART_WIDTH, page=slice(_MOST_ROWS) if by_job else None)

@@ -1,8 +1,11 @@
 """The panels that the pages place."""
 
+from collections.abc import Callable, Mapping
+
 import streamlit as st
 
 from planning.checked import CheckedPlan
+from store.work import Work
 from ui import navigation
 from ui.day import (
     changes_panel,
@@ -16,7 +19,7 @@ from ui.day import (
 )
 from ui.text import plain
 
-_TOOLS = ("Why late", "What would help", "Replan from now", "Promise a date", "What changed")
+_REPLAN, _PROMISE, _CHANGES = "Replan from now", "Promise a date", "What changed"
 
 
 def resume_offer() -> None:
@@ -41,33 +44,37 @@ def selected_step(plan: CheckedPlan, step: int | None) -> None:
 
 
 @st.fragment
-def day_tools(plan: CheckedPlan) -> None:
+def day_tools(plan: CheckedPlan, views: Mapping[str, Callable[[], None]]) -> None:
+    """One bar of tabs: the page's own views of the plan, then the tools."""
     workspace.rerun_if_replaced(plan)
     work = workspace.work()
     if work is None:
         return
     if st.session_state.pop("just_replanned", False):
-        st.session_state["day_tool"] = _TOOLS[-1]
-    with st.container(key="day_tools"):
-        late, helps, replan, promise, changed = tabs = st.tabs(_TOOLS, key="day_tool", on_change="rerun")
-        if workspace.solving():
-            for tab in tabs:
-                tab.caption("Planning… This comes back with the new plan.")
-            return
-        with replan:
-            if replan_panel.render(plan, work):
-                st.session_state["just_replanned"] = True
-                st.rerun()
-        if work.stale:
-            for tab in (late, helps, promise, changed):
-                tab.caption("The data has changed since this plan was made. Update the plan first.")
-            return
-        with late:
-            late_panel.render(plan)
-        with helps:
-            help_panel.render(plan)
-        with promise:
-            promise_panel.render(plan)
-        if changed.open:
-            with changed:
-                changes_panel.render(plan, work)
+        st.session_state["day_tool"] = _CHANGES
+    tools: dict[str, Callable[[], None]] = {
+        "Why late": lambda: late_panel.render(plan),
+        "What would help": lambda: help_panel.render(plan),
+        _REPLAN: lambda: _replan(plan, work),
+        _PROMISE: lambda: promise_panel.render(plan),
+        _CHANGES: lambda: changes_panel.render(plan, work),
+    }
+    panels = {**views, **tools}
+    tabs = st.container(key="day_tools").tabs(list(panels), key="day_tool", on_change="rerun")
+    for (name, draw), tab in zip(panels.items(), tabs, strict=True):
+        # Forms are drawn while hidden too, or what was typed would be gone after a look at another tab.
+        if not (tab.open or name in (_REPLAN, _PROMISE)):
+            continue
+        with tab:
+            if name in tools and workspace.solving():
+                st.caption("Planning… This comes back with the new plan.")
+            elif name in tools and work.stale and name != _REPLAN:
+                st.caption("The data has changed since this plan was made. Update the plan first.")
+            else:
+                draw()
+
+
+def _replan(plan: CheckedPlan, work: Work) -> None:
+    if replan_panel.render(plan, work):
+        st.session_state["just_replanned"] = True
+        st.rerun()
