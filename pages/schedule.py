@@ -56,8 +56,7 @@ def _plan(checked: CheckedPlan) -> None:
     with st.container(key="plan_notes"):
         if notes := [*checked.conversion.notes, *checked.result.notes]:
             st.caption(bullets(notes))
-    panels.day_tools(checked)
-    tables.render(checked)
+    panels.day_tools(checked, tables.views(checked))
     downloads.model_button(checked)
 
 
