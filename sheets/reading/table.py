@@ -7,7 +7,14 @@ from enum import Enum, auto
 from sheets.reading import limits, marks
 from sheets.reading.cells import Cell, Row, Sheet, shown
 from sheets.reading.findings import Place
-from sheets.reading.headings import Heading, hinted_role, names_no_machine, understand, unit_seconds
+from sheets.reading.headings import (
+    Heading,
+    hinted_role,
+    names_a_machine,
+    names_no_machine,
+    understand,
+    unit_seconds,
+)
 from sheets.reading.outcome import Role
 from sheets.reading.words import columns as words
 from sheets.reading.words import key, tokens
@@ -118,6 +125,9 @@ def _band(heading: Heading) -> Band:
 
 
 def job_table(sheet: Sheet, row: int) -> Table:
+    named = (understand(shown(cell)) for cell in sheet.top(limits.ROWS_ABOVE_HEADING + 2)[row].values())
+    if sum(map(names_a_machine, named)) > limits.MACHINES:  # known before a million cells are parsed
+        raise sheet.too_large(f"{limits.MACHINES} machines")
     rows = sheet.rows(limits.JOB_ROWS + 3 * limits.ROWS_ABOVE_HEADING, f"{limits.JOB_ROWS:,} rows of jobs")
     first = last = row
     if _continues(rows[row], rows.get(row + 1, {})) and not _only_units(rows[row + 1]):

@@ -21,6 +21,7 @@ _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|head|body|meta|style)\b", 
 _ERROR = re.compile(
     r"#(N/A|NV|N/D|REF!|BEZUG!|VALUE!|WERT!|¡\w+!|DIV/0!|NAME\?|NUM!|ZAHL!|NULL!|SPILL!|CALC!|##+)"
 )
+_EXCEL_COLUMNS = 16_384
 _SAMPLE = 200_000
 
 
@@ -61,6 +62,8 @@ def _rows(text: str, separator: str) -> Iterator[tuple[int, Row]]:
     index, widest = -1, 0
     try:
         for index, record in enumerate(_records(text, separator)):
+            if len(record) > _EXCEL_COLUMNS:
+                raise Sheet("").too_large(f"{limits.SHEET_COLUMNS:,} columns ({limits.MACHINES} machines)")
             if any("\n" in value for value in record):
                 _refuse_swallowed_rows(record, index, separator, widest)
             widest = max(widest, len(record))
