@@ -10,7 +10,7 @@ import threading
 from pathlib import Path
 from typing import Any
 
-from solver.messages import Ended, Found, Message, Task
+from solver.messages import Ended, Message, Task
 
 _ROOT = Path(__file__).resolve().parent.parent
 
@@ -39,11 +39,11 @@ class Child:
         self.process = start_module(
             "solver.worker", {} if compiled else {"DUEWISE_UNCOMPILED": "1"}, pipes=True
         )
-        self._outbox: queue.Queue[Task | Found | None] = queue.Queue()
+        self._outbox: queue.Queue[Task | Message | None] = queue.Queue()
         threading.Thread(target=self._read, args=(inbox,), daemon=True).start()
         threading.Thread(target=self._write, daemon=True).start()
 
-    def tell(self, message: Task | Found) -> None:
+    def tell(self, message: Task | Message) -> None:
         self._outbox.put(message)
 
     def end(self) -> None:

@@ -12,7 +12,7 @@ def latest_ends(problem: Problem, earliest_ends: list[int], most_cost: int | Non
     """For each step, a time by which it ends in that plan, provided it costs no more than `most_cost`."""
     least_costs = [problem.cost(job, earliest_ends[steps[-1]]) for job, steps in enumerate(problem.steps_of)]
     spare = None if most_cost is None else most_cost - sum(least_costs)
-    ends = []
+    ends: list[int] = []
     for job, limit in enumerate(_without_needless_waiting(problem)):
         weight, hard_limit = problem.jobs[job].weight, problem.latest_end(job)
         if hard_limit is not None:

@@ -36,6 +36,13 @@ class Found:
 
 
 @dataclass(frozen=True)
+class Guide:
+    """Where the bound's relaxation likes to put jobs: (job, machine, start, share of the time)."""
+
+    places: list[tuple[int, int, int, float]]
+
+
+@dataclass(frozen=True)
 class Bound:
     cost: int
 
@@ -62,4 +69,4 @@ class Ended:
     failure: str | None = None
 
 
-Message = Found | Bound | HorizonNeeded | NoPlanExists | Note | Ended
+Message = Found | Guide | Bound | HorizonNeeded | NoPlanExists | Note | Ended

@@ -102,5 +102,5 @@ def open_time(calendar: Calendar) -> OpenTime:
 
 def clocks(problem: Problem) -> dict[int | None, OpenTime]:
     """Each machine's clock, and under None that of the steps without a machine."""
-    by_machine = {index: open_time(machine.calendar) for index, machine in enumerate(problem.machines)}
-    return {None: open_time(Calendar()), **by_machine}
+    calendars = [(None, Calendar()), *enumerate(machine.calendar for machine in problem.machines)]
+    return {machine: open_time(calendar) for machine, calendar in calendars}

@@ -1,2 +1,33 @@
+"""Calls every kernel once on a toy problem, which makes numba compile and store it."""
+
+from dataclasses import replace
+
+from solver.bounds.any_order import AnyOrder
+from solver.bounds.ascent import new_climb, step
+from solver.bounds.lanes import relax
+from solver.bounds.sound_pairs import SoundPairs
+from solver.dispatch import dispatch
+from solver.messages import Task
+from solver.problem import Job, Machine, Mode, Need, Problem, Step
+from solver.run import Run
+from solver.search.evolution import Evolution
+
+
 def rehearse() -> None:
-    pass
+    steps = tuple(Step(job, (Mode(0, 2 + job), Mode(1, 3))) for job in range(4))
+    plain = Problem((Job(due=1),) * 4, steps, (Machine(),) * 2)
+    shared = replace(
+        plain, steps=tuple(replace(s, needs=(Need(0, 1),)) for s in steps), resources=(((0, 2),),)
+    )
+    for problem in (shared, plain):
+        run = Run(Task("search", problem, [2] * 4, dispatch(problem), 0, 1.0, None), lambda _: None)
+        Evolution(run).warm_up(1.0)
+    assert run.best is not None
+    lanes = relax(plain, run.earliest_ends, run.best)
+    relaxation, prizes = AnyOrder(lanes), lanes.outside.clip(1.0, 2.0)
+    climb = new_climb(relaxation.evaluate, prizes, lanes.outside, prizes, 0.1, 5)
+    step(climb, relaxation.evaluate, run.best.cost)
+    places = relaxation.places(climb.point, 1000, 1000)
+    network = None if places is None else SoundPairs.linking(lanes, places, 10_000)
+    assert network is not None
+    network.pruned(climb.point, 1000).ascend(climb, 1, 1000, 1000)

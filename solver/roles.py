@@ -1,19 +1,43 @@
-"""What each child process does."""
+"""What each child process does. Modules that load numba are imported late: small problems never need them."""
 
+from solver import subsets
 from solver.ilp.horizon import fit_horizon
 from solver.ilp.whole import solve_whole
-from solver.messages import Note, Task
+from solver.latest_ends import one_after_another
+from solver.messages import NoPlanExists, Note, Task
 from solver.run import Run
 
 _TOO_LARGE = (
     "The plain model is too large to build for this problem, so the plan comes from a dispatch rule. "
     "The method auto has no such limit."
 )
+_TOO_FINE = (
+    "The times or weights have too many digits to search with, so the plan comes from a dispatch rule. "
+    "Round them to get a better one."
+)
 
 
 def perform(task: Task, run: Run) -> None:
-    if task.role != "search":
+    if task.role == "ilp":
         _plain_model(run)
+    elif task.role in ("prove", "in turn") and subsets.is_small(run.problem):
+        _outright(run)
+    elif one_after_another(run.problem) >= 2**58 or max(job.weight for job in run.problem.jobs) > 1e60:
+        run.send(Note(_TOO_FINE))
+    elif task.anchor is not None:
+        from solver.search.stay_close import stay_close
+
+        stay_close(run, task.anchor)
+    elif task.role == "search":
+        from solver.search.evolution import Evolution
+
+        evolution = Evolution(run)
+        evolution.warm_up(run.left / 20)
+        evolution.improve(run.left)
+    else:
+        from solver.prover import prove
+
+        prove(run, alone=task.role == "in turn")
 
 
 def _plain_model(run: Run) -> None:
@@ -21,3 +45,13 @@ def _plain_model(run: Run) -> None:
         fit_horizon(run, run.left / 2)
     if not run.over and not solve_whole(run, 0.95 * run.left, compact=False):
         run.send(Note(_TOO_LARGE))
+
+
+def _outright(run: Run) -> None:
+    plan = subsets.best_plan(run.problem)
+    if plan is None:
+        run.send(NoPlanExists())
+        fit_horizon(run, run.left)
+        return
+    run.offer(plan)
+    run.raise_bound(sum(run.problem.cost(job, placement.end) for job, placement in enumerate(plan)))

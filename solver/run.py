@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 
 from solver.best import BestSoFar
-from solver.messages import Bound, Found, Message, Task
+from solver.messages import Bound, Found, Guide, Message, Task
 from solver.problem import Schedule
 
 
@@ -21,6 +21,7 @@ class Run(BestSoFar):
         ends = enumerate(task.earliest_ends[steps[-1]] for steps in task.problem.steps_of)
         self.bound = sum(task.problem.cost(job, end) for job, end in ends)
         self._began = time.monotonic() - (0 if task.sent_at is None else max(0, time.time() - task.sent_at))
+        self.guide: Guide | None = None
         self._spent = 0.0
         self._lock = threading.Lock()
         self.consider(task.draft)
@@ -52,6 +53,10 @@ class Run(BestSoFar):
     def offer(self, schedule: Schedule | None) -> None:
         if schedule is not None and self.consider(schedule):
             self.send(Found(schedule))
+
+    def share(self, guide: Guide) -> None:
+        self.guide = guide
+        self.send(guide)
 
     def raise_bound(self, cost: int) -> None:
         if cost > self.bound:

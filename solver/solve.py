@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 from solver.child import Child
 from solver.dispatch import drafts
-from solver.messages import Ended, Found, Message, Role, Task
+from solver.messages import Ended, Guide, Message, Role, Task
 from solver.problem import Problem, Schedule
 from solver.result import Options, Result
 from solver.tally import Tally
@@ -25,10 +25,10 @@ _CRASHED = (
     "Part of the planning engine stopped unexpectedly. The best plan found is kept; solve again to go on."
 )
 _SLOWER = {
-    "compiling": "The fast planning engine was still being prepared, which happens once and takes a minute or "
-    "two. Solve again after that for a better plan.",
-    "unavailable": "The fast planning engine (numba) is not available on this computer, so planning is slower. "
-    "Allow more time for a better plan.",
+    "compiling": "The fast planning engine was still being prepared, which happens once and takes about a "
+    "minute. Solve again after that for a better plan.",
+    "unavailable": "The fast planning engine (numba) is not available on this computer, so planning is "
+    "slower. Allow more time for a better plan.",
 }
 
 
@@ -145,12 +145,12 @@ class Solving:
                 self._start_children()
                 self._hand_out(tally, draft)
         else:
-            if isinstance(message, Ended) and self._children.pop(sender, None):
+            if isinstance(message, Ended):
                 sender.end()
-                if message.failure:
+                if self._children.pop(sender, None) is not None and message.failure:
                     logging.getLogger(__name__).info("A solver process failed: %s", message.failure)
                     tally.note(_CRASHED)
-            elif tally.take(message) and isinstance(message, Found):
+            elif tally.take(message) or isinstance(message, Guide):
                 for child in self._children.keys() - {sender}:
                     child.tell(message)
         self._publish(tally)

@@ -6,7 +6,7 @@ import threading
 import traceback
 from typing import BinaryIO
 
-from solver.messages import Ended, Found, Message, Task
+from solver.messages import Ended, Found, Guide, Message, Task
 from solver.run import Run
 
 
@@ -38,8 +38,11 @@ def main() -> None:
 def _listen(incoming: BinaryIO, run: Run) -> None:
     try:
         while True:
-            found: Found = pickle.load(incoming)
-            run.consider(found.schedule)
+            match pickle.load(incoming):
+                case Found(schedule):
+                    run.consider(schedule)
+                case Guide() as guide:
+                    run.guide = guide
     finally:
         os._exit(0)
 

@@ -1,0 +1,1 @@
+"""The compiled inner loops. They allocate nothing, and run as plain Python where numba is missing."""

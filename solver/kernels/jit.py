@@ -1,0 +1,62 @@
+"""The decorators that compile kernels, and the random numbers that they share."""
+
+import os
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.warm_up import cache_folder, engine_state
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+FAR = 2**61  # later than any time; twice this still fits in 64 bits
+COMPILED = engine_state() != "unavailable"
+
+
+def _compiler(**options: object) -> Callable[[Function], Function]:
+    if not COMPILED:
+        return lambda function: function
+    os.environ["NUMBA_CACHE_DIR"] = str(cache_folder())
+    import numba
+
+    # Without _nrt=False, every call counts references to each array that it is passed.
+    maths = {"nnan", "ninf", "nsz", "reassoc", "contract"}
+    return numba.njit(nogil=True, error_model="numpy", fastmath=maths, _nrt=False, **options)
+
+
+_INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+kernel = _compiler(cache=True, no_cfunc_wrapper=True)  # called from Python
+inner = _compiler(**_INNER)  # called from kernels
+inline = _compiler(forceinline=True, **_INNER)  # called from the hottest loops
+
+# An index that numba knows not to be negative needs no wrap-around test, so its loop can be vectorised.
+index: Callable[[Any], Any] = np.uint64 if COMPILED else int
+
+
+def new_dice(seed: int) -> Ints:
+    return np.random.default_rng(abs(seed)).integers(1, 2**62, size=1)
+
+
+@inline
+def roll(dice: Ints) -> int:
+    """64 random bits, by xorshift."""
+    bits = dice[0]
+    bits ^= bits << 13
+    bits ^= (bits >> 7) & (2**57 - 1)
+    bits ^= bits << 17
+    dice[0] = bits
+    return bits
+
+
+@inline
+def below(dice: Ints, limit: int) -> int:
+    return (((roll(dice) >> 20) & (2**31 - 1)) * limit) >> 31
+
+
+def tolerances(count: int = 4096) -> Floats:
+    """Quantiles of the exponential distribution: by how many temperatures a move may worsen the plan."""
+    return -np.log((np.arange(count) + 0.5) / count)

@@ -1,0 +1,182 @@
+"""Annealing over queues. Every move exchanges two stretches of jobs, one of which may be empty."""
+
+from typing import NamedTuple
+
+from solver.kernels.clocks import moment, opened
+from solver.kernels.jit import Floats, Ints, below, index, inline, inner, kernel, roll
+from solver.kernels.queues import Queues, Timing, change, cursor_at, rescore, slide, visit
+from solver.kernels.tables import Tables
+
+
+class Stretch(NamedTuple):
+    machine: int
+    first: int
+    last: int  # one past its last place
+
+
+class Record(NamedTuple):
+    """The best queues met."""
+
+    score: Floats  # overrun, tardiness
+    machine_of: Ints
+    place_of: Ints
+
+
+@inline
+def _place_at(queues: Queues, h: int, time: int) -> int:
+    """How many of the machine's jobs have ended by the time."""
+    place, size = 0, queues.length[index(h)]
+    while size > 0:
+        half = (size + 1) >> 1
+        place += half if queues.end[index(h), index(place + half)] <= time else 0
+        size -= half
+    return place
+
+
+@inline
+def _propose(
+    tables: Tables, timing: Timing, queues: Queues, dice: Ints, mix: Ints
+) -> tuple[Stretch, Stretch]:
+    """A stretch from a random job on, and one near it in time, near its due date, or anywhere."""
+    job, bits = below(dice, len(queues.machine_of)), roll(dice)
+    h, first = queues.machine_of[index(job)], queues.place_of[index(job)]
+    kind = index(bits & 255)
+    own_size, other_size, aim, spread = mix[kind, 0], mix[kind, 1], mix[kind, 2], mix[kind, 3]
+    count = tables.choice_count[index(job)]
+    choice = min((((bits >> 8) & 4095) * count) >> 12, (((bits >> 20) & 4095) * count) >> 12)
+    target = h if aim == 0 else tables.choices[index(job), index(choice)]
+    length = queues.length[index(target)]
+    if aim == 0:
+        place = first
+    elif aim == 3:
+        place = (((bits >> 32) & 16383) * (length + 1)) >> 14
+    else:
+        time = queues.end[index(h), index(first)]
+        time += (queues.end[index(h), index(first + 1)] - time) >> 1
+        if aim == 2:
+            time = max(0, tables.due[index(job)] - tables.duration[index(job), index(target)])
+        elif timing.waits:
+            time = moment(tables.clocks, h, time)
+        place = _place_at(queues, target, opened(tables.clocks, target, time) if timing.waits else time)
+    place = min(max(0, place + ((((bits >> 46) & 16383) * (2 * spread + 1)) >> 14) - spread), length)
+    own = Stretch(h, first, min(first + own_size, queues.length[index(h)]))
+    return own, Stretch(target, place, min(place + other_size, length))
+
+
+@inline
+def _eligible(tables: Tables, queues: Queues, stretch: Stretch, h: int) -> bool:
+    for place in range(stretch.first, stretch.last):
+        if not tables.duration[index(queues.job[index(stretch.machine), index(place)]), index(h)]:
+            return False
+    return True
+
+
+@inline
+def _replacing(
+    tables: Tables, timing: Timing, queues: Queues, old: Stretch, new: Stretch, exact: bool
+) -> float:
+    h = old.machine
+    at = cursor_at(tables, timing, queues, h, old.first)
+    at = visit(tables, timing, queues, h, new.machine, new.first, new.last, at)
+    return change(
+        timing, queues, h, slide(tables, timing, queues, h, old.last, queues.length[index(h)], at, exact)
+    )
+
+
+@inline
+def _exchanging(
+    tables: Tables, timing: Timing, queues: Queues, one: Stretch, two: Stretch, exact: bool
+) -> float:
+    h = one.machine
+    if h != two.machine:
+        return _replacing(tables, timing, queues, one, two, exact) + _replacing(
+            tables, timing, queues, two, one, exact
+        )
+    at = cursor_at(tables, timing, queues, h, one.first)
+    at = visit(tables, timing, queues, h, h, two.first, two.last, at)
+    at = slide(tables, timing, queues, h, one.last, two.first, at, exact)
+    at = visit(tables, timing, queues, h, h, one.first, one.last, at)
+    return change(
+        timing, queues, h, slide(tables, timing, queues, h, two.last, queues.length[index(h)], at, exact)
+    )
+
+
+@inner
+def _copy(source: Ints, h: int, first: int, last: int, target: Ints, row: int, at: int) -> int:
+    for place in range(first, last):
+        target[index(row), index(at + place - first)] = source[index(h), index(place)]
+    return at + last - first
+
+
+@inner
+def _exchange(
+    tables: Tables, timing: Timing, queues: Queues, spare: Ints, one: Stretch, two: Stretch
+) -> None:
+    jobs, h, g = queues.job, one.machine, two.machine
+    size = _copy(jobs, g, two.first, two.last, spare, 0, 0)
+    if h == g:
+        size = _copy(jobs, h, one.last, two.first, spare, 0, size)
+        size = _copy(jobs, h, one.first, one.last, spare, 0, size)
+    else:
+        size = _copy(jobs, h, one.last, queues.length[h], spare, 0, size)
+        other_size = _copy(jobs, h, one.first, one.last, spare, 1, 0)
+        other_size = _copy(jobs, g, two.last, queues.length[g], spare, 1, other_size)
+        queues.length[g] = _copy(spare, 1, 0, other_size, jobs, g, two.first)
+        queues.length[h] = one.first + size
+        rescore(tables, timing, queues, g, two.first)
+    _copy(spare, 0, 0, size, jobs, h, one.first)
+    rescore(tables, timing, queues, h, one.first)
+
+
+@inner
+def _remember(queues: Queues, record: Record) -> None:
+    overrun = tardiness = 0.0
+    for h in range(len(queues.length)):
+        overrun += queues.overrun[h]
+        tardiness += queues.tardiness[h]
+    if overrun < record.score[0] or (overrun == record.score[0] and tardiness < record.score[1]):
+        record.score[0], record.score[1] = overrun, tardiness
+        for job in range(len(queues.machine_of)):
+            record.machine_of[job], record.place_of[job] = queues.machine_of[job], queues.place_of[job]
+
+
+@kernel
+def anneal(
+    tables: Tables,
+    timing: Timing,
+    queues: Queues,
+    record: Record,
+    spare: Ints,
+    mix: Ints,
+    dice: Ints,
+    tolerances: Floats,
+    moves: int,
+) -> int:
+    """Tries so many moves and returns how many it made. `tolerances` are already scaled by the temperature."""
+    for h in range(len(queues.length)):
+        rescore(tables, timing, queues, h, moves - moves)
+    _remember(queues, record)
+    made = 0
+    for _ in range(moves):
+        one, two = _propose(tables, timing, queues, dice, mix)
+        if one.machine == two.machine:
+            if (two.first, two.last) < (one.first, one.last):
+                one, two = two, one
+            if two.first < one.last or (
+                two.first == one.last and (one.first == one.last or two.first == two.last)
+            ):
+                continue
+        elif not (
+            _eligible(tables, queues, two, one.machine) and _eligible(tables, queues, one, two.machine)
+        ):
+            continue
+        tolerance = tolerances[index(below(dice, len(tolerances)))]
+        if not timing.waits and _exchanging(tables, timing, queues, one, two, False) > tolerance:
+            continue
+        worsening = _exchanging(tables, timing, queues, one, two, True)
+        if worsening <= tolerance:
+            _exchange(tables, timing, queues, spare, one, two)
+            made += 1
+            if worsening < 0:
+                _remember(queues, record)
+    return made

@@ -1,0 +1,55 @@
+"""The process that proves: it shares its time between the bounds, CBC and a search of its own."""
+
+from collections.abc import Iterator
+
+from solver.bounds.lagrangian import Lagrangian
+from solver.ilp.horizon import fit_horizon
+from solver.ilp.whole import solve_whole
+from solver.kernels.jit import COMPILED
+from solver.run import Run
+from solver.search.evolution import Evolution
+
+_COLUMNS_PER_SECOND = 1500  # beyond this CBC does little with the whole program in the time it has
+_TURN = 0.5
+
+
+def prove(run: Run, alone: bool) -> None:
+    """`alone`: there is no other process to do the searching."""
+    evolution = Evolution(run)
+    evolution.warm_up(min(1.0, run.left / 8))
+    _find_a_first_plan(run, evolution)
+    if COMPILED and run.best and not run.over:
+        lagrangian = Lagrangian(run, run.best)
+        lagrangian.climb(run.left * (0.3 if alone or not lagrangian.lanes.faithful else 0.7))
+        if lagrangian.lanes.faithful:
+            _close_in(run, lagrangian.close_in(), evolution, alone)
+    if alone:
+        evolution.improve(min(_TURN, run.left / 4))
+    if not run.over:
+        seconds = 0.6 * run.left
+        solve_whole(run, seconds, compact=True, most_columns=int(min(60, seconds) * _COLUMNS_PER_SECOND))
+    evolution.improve(run.left)
+
+
+def _find_a_first_plan(run: Run, evolution: Evolution) -> None:
+    seconds = 1.0
+    while run.best is None and not run.over:
+        if run.problem.horizon is None:
+            solve_whole(run, min(seconds, run.left), compact=True, most_columns=100_000)
+        else:
+            fit_horizon(run, min(seconds, run.left))
+        evolution.improve(seconds / 2 if run.best is None else 0)
+        seconds *= 3
+
+
+def _close_in(run: Run, proof: Iterator[None], evolution: Evolution, alone: bool) -> None:
+    """Gives the proof all the time while it gains fast on the plan, and a third of it otherwise."""
+    turn_began, bound_before = run.elapsed, run.bound
+    for _ in proof:
+        if run.over or run.best is None:
+            return
+        spent = run.elapsed - turn_began
+        if spent > max(_TURN, run.limit / 20):
+            within_reach = (run.bound - bound_before) * 4 > run.best.cost - run.bound
+            evolution.improve(spent * (1 if alone else 0) if within_reach else 2 * spent)
+            turn_began, bound_before = run.elapsed, run.bound

@@ -1,0 +1,148 @@
+"""The search for shops with steps or shared resources: sets up and reads out the order kernels."""
+
+import os
+
+import numpy as np
+
+from solver.kernels.jit import FAR, Ints, new_dice, tolerances
+from solver.kernels.order_moves import Scratch, anneal
+from solver.kernels.orders import OVERRUN, VALUE, Aims, Draft, Routes
+from solver.kernels.stocks import Stocks
+from solver.kernels.tables import Tables, pack
+from solver.messages import Anchor
+from solver.open_time import clocks
+from solver.problem import ONE_UNIT, Mode, Placement, Problem, Schedule
+from solver.shape import has_changeovers
+from solver.timing import shifted_left, start_order
+
+P = lambda k, d: float(os.environ.get(k, d))
+
+
+class OrderSearch:
+    def __init__(self, problem: Problem, seed: int, anchor: Anchor | None = None) -> None:
+        self.problem, self.tables = problem, pack(problem)
+        self.routes = _routes(problem, self.tables)
+        steps, machines = len(problem.steps), len(problem.machines) + 1
+        shortest = self.tables.duration[np.arange(steps), self.tables.choices[:, 0]]
+        weight = float(self.tables.weight.sum()) / len(problem.jobs) or 1.0
+        scale = weight * float(shortest.mean())
+        self.hot, self.cold = P("HOT", 1) * scale, P("COLD", 0.05) * scale
+        self.shortest_round = 300 * steps
+        self.seconds_per_move = 1e-7 + steps * (4e-9 if self.routes.simple else 4e-8)
+        self.aims = Aims(weight * len(problem.jobs), P("EFF", 0.3) * weight, -1.0, np.zeros((0, 2), np.int64))
+        if anchor is not None:
+            places = [
+                (self._column(place.machine), place.start) if place else (-1, -1) for place in anchor.previous
+            ]
+            self.aims = Aims(1 / scale, 0.0, float(anchor.allowed_cost), np.array(places, dtype=np.int64))
+            self.hot, self.cold = 0.7, 0.1
+        self.now, self._trial, self._best = (_draft(steps) for _ in range(3))
+        shared = len(self.routes.stocks.size) > 0
+        odds = [
+            30 if shared or anchor else P("CR", 70),
+            P("OM", 50),
+            P("TR", 25),
+            30 if shared else P("FM", 3),
+            P("WJ", 20),
+        ]
+        sizes = steps, steps, machines, machines, len(problem.jobs)
+        self._scratch = Scratch(
+            *(np.zeros(size, dtype=np.int64) for size in sizes), np.array(odds, dtype=np.int64)
+        )
+        self._dice, self._tolerances = new_dice(seed), tolerances()
+
+    def _column(self, machine: int | None) -> int:
+        return len(self.problem.machines) if machine is None else machine
+
+    @property
+    def score(self) -> tuple[float, float]:
+        return float(self._best.score[OVERRUN]), float(self._best.score[VALUE])
+
+    def start_from(self, schedule: Schedule) -> None:
+        # A job's steps take its places in their own order, whatever the schedule says.
+        waiting = [iter(steps) for steps in self.problem.steps_of]
+        self.now.order[:] = [next(waiting[self.problem.steps[step].job]) for step in start_order(schedule)]
+        machines = np.array([self._column(placement.machine) for placement in schedule])
+        allowed = self.tables.duration[np.arange(len(machines)), machines] > 0
+        self.now.machine[:] = np.where(allowed, machines, self.tables.choices[:, 0])
+        self._best.score[:] = 1e300
+
+    def stiffen(self) -> bool:
+        if not self.now.score[OVERRUN]:
+            return False
+        self.aims = self.aims._replace(penalty=min(1e100, 2 * self.aims.penalty))
+        return True
+
+    def anneal(self, temperature: float, moves: int) -> int:
+        arrays = self.now, self._trial, self._best, self._scratch, self._dice
+        return anneal(self.tables, self.routes, self.aims, *arrays, self._tolerances * temperature, moves)
+
+    def best_schedule(self) -> Schedule | None:
+        best, nowhere = self._best, len(self.problem.machines)
+        rows = zip(best.machine.tolist(), best.start.tolist(), best.end.tolist(), strict=False)
+        schedule = tuple(Placement(None if h == nowhere else h, start, end) for h, start, end in rows)
+        return shifted_left(self.problem, schedule)
+
+
+def _draft(steps: int) -> Draft:
+    return Draft(*(np.zeros(steps + more, dtype=np.int64) for more in (0, 0, 1, 1, 0)), np.zeros(3))
+
+
+def _routes(problem: Problem, tables: Tables) -> Routes:
+    count, stocks = len(problem.steps), _stocks(problem)
+    before = np.arange(-1, count - 1, dtype=np.int64)
+    before[[steps[0] for steps in problem.steps_of]] = count
+    simple = not (
+        len(stocks.size)
+        or has_changeovers(problem)
+        or tables.duration[:, -1].any()
+        or (tables.latest_start < FAR).any()
+        or not all(machine.calendar.always_open for machine in problem.machines)
+    )
+    jobs, last_steps = _ints([step.job for step in problem.steps]), _ints([s[-1] for s in problem.steps_of])
+    queued = _ints([*(machine.most_units <= 1 for machine in problem.machines), False])
+    return Routes(simple, before, jobs, last_steps, queued, stocks)
+
+
+def _stocks(problem: Problem) -> Stocks:
+    units, of_machine = list(problem.resources), []
+    for machine in problem.machines:
+        of_machine.append(-1 if machine.units == ONE_UNIT else len(units))
+        units += [] if machine.units == ONE_UNIT else [machine.units]
+    by_machine = clocks(problem)
+
+    def most_parts(mode: Mode) -> int:
+        clock = by_machine[mode.machine]
+        weeks = mode.duration // clock.open_per_period + 2 if clock.shifts else 0
+        return 1 + min(mode.duration, weeks * len(clock.shifts) + len(clock.closures))
+
+    # Each stretch of work can add two steps to a stock.
+    room = [len(levels) + 1 for levels in units]
+    for step in problem.steps if units else ():
+        added = 2 * max(map(most_parts, step.allowed_modes))
+        machines = [of_machine[h] for h, _ in step.allowed_modes if h is not None and of_machine[h] >= 0]
+        for stock in [*machines, *(need.resource for need in step.needs)]:
+            room[stock] += added
+    offsets = np.cumsum([0, *room], dtype=np.int64)
+    time, free = np.zeros((2, offsets[-1]), dtype=np.int64)
+    for offset, levels in zip(offsets, units, strict=False):
+        time[offset : offset + len(levels)], free[offset : offset + len(levels)] = zip(*levels, strict=True)
+    size = _ints([len(levels) for levels in units])
+    first_need = np.cumsum([0, *(len(step.needs) for step in problem.steps)], dtype=np.int64)
+    needs = _ints([need for step in problem.steps for need in step.needs]).reshape(-1, 2)
+    return Stocks(
+        offsets,
+        size.copy(),
+        time.copy(),
+        free.copy(),
+        size,
+        time,
+        free,
+        _ints([*of_machine, -1]),
+        first_need,
+        needs,
+    )
+
+
+def _ints(values: list) -> Ints:
+    return np.array(values, dtype=np.int64)

@@ -1,0 +1,32 @@
+"""Searches, among the plans that cost no more than is allowed, for the one that moves least."""
+
+from solver.messages import Anchor, Found
+from solver.run import Run
+from solver.search.annealer import Annealer
+from solver.search.order_search import OrderSearch
+from solver.steady import repaired
+
+_LEAST_SECONDS = 0.3
+
+
+def stay_close(run: Run, anchor: Anchor) -> None:
+    """Starts in turn from the given plan and from the earlier one, mended; then from the best so far."""
+    if run.draft is None:
+        return
+    search = OrderSearch(run.problem, run.seed, anchor)
+    annealer, aims = Annealer(run, search, offers=False), search.aims
+    search.start_from(run.draft)
+    search.anneal(0.0, 0)
+    run.limit = max(run.limit, run.elapsed + _LEAST_SECONDS)  # loading the kernels may have used it all
+    best, best_score = run.draft, search.score
+    starts = [repaired(run.problem, run.draft, anchor.previous) or run.draft, run.draft]
+    for number in range(12):
+        if run.left <= 0:
+            return
+        search.aims = aims
+        start = starts[number % 3] if number % 3 < 2 else best
+        until = run.elapsed + run.left / max(1, 3 - number)
+        score, schedule = annealer.round(start, search.shortest_round * (1 + number), 1.0, until)
+        if schedule is not None and score < best_score:
+            best, best_score = schedule, score
+            run.send(Found(schedule))

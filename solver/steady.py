@@ -1,0 +1,60 @@
+"""Trades a plan for one that is as good, or nearly, and changes less of an earlier plan."""
+
+import queue
+import time
+from collections.abc import Sequence
+
+from solver.checker import check
+from solver.child import Child
+from solver.messages import Anchor, Ended, Found, Message, Task
+from solver.problem import Placement, Problem, Schedule
+from solver.timing import place_in_order, start_order
+from solver.warm_up import engine_state
+
+_GRACE = 4.0  # for starting the process and loading the kernels on a busy computer
+
+
+def steady(
+    problem: Problem,
+    schedule: Schedule,
+    previous: Sequence[Placement | None],
+    allowed_cost: int,
+    seconds: float = 1.0,
+) -> Schedule:
+    """The least changed valid plan found within the cost; `schedule` itself if none is better."""
+
+    def change(plan: Schedule) -> tuple[int, int, int]:
+        pairs = [(old, new) for old, new in zip(previous, plan, strict=True) if old is not None]
+        moved = sum((old.machine, old.start) != (new.machine, new.start) for old, new in pairs)
+        return moved, sum(old.machine != new.machine for old, new in pairs), check(problem, plan).objective
+
+    def better(best: Schedule, plan: Schedule | None) -> Schedule:
+        if plan is None or not (verdict := check(problem, plan)).valid or verdict.objective > allowed_cost:
+            return best
+        return min(best, plan, key=change)
+
+    best = better(schedule, repaired(problem, schedule, previous))
+    if not change(best)[0]:
+        return best
+    inbox: queue.Queue[tuple[Child, Message]] = queue.Queue()
+    child, deadline = Child(inbox, compiled=engine_state() == "ready"), time.monotonic() + seconds + _GRACE
+    try:
+        ends, anchor = [0] * len(problem.steps), Anchor(tuple(previous), allowed_cost)
+        child.tell(Task("steady", problem, ends, best, 0, seconds, time.time(), anchor))
+        while not isinstance(message := inbox.get(timeout=max(0.0, deadline - time.monotonic()))[1], Ended):
+            if isinstance(message, Found):
+                best = better(best, message.schedule)
+    except queue.Empty:
+        pass
+    finally:
+        child.end()
+    return best
+
+
+def repaired(problem: Problem, schedule: Schedule, previous: Sequence[Placement | None]) -> Schedule | None:
+    """The earlier plan's machines and order, with new or displaced steps where `schedule` has them."""
+    wishes = tuple(
+        old if old and step.pinned_start is None and old.machine in dict(step.allowed_modes) else new
+        for step, old, new in zip(problem.steps, previous, schedule, strict=True)
+    )
+    return place_in_order(problem, start_order(wishes), [wish.machine for wish in wishes], around_pins=True)
