@@ -164,7 +164,9 @@ class App:
 
     def click_bar(self, job):
         place = next(place for place, (_, hover) in enumerate(self.bars()) if f"<b>{job}</b>" in hover)
-        bar = self.page.locator(".st-key-chart .bars").last.locator(".point path").nth(place)
+        drawn = self.page.locator(".st-key-gantt .bars").last.locator(".point path")
+        # plotly draws the bars in its own order.
+        bar = drawn.nth(drawn.evaluate_all("bars => bars.map(bar => bar.__data__.i)").index(place))
         bar.scroll_into_view_if_needed()
         box = bar.bounding_box()
         self.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
