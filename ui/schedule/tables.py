@@ -31,13 +31,6 @@ def views(checked: CheckedPlan) -> dict[str, Callable[[], None]]:
     return tables
 
 
-def render(checked: CheckedPlan) -> None:
-    tables = views(checked)
-    for tab, draw in zip(st.tabs(list(tables)), tables.values(), strict=True):
-        with tab:
-            draw()
-
-
 def slots_fit(report: Report) -> bool:
     whole = all(step.start.denominator == step.end.denominator == 1 for step in report.steps)
     return whole and report.finish <= _MOST_SLOTS and any(load.steps for load in report.loads)
