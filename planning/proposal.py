@@ -8,6 +8,7 @@ from planning.checked import CheckedPlan
 from planning.compare import Difference, differences
 from solver.checker import check
 from solver.problem import Placement, Problem, Schedule
+from solver.steady import steady
 from store.work import Work
 
 
@@ -43,11 +44,6 @@ def steadied(
     problem: Problem, schedule: Schedule, previous: tuple[Placement | None, ...], allowed: int
 ) -> Schedule:
     """A valid plan within the allowed cost that moves as little from `previous` as can be found."""
-    try:
-        from solver.steady import steady
-    except ModuleNotFoundError:
-        return schedule
-
     calmer = steady(problem, schedule, previous, allowed)
     verdict = check(problem, calmer)
     return calmer if verdict.valid and verdict.objective <= allowed else schedule

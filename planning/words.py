@@ -29,4 +29,4 @@ def length_text(clock: Clock, length: Fraction) -> str:
 
 
 def signed(change: Fraction | int) -> str:
-    return f"{'+' if change > 0 else '−'}{format_number(abs(change))}" if change else "no change"
+    return f"{'+' if change > 0 else '−'}{format_number(max(change, -change))}" if change else "no change"

@@ -34,10 +34,9 @@ def fill(app, label, value):
 
 
 def choose(app, label, option):
-    """Among the fields in view: hidden tabs have fields of the same name."""
-    app.page.get_by_role("combobox", name=label).last.click()
+    """`app.choose` for a name that is part of another field's, as Machine is."""
+    app.page.get_by_role("combobox", name=label, exact=True).click()
     app.page.get_by_role("option", name=option, exact=True).click()
-    app.page.keyboard.press("Escape")
     return app.settle()
 
 

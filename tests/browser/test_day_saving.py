@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -22,7 +23,7 @@ def address(app):
     return app.page.url.removeprefix(f"{app.url}/")
 
 
-def start_long_solve(app, seed=0, wait="2 minutes"):
+def start_long_solve(app, seed=0, wait="10 minutes"):
     app.upload(("hard.csv", hard_shop(seed).encode())).go("Schedule")
     app.choose("How long to wait", f"Wait up to {wait}").button("Make the plan").click()
     expect(app.page.locator(".st-key-progress")).to_be_visible()
@@ -108,11 +109,15 @@ def solver_processes(server):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Processes are counted through /proc.")
 def test_five_browsers_queue_and_each_gets_its_own_plan(browser, tmp_path, new_app):
-    """The server is held to one core, on which a long solve keeps the five waiting together."""
+    """The server is shown one core, so that one long solve keeps the five waiting together."""
     with Server(tmp_path) as server:
-        # The queue reads its main thread's cores when the first page loads.
-        os.sched_setaffinity(server.process.pid, {min(os.sched_getaffinity(0))})
-        apps = [new_app(server).open() for _ in range(5)]
+        cores = os.sched_getaffinity(0)
+        os.sched_setaffinity(server.process.pid, {min(cores)})
+        apps = [new_app(server).open()]  # the queue counts the cores when the first page loads
+        for thread in Path(f"/proc/{server.process.pid}/task").iterdir():
+            with suppress(ProcessLookupError):
+                os.sched_setaffinity(int(thread.name), cores)
+        apps += [new_app(server).open() for _ in range(4)]
         for number, app in enumerate(apps, start=1):
             # Bolt is 2 hours late whatever its weight, up to 2.5.
             app.upload(("orders.csv", SMALL.replace("Bolt,2,3,3,1", f"Bolt,2,3,3,{number / 2}").encode()))

@@ -53,7 +53,7 @@ def test_a_job_is_moved_and_pinned_and_the_rest_is_planned_around_it(day):
 
 def test_a_replan_keeps_started_work_and_lists_what_changed(day):
     fill(day.tab("Replan from now"), "Current time", 1).sees("2 under way")
-    choose(day, "Done earlier than planned", "Cam")
+    choose(day, "Done earlier than planned", "Cam").page.keyboard.press("Escape")
     day.page.get_by_text("A machine has broken down").click()
     choose(day.settle(), "Broken machine", "Lathe").sees("The breakdown catches job Axle.")
     day.page.get_by_text("Add a rush job").click()

@@ -16,7 +16,7 @@ from sheets.shop import Plan, Shop
 from store.database import StoreError
 from store.plans import Conflict, Saved
 from store.work import Planned, Progress, Work
-from ui.day import notices, session
+from ui.day import session
 from ui.day.session import Upload, plans, tab
 from ui.text import plain
 
@@ -33,7 +33,6 @@ def begin() -> None:
     except StoreError as error:
         st.error(plain(str(error)))
     session.keep_address()
-    notices.render()
 
 
 def saved() -> Saved | None:
