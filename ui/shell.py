@@ -6,7 +6,7 @@ import streamlit as st
 
 from solver.warm_up import compile_in_background
 from ui import gate, navigation
-from ui.day import workspace
+from ui.day import notices, workspace
 from ui.editor.component import take_in_edits
 
 _ASSETS = Path(__file__).parent / "assets"
@@ -23,6 +23,7 @@ def run() -> None:
     compile_in_background()
     workspace.begin()
     take_in_edits()
+    notices.render()
     page.run()
     _preload()
 
