@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 
+from solver.best import Scored
 from solver.bounds.lagrangian import Lagrangian
+from solver.bounds.slot_prices import raise_by_prices
 from solver.ilp.horizon import fit_horizon
 from solver.ilp.whole import solve_whole
 from solver.kernels.jit import COMPILED
 from solver.run import Run
 from solver.search.evolution import Evolution
+from solver.shape import has_changeovers, has_independent_machines
 
 _COLUMNS_PER_SECOND = 1500  # beyond this CBC does little with the whole program in the time it has
 _TURN = 0.5
@@ -19,16 +22,24 @@ def prove(run: Run, alone: bool) -> None:
     evolution.warm_up(min(1.0, run.left / 8))
     _find_a_first_plan(run, evolution)
     if COMPILED and run.best and not run.over:
-        lagrangian = Lagrangian(run, run.best)
-        lagrangian.climb(run.left * (0.3 if alone or not lagrangian.lanes.faithful else 0.7))
-        if lagrangian.lanes.faithful:
-            _close_in(run, lagrangian.close_in(), evolution, alone)
+        _raise_bound(run, run.best, evolution, alone)
     if alone:
         evolution.improve(min(_TURN, run.left / 4))
     if not run.over:
         seconds = 0.6 * run.left
         solve_whole(run, seconds, compact=True, most_columns=int(min(60, seconds) * _COLUMNS_PER_SECOND))
     evolution.improve(run.left)
+
+
+def _raise_bound(run: Run, best: Scored, evolution: Evolution, alone: bool) -> None:
+    if not has_independent_machines(run.problem):
+        priced = raise_by_prices(run, best, 0.3 * run.left)
+        if priced and not has_changeovers(run.problem):
+            return
+    lagrangian = Lagrangian(run, best)
+    lagrangian.climb(run.left * (0.3 if alone else 0.7 if lagrangian.lanes.faithful else 0.5))
+    if lagrangian.lanes.faithful:
+        _close_in(run, lagrangian.close_in(), evolution, alone)
 
 
 def _find_a_first_plan(run: Run, evolution: Evolution) -> None:

@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from solver.bounds.any_order import AnyOrder
+from solver.bounds.any_order import AnyOrder, WithChangeovers
 from solver.bounds.ascent import new_climb, step
 from solver.bounds.lanes import relax
+from solver.bounds.slot_prices import raise_by_prices
 from solver.bounds.sound_pairs import SoundPairs
 from solver.dispatch import dispatch
 from solver.messages import Task
@@ -25,6 +26,8 @@ def rehearse() -> None:
     assert run.best is not None
     lanes = relax(plain, run.earliest_ends, run.best)
     relaxation, prizes = AnyOrder(lanes), lanes.outside.clip(1.0, 2.0)
+    WithChangeovers(lanes, plain).evaluate(prizes)
+    raise_by_prices(run, run.best, 0.001)
     climb = new_climb(relaxation.evaluate, prizes, lanes.outside, prizes, 0.1, 5)
     step(climb, relaxation.evaluate, run.best.cost)
     places = relaxation.places(climb.point, 1000, 1000)

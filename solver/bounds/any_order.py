@@ -5,9 +5,11 @@ from collections import deque
 import numpy as np
 
 from solver.bounds.lanes import ENTRY, LANE, Lanes, Usage
-from solver.kernels import paths
+from solver.kernels import family_paths, paths
 from solver.kernels.jit import Floats, Ints
+from solver.kernels.tables import NO_FAMILY, pack_changeovers
 from solver.kernels.volume import safe_bound
+from solver.problem import Problem
 
 
 class AnyOrder:
@@ -23,12 +25,16 @@ class AnyOrder:
     def evaluate(self, prizes: Floats) -> tuple[float, Floats]:
         """The bound and its slope."""
         grid = self.grid
-        count = paths.forward(grid, prizes[grid.job], self._before, self._paths)
+        cheapest, count = self._walk(prizes[grid.job])
         places = self._paths[:count].copy()
         self._recent.append(places)
-        earned = -float(grid.units @ self._before[np.arange(len(grid.units)), grid.slots])
+        earned = -float(grid.units @ cheapest)
         runs = np.bincount(grid.job[places[:, ENTRY]], grid.units[places[:, LANE]], len(prizes))
         return safe_bound(float(prizes.sum()), earned), 1.0 - runs
+
+    def _walk(self, by_entry: Floats) -> tuple[Floats, int]:
+        count = paths.forward(self.grid, by_entry, self._before, self._paths)
+        return self._before[np.arange(len(self._before)), self.grid.slots], count
 
     def usage(self) -> Usage:
         places = np.concatenate(self._recent)
@@ -41,3 +47,25 @@ class AnyOrder:
         paths.backward(self.grid, by_entry, self._after)
         count = paths.collect(self.grid, by_entry, self._before, self._after, ceiling - 1 - bound, places)
         return None if count > most else places[:count].copy()
+
+
+class WithChangeovers(AnyOrder):
+    """The same with changeovers between families. It gives a bound and a guide, but prunes nothing.
+
+    The lanes must be complete: a step left out could lie between two others and spare their changeover.
+    """
+
+    def __init__(self, lanes: Lanes, problem: Problem) -> None:
+        super().__init__(lanes)
+        numbers, table_of, tables = pack_changeovers(problem)
+        by_lane = tables[[table_of[group[0]] for group in lanes.machines]]
+        of_job = np.array([numbers.get(job.family, NO_FAMILY) for job in problem.jobs], dtype=np.int64)
+        labels = np.zeros((2, self.grid.finish.shape[1], tables.shape[1]))
+        self._families = family_paths.Families(
+            of_job[self.grid.job], by_lane // lanes.ticks_per_slot, *labels
+        )
+        self.seconds += 1.5e-9 * int(self.grid.slots.sum()) * tables.shape[1] ** 2
+
+    def _walk(self, by_entry: Floats) -> tuple[Floats, int]:
+        cheapest = np.zeros(len(self.grid.units))
+        return cheapest, family_paths.forward(self.grid, self._families, by_entry, cheapest, self._paths)

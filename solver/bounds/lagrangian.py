@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from solver.best import Scored
-from solver.bounds.any_order import AnyOrder
+from solver.bounds.any_order import AnyOrder, WithChangeovers
 from solver.bounds.ascent import has_stalled, new_climb, step
 from solver.bounds.branching import Branching
 from solver.bounds.lanes import Lanes, pooled, relax
@@ -17,6 +17,7 @@ from solver.kernels.jit import Floats
 from solver.kernels.volume import VALUE, Climb
 from solver.problem import Problem
 from solver.run import Run
+from solver.shape import has_changeovers, has_independent_machines
 
 _MOST_PLACES, _MOST_PAIRS, _MOST_FOR_CBC = 600_000, 25_000_000, 30_000
 _EXACT_UP_TO = 2**50  # floats hold whole numbers, and the sum of a few, exactly
@@ -46,12 +47,20 @@ class Lagrangian:
             return
         until, stride = self.run.elapsed + seconds, 0.003
         if self.lanes.cells > 1_000_000 and len(self.lanes.machines) > 3:
-            self._climb(AnyOrder(pooled(self.lanes)), stride, self.run.elapsed + seconds / 3)
+            self._climb(AnyOrder(pooled(self.lanes)), stride, self.run.elapsed + seconds / 3, true=False)
             stride = 0.01
-        self._climb(self._relaxation, stride, until)
+        self._value = self._climb(self._relaxation, stride, until)
+        problem = self.run.problem
+        if has_changeovers(problem) and self.lanes.complete:
+            families = len({job.family for job in problem.jobs})
+            if 300 * 1.5e-9 * int(self.lanes.grid.slots.sum()) * families**2 < until - self.run.elapsed:
+                self._value = -math.inf  # the prizes no longer belong to the relaxation that prunes
+                self._climb(WithChangeovers(self.lanes, problem), 0.01, until)
 
-    def _climb(self, relaxation: AnyOrder, stride: float, until: float) -> None:
-        run, values, steps = self.run, [], 0
+    def _climb(self, relaxation: AnyOrder, stride: float, until: float, true: bool = True) -> float:
+        """Unless `true`, the relaxation only serves to improve the prizes."""
+        run, steps = self.run, 0
+        values: list[float] = []
         hurried = 1500 * relaxation.seconds > until - run.elapsed
         climb = new_climb(
             relaxation.evaluate, self._prizes, self.lanes.outside, self._scale, stride, 8 if hurried else 20
@@ -60,16 +69,18 @@ class Lagrangian:
             step(climb, relaxation.evaluate, self._cost)
             run.spend(relaxation.seconds)
             steps += 1
-            if relaxation is self._relaxation and (steps % 100 == 0 or relaxation.seconds > 1e-3):
+            if true and (steps % 100 == 0 or relaxation.seconds > 1e-3):
                 run.raise_bound(min(self._cost, math.ceil(climb.state[VALUE])))
             if steps % 100 == 0 and has_stalled(climb, values, self._cost, share=0.03) and steps > 500:
                 break
         self._prizes = climb.point
-        if relaxation is self._relaxation:
-            self._value = climb.state[VALUE]
-            run.raise_bound(min(self._cost, math.ceil(self._value)))
-            if self.lanes.faithful:
+        if true:
+            run.raise_bound(min(self._cost, math.ceil(climb.state[VALUE])))
+            if self.lanes.faithful or (
+                has_independent_machines(run.problem) and isinstance(relaxation, WithChangeovers)
+            ):
                 run.share(guide_of(self.lanes, relaxation.usage()))
+        return float(climb.state[VALUE])
 
     def close_in(self) -> Iterator[None]:
         """The later stages. Yields often, so that the caller can share out the time."""

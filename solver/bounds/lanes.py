@@ -45,6 +45,7 @@ class Lanes:
     ticks_per_slot: int
     # By job: its least cost if it runs on no lane, that is, after the last slot. NEVER if it cannot.
     outside: Floats
+    complete: bool  # every step is on the lanes
     faithful: bool  # no rule was left out, so a solution is a plan
     back_to_back: bool  # nothing makes a job wait
 
@@ -68,10 +69,13 @@ def relax(problem: Problem, earliest_ends: list[int], best: Scored, most_slots: 
                 unlaned.add(job)
             elif starts and problem.machines[h].most_units:
                 entries[h].append(_Entry(job, duration, starts[0] + duration, starts[-1] + duration))
-    groups: dict[tuple[OpenTime, tuple[_Entry, ...]], list[int]] = {}
-    for h, own in enumerate(entries):
-        if own:
-            groups.setdefault((by_machine[h], tuple(own)), []).append(h)
+    alike: dict[tuple, list[int]] = {}
+    for h, machine in enumerate(problem.machines):
+        if entries[h]:
+            key = machine.calendar, tuple(entries[h]), frozenset(machine.changeovers.items())
+            alike.setdefault(key, []).append(h)
+    machines = list(alike.values())
+    groups = [(by_machine[group[0]], entries[group[0]]) for group in machines]
 
     # Slots reach well past the end of the best plan; a job that runs later still counts as outside.
     finish = max(placement.end for placement in best.schedule)
@@ -114,9 +118,7 @@ def relax(problem: Problem, earliest_ends: list[int], best: Scored, most_slots: 
     lane_of, job_of, durations, firsts, lasts = np.array(rows, dtype=np.int64).reshape(-1, 5).T.copy()
     grid = Grid(
         entries=np.searchsorted(lane_of, np.arange(len(slots) + 1)).astype(np.int64),
-        units=np.array(
-            [sum(problem.machines[h].most_units for h in group) for group in groups.values()], np.int64
-        ),
+        units=np.array([sum(problem.machines[h].most_units for h in group) for group in machines], np.int64),
         slots=np.array(slots, dtype=np.int64),
         finish=finishes,
         room=room,
@@ -127,9 +129,10 @@ def relax(problem: Problem, earliest_ends: list[int], best: Scored, most_slots: 
         due=np.array([float(problem.cost_from(job)) for job in range(len(problem.jobs))])[job_of],
         weight=np.array([float(job.weight) for job in problem.jobs])[job_of],
     )
+    complete = not unlaned and len(problem.steps) == len(problem.jobs)
     faithful = has_independent_machines(problem) and not has_changeovers(problem)
     back_to_back = bool((firsts == durations).all()) and not any(clock.stops for clock, _ in groups)
-    return Lanes(grid, list(groups.values()), scale, outside, faithful, back_to_back)
+    return Lanes(grid, machines, scale, outside, complete, faithful, back_to_back)
 
 
 def pooled(lanes: Lanes) -> Lanes:
@@ -146,7 +149,7 @@ def pooled(lanes: Lanes) -> Lanes:
     return replace(lanes, grid=merged, machines=[[h for group in lanes.machines for h in group]])
 
 
-def _reach(clock: OpenTime, entries: tuple[_Entry, ...], finish: int) -> int:
+def _reach(clock: OpenTime, entries: list[_Entry], finish: int) -> int:
     generous = clock.opened(finish) * 11 // 10 + max(entry.duration for entry in entries)
     return min(generous, max(entry.last for entry in entries))
 

@@ -29,7 +29,7 @@ def cost_at(grid: Grid, lane: int, entry: int, end: int) -> float:
 
 
 @inline
-def _allowed(grid: Grid, lane: int, entry: int, end: int) -> bool:
+def allowed(grid: Grid, lane: int, entry: int, end: int) -> bool:
     return (
         (grid.first[entry] <= end)
         & (end <= grid.last[entry])
@@ -41,7 +41,7 @@ def _allowed(grid: Grid, lane: int, entry: int, end: int) -> bool:
 def _arriving(grid: Grid, prizes: Floats, before: Floats, lane: int, entry: int, end: int) -> float:
     start = index(max(0, end - grid.duration[entry]))
     value = before[lane, start] + cost_at(grid, lane, entry, index(end)) - prizes[entry]
-    return value if _allowed(grid, lane, entry, index(end)) else NEVER
+    return value if allowed(grid, lane, entry, index(end)) else NEVER
 
 
 @kernel
@@ -89,7 +89,7 @@ def backward(grid: Grid, prizes: Floats, after: Floats) -> None:
             best = after[lane, start + 1]
             for entry in range(grid.entries[lane], grid.entries[lane + 1]):
                 end = start + grid.duration[entry]
-                if end <= slots and _allowed(grid, lane, entry, end):
+                if end <= slots and allowed(grid, lane, entry, end):
                     best = min(best, cost_at(grid, lane, entry, end) - prizes[entry] + after[lane, end])
             after[lane, start] = best
 

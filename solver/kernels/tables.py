@@ -43,7 +43,7 @@ def pack(problem: Problem) -> Tables:
 
     jobs = [problem.jobs[step.job] for step in problem.steps]
     last_steps = {steps[-1] for steps in problem.steps_of}
-    families, table_of, changeovers = _changeovers(problem)
+    families, table_of, changeovers = pack_changeovers(problem)
     return Tables(
         duration=duration,
         choices=np.ascontiguousarray(
@@ -66,7 +66,8 @@ def pack(problem: Problem) -> Tables:
     )
 
 
-def _changeovers(problem: Problem) -> tuple[dict[int | None, int], list[int], Ints]:
+def pack_changeovers(problem: Problem) -> tuple[dict[int | None, int], list[int], Ints]:
+    """The families' numbers here, each machine's table, and the tables."""
     distinct: list = [{}]
     for machine in problem.machines:
         if machine.changeovers not in distinct:

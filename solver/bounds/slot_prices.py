@@ -1,0 +1,123 @@
+"""A Lagrangian bound for steps and shared resources: capacity is not enforced, but has a price.
+
+Changeovers are left out. Any prices from 0 up give a true bound.
+"""
+
+import math
+from itertools import accumulate
+
+import numpy as np
+
+from solver.best import Scored
+from solver.bounds.ascent import has_stalled, new_climb, step
+from solver.ilp.model import Windows
+from solver.kernels.jit import Floats, Ints
+from solver.kernels.paths import NEVER
+from solver.kernels.routes import Choices, cheapest_routes
+from solver.kernels.volume import VALUE, safe_bound
+from solver.latest_ends import latest_ends
+from solver.open_time import OpenTime, clocks
+from solver.problem import Problem
+from solver.run import Run
+
+_MOST_CELLS = 6_000_000
+
+
+def raise_by_prices(run: Run, best: Scored, seconds: float) -> bool:
+    """False where the ticks are too many to price one by one."""
+    problem, until = run.problem, run.elapsed + seconds
+    slots = max(placement.end for placement in best.schedule) * 5 // 4 + 1
+    if slots * sum(len(step.allowed_modes) * (1 + len(step.needs)) for step in problem.steps) > _MOST_CELLS:
+        return False
+    if slots * (len(problem.machines) + len(problem.resources)) > _MOST_CELLS // 10:
+        return False
+    prices = SlotPrices(problem, run.earliest_ends, best, slots)
+    nothing = np.zeros(prices.at_hand.size)
+    climb = new_climb(prices.evaluate, nothing, nothing + NEVER, nothing + 1, stride=0.1, patience=20)
+    values: list[float] = []
+    while run.elapsed < until and not run.over and run.best:
+        for _ in range(100):
+            if run.elapsed < until:
+                step(climb, prices.evaluate, run.best.cost)
+                run.spend(prices.seconds)
+        run.raise_bound(min(best.cost, math.ceil(climb.state[VALUE])))
+        if has_stalled(climb, values, run.best.cost, share=0.01):
+            break
+    return True
+
+
+class SlotPrices:
+    """A stock is a machine or a resource. A meter adds up one stock's prices over one clock's open time."""
+
+    def __init__(self, problem: Problem, earliest_ends: list[int], best: Scored, slots: int) -> None:
+        ends = latest_ends(problem, earliest_ends, best.cost)
+        windows = Windows(problem, earliest_ends, [min(slots, end) for end in ends])
+        by_machine = clocks(problem)
+        distinct = list(dict.fromkeys(by_machine.values()))
+        meters: dict[tuple[int, int], int] = {}
+        modes, charges = [], []
+        for own, ticks in zip(problem.steps, windows.ticks, strict=True):
+            for (h, duration), starts in ticks.items():
+                clock = distinct.index(by_machine[h])
+                modes.append((clock, duration, starts[0], starts[-1]) if starts else (clock, 1, 1, 0))
+                uses = [(len(problem.machines) + resource, units) for resource, units in own.needs]
+                uses += [] if h is None else [(h, 1)]
+                charges.append([(meters.setdefault((clock, s), len(meters)), units) for s, units in uses])
+
+        is_open, moments, rooms = (
+            np.array(rows) for rows in zip(*(_timeline(c, slots) for c in distinct), strict=True)
+        )
+        meter_clocks, self._stock_of = _ints(list(meters)).reshape(-1, 2).T
+        self._open = is_open[meter_clocks]
+        self.at_hand = np.zeros((len(problem.machines) + len(problem.resources), slots))
+        for row, units in zip(
+            self.at_hand, [*(m.units for m in problem.machines), *problem.resources], strict=True
+        ):
+            for since, amount in units:
+                row[min(slots, since) :] = amount
+        jobs = list(enumerate(problem.steps_of))
+        self._choices = Choices(
+            steps=_ints([0, *accumulate(map(len, problem.steps_of))]),
+            due=np.array([float(problem.cost_from(job)) for job, _ in jobs]),
+            weight=np.array([float(job.weight) for job in problem.jobs]),
+            outside=np.array(
+                [float(problem.cost(j, slots + 1)) if ends[s[-1]] > slots else NEVER for j, s in jobs]
+            ),
+            modes=_ints([0, *accumulate(map(len, windows.ticks))]),
+            mode=_ints(modes),
+            charges=_ints([0, *accumulate(map(len, charges))]),
+            charge=_ints([charge for own in charges for charge in own]).reshape(-1, 2),
+            moment=moments,
+            room=rooms,
+        )
+        longest = max(map(len, problem.steps_of))
+        self._done, self._how = (
+            np.zeros((longest + 1, slots + 1)),
+            np.zeros((longest, slots + 1, 2), np.int64),
+        )
+        self.seconds = 1e-4 + 4e-9 * slots * (len(modes) + len(problem.steps))
+
+    def evaluate(self, flat_prices: Floats) -> tuple[float, Floats]:
+        prices = flat_prices.reshape(self.at_hand.shape)
+        meters, changes = np.zeros((2, len(self._open), prices.shape[1] + 1))
+        np.cumsum(prices[self._stock_of] * self._open, axis=1, out=meters[:, 1:])
+        paid = cheapest_routes(self._choices, meters, self._done, self._how, changes)
+        slope = -self.at_hand
+        for stock, used in zip(self._stock_of, changes[:, :-1].cumsum(axis=1) * self._open, strict=True):
+            slope[stock] += used
+        # Differences of running sums carry the rounding of the whole sum, once for each charge.
+        rounding = 1e-12 * float(prices.sum()) * float(self._choices.charge[:, 1].sum())
+        return safe_bound(paid, float((prices * self.at_hand).sum()) + rounding), slope.ravel()
+
+
+def _timeline(clock: OpenTime, slots: int) -> tuple[Floats, Ints, Ints]:
+    is_open = np.zeros(slots)
+    for start, end in clock.working_spans(0, slots):
+        is_open[start:end] = 1
+    ticks, stops = np.arange(slots), _ints([*(tick for tick in clock.stop_ticks if tick < slots), slots])
+    moments = np.argsort(1 - is_open, kind="stable").astype(np.int64)
+    return is_open, moments, stops[np.searchsorted(stops, ticks, side="right")] - ticks
+
+
+def _ints(values: list) -> Ints:
+    return np.array(values, dtype=np.int64)
