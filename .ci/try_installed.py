@@ -32,6 +32,10 @@ def open_app(command: str) -> None:
                 page.get_by_text("The paper's example").first.wait_for(timeout=60_000)
         finally:
             server.send_signal(signal.SIGINT)
+            try:
+                server.wait(timeout=30)
+            finally:
+                server.kill()
 
 
 if __name__ == "__main__":

@@ -32,7 +32,9 @@ def launch(port: int | None, share: bool, address: str | None, open_browser: boo
 
     from streamlit.web.cli import main as streamlit
 
-    streamlit(["run", str(APP), *server_flags(address, port)], prog_name="duewise", standalone_mode=False)
+    # Streamlit prints a farewell before it stops, and would run on if no one were reading any more.
+    with open(os.devnull, "w", encoding="utf-8") as nowhere, contextlib.redirect_stdout(nowhere):
+        streamlit(["run", str(APP), *server_flags(address, port)], prog_name="duewise", standalone_mode=False)
     return 0
 
 
@@ -99,7 +101,7 @@ def _announce(address: str, port: int, shared: bool, open_browser: bool) -> None
         lines.append(f"Other computers on the network open http://{socket.gethostname()}:{port}")
     if shared:
         lines.append("Every visitor is asked for the password.")
-    print(*lines, "Keep this window open. Ctrl-C stops the app.", sep="\n", flush=True)
+    print(*lines, "Keep this window open. Ctrl-C stops the app.", sep="\n", file=sys.__stdout__, flush=True)
     # Without a desktop, webbrowser would start a text browser in this very terminal.
     desktop = sys.platform in ("win32", "darwin") or {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys()
     if open_browser and desktop:

@@ -1,5 +1,6 @@
 """`duewise --share`, served on 127.0.0.1 alone."""
 
+import socket
 import subprocess
 import sys
 
@@ -55,6 +56,14 @@ def test_the_password_opens_the_app_for_that_browser_alone(shared, new_app):
     shared.start()
     assert_locked(app.open(link))
     expect(sign_in(app, PASSWORD).headline).to_have_text("3")
+
+
+def test_the_server_stops_when_asked_although_no_one_reads_its_output(shared):
+    shared.process.stdout.close()
+    shared.process.terminate()
+    shared.process.wait(60)
+    with pytest.raises(ConnectionRefusedError):
+        socket.create_connection(("127.0.0.1", shared.port))
 
 
 @pytest.mark.parametrize("page", PAGES)
