@@ -9,7 +9,7 @@ from typing import Any
 
 import streamlit as st
 
-from sheets.reading import Choices, Column, Question, Reading, Role, limits, read_file
+from sheets.reading import Choices, Column, Note, Question, Reading, Role, limits, read_file
 from sheets.reading.formats.decoding import CODE_PAGES
 from sheets.shop import TimeUnit
 from ui.text import bullets, count, plain, shortened, visible
@@ -73,10 +73,13 @@ def render(data: bytes, name: str, key: str = "upload") -> Reading:
     _mistakes(reading)
     if reading.preview.columns or upload.choices != Choices():
         with st.expander("Here is how I read it", expanded=True, key=f"{key}-preview"):
+            if doubts := [note for note in reading.notes if note.doubtful]:
+                st.warning(f"**Worth a look before you plan**\n\n{_notes(doubts)}")
             _columns(upload, reading)
             _corrections(upload, reading)
             _priorities(upload, reading)
-            _notes(reading)
+            if facts := [note for note in reading.notes if not note.doubtful]:
+                st.markdown(_notes(facts))
             if upload.choices != Choices():
                 st.button(
                     "Drop my corrections", type="tertiary", icon=":material/undo:", on_click=upload.reset
@@ -138,9 +141,11 @@ def _columns(upload: _Upload, reading: Reading) -> None:
 
 
 def _card(upload: _Upload, column: Column, key: str) -> None:
-    with st.container(border=True, width=176, gap="xsmall", key=f"read-column-{column.letter}"):
+    with st.container(border=True, width=168, gap="xsmall", key=f"read-column-{column.letter}"):
         hidden = " (hidden)" if column.hidden else ""
-        label = f":gray[{column.letter}{hidden}] **{plain(shortened(column.heading, 18) or 'No heading')}**"
+        label = (
+            f":gray-badge[{column.letter}{hidden}] **{plain(shortened(column.heading, 16) or 'No heading')}**"
+        )
         _select(
             label,
             _ROLE_LABELS,
@@ -149,7 +154,7 @@ def _card(upload: _Upload, column: Column, key: str) -> None:
             lambda role: upload.set_role(column.index, role),
             "stretch",
         )
-        st.caption(plain(shortened(" · ".join(example or "–" for example in column.examples), 22)))
+        st.caption(plain(shortened(" | ".join(column.examples).strip(" |") or "empty", 22)))
 
 
 def _corrections(upload: _Upload, reading: Reading) -> None:
@@ -241,8 +246,9 @@ def _priorities(upload: _Upload, reading: Reading) -> None:
             )
 
 
-def _notes(reading: Reading) -> None:
-    if doubts := [str(note) for note in reading.notes if note.doubtful]:
-        st.warning(bullets(doubts, most=len(doubts)), icon=":material/visibility:")
-    if facts := [str(note) for note in reading.notes if not note.doubtful]:
-        st.markdown("\n".join(f"- {plain(fact)}" for fact in facts))
+def _notes(notes: list[Note]) -> str:
+    """Markdown, with each place in grey after its sentence."""
+    return "\n".join(
+        f"- {plain(note.text)}" + (f" :gray[:small[{plain(note.place)}]]" if note.place else "")
+        for note in notes
+    )

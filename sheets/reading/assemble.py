@@ -60,7 +60,7 @@ class Assembly:
         if self.dates.first_date or shifts:
             plan_start = plan_start or self._today()
             if self.dates.values.units.plan is None:
-                why = "Dates and shifts need a time unit, and the sheet names none."
+                why = f"{'Shifts' if shifts else 'Dates'} need a time unit, and the sheet names none."
                 ask_unit(why, self.dates.first_date or (self.tables["Shifts"].sheet.name, ""), self.findings)
         self.findings.preview.plan_start = plan_start
         return Shop(

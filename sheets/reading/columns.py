@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from sheets.reading import marks
 from sheets.reading.cells import Cell, letter, shown
 from sheets.reading.findings import Findings, quoted
-from sheets.reading.headings import hinted_role, names_a_machine, names_no_machine
+from sheets.reading.headings import hinted_role, names_a_machine, per_seconds
 from sheets.reading.outcome import Role
 from sheets.reading.table import Band, Table
 from sheets.reading.words import columns as words
@@ -96,9 +96,14 @@ def _settle(layout: Layout, role: Role, findings: Findings) -> None:
     if taken:
         layout.roles.update(dict.fromkeys(rivals, Role.CARRIED))
         return
+    if role is Role.RELEASE:  # Available and Ready may hold yes and no
+        flags = [c for c in rivals if table.headings[c].rank > 5 and not _holds_moments(layout, c)]
+        layout.roles.update(dict.fromkeys(flags, Role.CARRIED))
+        rivals = [column for column in rivals if column not in flags]
     if not rivals:
         return
-    rivals.sort(key=lambda column: (not layout.cells(column), table.headings[column].rank))
+    usable = _holds_moments if role is Role.DUE else Layout.cells
+    rivals.sort(key=lambda column: (not usable(layout, column), table.headings[column].rank))
     first = table.headings[rivals[0]]
     twins = [column for column in rivals[1:] if table.headings[column].key == first.key]
     if twins and role in (Role.DURATION, Role.MACHINES) and table.headings[twins[0]].name != first.name:
@@ -111,12 +116,29 @@ def _settle(layout: Layout, role: Role, findings: Findings) -> None:
                 "Rename or delete the one that does not count.",
                 table.at_heading(other),
             )
+        elif table.headings[other].key in words.DUE_TIMES and _join_date_and_time(layout, rivals[0], other):
+            findings.note(f"The times of day in {quoted(layout.title(other))} are added to the due dates.")
         elif role is not Role.JOB:
             findings.note(
                 f"{role.value} is taken from {quoted(first.text)}, not from {quoted(layout.title(other))}.",
                 table.at_heading(rivals[0]),
                 doubtful=True,
             )
+
+
+def _holds_moments(layout: Layout, column: int) -> bool:
+    return any(map(marks.looks_like_moment, layout.cells(column)))
+
+
+def _join_date_and_time(layout: Layout, day: int, clock: int) -> bool:
+    rows = [
+        row
+        for row in layout.table.rows.values()
+        if marks.looks_like_date(row.get(day)) and not marks.is_blank(row.get(clock))
+    ]
+    for row in rows:
+        row[day] = f"{shown(row[day])} {shown(row[clock])}"
+    return bool(rows)
 
 
 def _near_misses(layout: Layout, findings: Findings) -> None:
@@ -130,7 +152,7 @@ def _near_misses(layout: Layout, findings: Findings) -> None:
             continue
         if layout.column(role) is not None:
             layout.roles[column] = Role.CARRIED
-        elif role is not Role.WEIGHT or slip or not names_no_machine(heading):
+        elif not heading.measure or per_seconds(heading.text):
             layout.roles[column] = role
             text = f"{quoted(heading.text)} is read as the {role.value} column."
             findings.note(text, layout.table.at_heading(column), doubtful=role is not Role.JOB)

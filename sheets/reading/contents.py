@@ -17,6 +17,7 @@ class Content:
     others: int = 0
     only_ticks: bool = True
     has_digits: bool = False  # among the others
+    mistyped: bool = False  # one of the others begins like a number
     largest: float = 0
 
     @property
@@ -60,6 +61,7 @@ def _content(cells: list[Cell]) -> Content:
             content.largest = max(content.largest, marks.roughly(cell) or 0)
         else:
             content.others += count
+            content.mistyped = content.mistyped or shown(cell)[0].isdigit()
             content.has_digits = content.has_digits or any(map(str.isdigit, shown(cell)))
         content.only_ticks = content.only_ticks and marks.tick(cell) is not None
     return content

@@ -7,7 +7,7 @@ from functools import lru_cache
 from sheets.reading.outcome import Role
 from sheets.reading.words import columns as words
 from sheets.reading.words import key, tokens
-from sheets.reading.words.values import SECONDS_IN
+from sheets.reading.words.values import ODD_UNITS, SECONDS_IN
 
 _BRACKETS = re.compile(r"\s*[(\[（【]([^()\[\]（）【】]*)[)\]）】]")
 _UNIT_SUFFIX = re.compile(r"(?:[\s_,/:-]+(?:in|en|dalam))?([\s_,/:-]+)([^\W\d_]+)\.?$", re.I)
@@ -25,6 +25,7 @@ class Heading:
     role: Role | None = None
     rank: int = _LOOSE_RANK
     measure: bool = False  # has a unit that is not one of time
+    odd_unit: str | None = None  # of time, but of no fixed length
 
 
 def unit_seconds(text: str) -> int | None:
@@ -48,45 +49,47 @@ def understand(text: str) -> Heading:
     bare = _BRACKETS.sub("", name)
     word = key(_PER.sub("", bare) if per_seconds(bare) else bare)
     role = words.ROLES.get(word)
+    if role is Role.MACHINES and seconds and not _BRACKETS.search(text):  # Machine hours
+        role, word = Role.DURATION, "machinetime"
+    if seconds is None and "due" in tokens(bare):  # Days until due
+        seconds = next(
+            (SECONDS_IN[unit] for unit in ("days", "hours", "minutes") if unit in tokens(bare)), None
+        )
     if role is Role.WEIGHT and remarks & words.MASSES:
         role = None
     if role is None and seconds is None and len(word) > 2 and word in SECONDS_IN and word != "min":
         return Heading(text, text, word, SECONDS_IN[word], Role.DURATION)
+    odd_unit = next((remark for remark in _BRACKETS.findall(name) if key(remark) in ODD_UNITS), None)
     measure = bool(remarks & words.MEASURES or re.search(r"[%€$£¥]", text))
-    return Heading(text, name, word, seconds, role, words.RANKS.get(word, _LOOSE_RANK), measure)
+    return Heading(text, name, word, seconds, role, words.RANKS.get(word, _LOOSE_RANK), measure, odd_unit)
 
 
 def hinted_role(heading: Heading) -> Role | None:
-    found = tokens(heading.name)
+    found = set(tokens(heading.name))
+    if found & words.LATENESS and found & words.CHARGES:
+        return Role.WEIGHT
     role = next((role for word, role in words.ROLE_HINTS.items() if word in found), None)
-    others = words.NOT_MACHINES.intersection(found) - {
-        "date",
-        "no",
-        "nr",
-        "number",
-        "id",
-        "customer",
-        "start",
-    }
-    if role is Role.JOB and "date" in found:
+    if role is Role.JOB and (heading.seconds or "date" in found or found & words.TIME_GROUPS):
         return None
-    return None if others or words.MASSES.intersection(found) else role
+    others = found & (words.NOT_MACHINES | words.MASSES) - words.HARMLESS_BESIDE_HINTS
+    return None if others else role
 
 
 def names_a_machine(heading: Heading) -> bool:
-    """'Lathe 2', 'CNC', 'M3', or just '3'. Not 'Machine cost'."""
+    """'Lathe 2', 'CNC', 'Part washer', 'M3', or just '3'. Not 'Machine cost' or 'Paint colour'."""
     found = tokens(heading.name)
-    if re.fullmatch(r"[^\W\d_]{0,2}[\s_.-]?\d+[a-zA-Z]?", heading.name) and not names_no_machine(heading):
-        return True
-    about = {"cost", "price", "rate", "setup", "total", "type", "group", "qty", "quantity", "count", "code"}
-    numbered = found[-1:] and found[-1] in ("no", "nr", "number", "id")
-    return not (words.MACHINE_WORDS.isdisjoint(found) or about.intersection(found) or numbered)
+    if re.fullmatch(r"[^\W\d_]{0,2}[\s_.-]?\d+[a-zA-Z]?", heading.name):
+        return not names_no_machine(heading)
+    if words.MACHINE_WORDS.isdisjoint(found) or words.ABOUT_MACHINES.intersection(found):
+        return False
+    # 'Machine Finish' is how a planner says outright that Finish is one.
+    return found[-1] not in words.NOT_MACHINES or (found[0] == "machine" and found[-1] not in words.NUMBERING)
 
 
 def names_no_machine(heading: Heading) -> bool:
     found = tokens(_BRACKETS.sub("", heading.name))
     # In 'Haas #2' and 'Okuma No. 2' the word only brings in a number.
-    if len(found) > 2 and found[-1].isdigit() and found[-2] in ("no", "nr"):
+    if len(found) > 2 and found[-1].isdigit() and found[-2] in words.NUMBERING:
         found = found[:-2]
     return heading.measure or heading.key in words.NOT_MACHINES or not words.NOT_MACHINES.isdisjoint(found)
 
@@ -94,7 +97,11 @@ def names_no_machine(heading: Heading) -> bool:
 def _without_unit(text: str) -> tuple[str, int | None]:
     for bracket in reversed(list(_BRACKETS.finditer(text))):
         plural = bracket[0] == "(s)"  # as in Machine(s)
-        if not plural and (seconds := unit_seconds(bracket[1])) and bracket.start():
+        if (
+            not plural
+            and (seconds := 60 if bracket[1] == "m" else unit_seconds(bracket[1]))
+            and bracket.start()
+        ):
             return (text[: bracket.start()] + text[bracket.end() :]).strip(), seconds
     suffix = _UNIT_SUFFIX.search(text)
     if suffix and suffix.start() and not per_seconds(text.replace("/", " ")):

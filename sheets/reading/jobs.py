@@ -200,12 +200,16 @@ class JobsReader:
         return needs
 
     def _same_spelling(self, names: marks.Names, name: str, place: Place) -> str:
-        known = None if self.layout.own else names.find(name)
-        if known is None:
-            names.add(name)
+        known = names.find(name) or name
+        if known != name and self.layout.own:  # the app keeps such names apart, so its files must too
+            self.findings.note(
+                f"{quoted(name)} and {quoted(known)} count as two names.", place, doubtful=True
+            )
+            known = name
         elif known != name:
             self.findings.note(f"{quoted(name)} is read as {quoted(known)}.", place, topic=f"spelling {name}")
-        return known or name
+        names.add(known)
+        return known
 
     def _finish(self, job: JobDraft) -> ShopJob:
         job.steps = dict(sorted(job.steps.items()))

@@ -7,9 +7,11 @@ from sheets.reading.columns import Layout
 from sheets.reading.contents import Content
 from sheets.reading.findings import Findings, listed, quoted
 from sheets.reading.outcome import Role
+from sheets.reading.table import Band
 from sheets.reading.words import tokens
-from sheets.reading.words.columns import UNUSED_IN_PLANNING
+from sheets.reading.words.columns import NOT_MACHINES, UNUSED_IN_PLANNING
 
+_RULES = (Role.RELEASE, Role.FAMILY, Role.NEEDS, Role.PINNED_MACHINE, Role.PINNED_START)
 _PER_PIECE = re.compile(r"(\b(per|pro|je|por) |/ ?)(pc|piece|unit|part|item|ea\b|st[üuk]|pieza|buah)", re.I)
 
 
@@ -38,10 +40,22 @@ def settle_unheaded(layout: Layout, content: dict[int, Content], findings: Findi
 
 
 def mention_carried(layout: Layout, findings: Findings) -> None:
-    if layout.own:
-        return
     table, asked = layout.table, {question.column for question in findings.questions}
-    carried = [column for column in layout.columns(Role.CARRIED) if column not in asked]
+    carried = [
+        c for c in layout.columns(Role.CARRIED) if c not in asked and table.bands.get(c) is not Band.CARRIED
+    ]
+    for column in table.bands.keys() - findings.choices.roles.keys():
+        role = table.headings[column].role
+        if layout.roles[column] is Role.CARRIED and role in _RULES and layout.column(role) is None:
+            text = (
+                f"{quoted(layout.title(column))} stands under Other columns, so it does not affect the plan."
+            )
+            findings.note(text, table.at_heading(column), doubtful=True)
+        if layout.roles[column] is Role.MACHINE_TIME and table.headings[column].key in NOT_MACHINES:
+            text = (
+                f"{quoted(layout.title(column))} stands under the heading of the times, so it is a machine."
+            )
+            findings.note(text, table.at_heading(column), doubtful=True)
     if carried:
         names = listed((quoted(layout.title(column)) for column in carried), most=20)
         findings.note(f"Carried through to the screen and the export, and not used in planning: {names}.")

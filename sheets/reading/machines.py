@@ -17,7 +17,8 @@ from sheets.reading.headings import names_a_machine, names_no_machine, understan
 from sheets.reading.leftovers import mention_carried, settle_unheaded
 from sheets.reading.outcome import Question, Role
 from sheets.reading.table import Band
-from sheets.reading.words.columns import ELIGIBILITY_LISTS
+from sheets.reading.words import tokens
+from sheets.reading.words.columns import ABOUT_MACHINES, ELIGIBILITY_LISTS, MACHINE_WORDS, TIME_GROUPS
 
 _FAR_LARGER = 8  # than the machines' times, to be suspected of being something else
 
@@ -48,10 +49,28 @@ class _Judge:
         if lone is not None and self.content[lone].times and not self.content[lone].others:
             del layout.roles[lone]
             self.listing = None
+        if self.duration is None and self.listing is not None:
+            self.duration = self._duration_by_another_name()
         self.has_list = self.duration is not None and self.listing is not None
         self.open = [column for column in self.table.headings if column not in layout.roles]
         self.stems = {column: _stem(heading.name) for column, heading in self.table.headings.items()}
         self.series = Counter(stem for stem in self.stems.values() if stem is not None)
+
+    def _duration_by_another_name(self) -> int | None:
+        """Beside a column of machines' names, a lone 'Est. hours' or 'Std time' is the job's duration."""
+        table, layout = self.table, self.layout
+        numeric = [c for c in table.headings if c not in layout.roles and self.content[c].times]
+        possible = [c for c in numeric if not names_no_machine(table.headings[c])]
+        timed = [c for c in possible if table.seconds(c) or TIME_GROUPS.intersection(tokens(layout.name(c)))]
+        if len(timed) != 1 or any(names_a_machine(table.headings[c]) for c in possible if c not in timed):
+            return None
+        if not self._could_be_duration(timed[0]):
+            return None
+        layout.roles[timed[0]] = Role.DURATION
+        self.findings.note(
+            f"{quoted(layout.title(timed[0]))} is read as the Duration.", table.at_heading(timed[0])
+        )
+        return timed[0]
 
     def take_ticks(self) -> bool:
         """One Duration, and an x or a 1 under each machine that can do the job."""
@@ -64,6 +83,8 @@ class _Judge:
         ]
         ticked = {*named, *(column for column in possible if content[column].only_ticks)}
         if not all(content[column].only_ticks for column in named) or not (named or len(ticked) > 1):
+            return False
+        if any(map(self.table.seconds, ticked)):
             return False
         if not any(self.duration in row and marks.tick(row.get(c)) for row in self.rows for c in ticked):
             return False
@@ -119,7 +140,7 @@ class _Judge:
             return not heading.name.isdigit() or self._in_series(column)
         # Mistyped times must be reported, not turned into information.
         return (
-            bool(content.times or content.dashes or content.has_digits or timed)
+            bool(content.times or content.dashes or content.mistyped or timed)
             or self.stems[column] is not None
         )
 
@@ -159,7 +180,10 @@ class _Judge:
         if self.table.headings[column].role or not self.layout.beside(column, machines):
             return True
         usual = median([self.content[c].largest for c in machines if self.content[c].times] or [0])
-        if usual and self.content[column].largest > _FAR_LARGER * usual:
+        largest = self.content[column].largest
+        if usual and (
+            largest > _FAR_LARGER * usual or (self.content[column].only_ticks and len(self.rows) > 1)
+        ):
             return True
         stems = {self.stems[machine] for machine in machines}
         all_numbered = len(stems) == 1 and None not in stems
@@ -169,9 +193,10 @@ class _Judge:
         heading, content = self.table.headings[column], self.content[column]
         if heading.measure or not self.layout.beside(column, machines):
             return Role.CARRIED
-        if content.like_a_machine or (
-            content.times and content.others and not content.has_digits and not names_no_machine(heading)
-        ):
+        found = tokens(heading.name)
+        both_ways = content.times and MACHINE_WORDS.intersection(found) and ABOUT_MACHINES.isdisjoint(found)
+        half_text = content.times and content.others and not (content.has_digits or names_no_machine(heading))
+        if (content.like_a_machine and found[:1] != ("note",)) or both_ways or half_text:
             return self._ask(column)
         if names_no_machine(heading) or content.others:
             return Role.CARRIED

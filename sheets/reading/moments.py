@@ -62,7 +62,9 @@ class MomentColumn:
             and not any(w.ambiguous for w in written)
             and all(r.day <= 12 for r in real)
         )
-        self.all_serials = all(_serial(cell) for cell in cells if not marks.is_blank(cell))
+        numbers = [cell for cell in cells if marks.looks_like_time(cell)]
+        self.all_serials = all(map(_serial, numbers))
+        self.all_compact = not dates.long_plan and all(_COMPACT.fullmatch(shown(cell)) for cell in numbers)
 
     def read(self, cell: Cell | None, place: Place) -> Moment | None:
         if cell is None or marks.is_blank(cell):
@@ -75,7 +77,7 @@ class MomentColumn:
             if isinstance(cell, str) and (written := parse_date(cell)) and written.clock:
                 return moment  # 24:00
             moment = moment.date()
-        if self.closing and not isinstance(moment, datetime) and not self.dates.own:
+        if self.closing and not isinstance(moment, datetime):
             text = "A due date or an end with no time of day means the end of that day."
             self.findings.note(text, topic="end of day")
         return moment
@@ -93,9 +95,7 @@ class MomentColumn:
             return plausible(cell.replace(microsecond=0, tzinfo=None) if isinstance(cell, datetime) else cell)
         if isinstance(cell, str) and (written := parse_date(cell)):
             return self._resolve(written, place)
-        if self.dates.own:
-            return None
-        if compact := _COMPACT.fullmatch(shown(cell)):
+        if self.all_compact and (compact := _COMPACT.fullmatch(shown(cell))):
             self.findings.note(
                 "Numbers such as 20270305 are read as year, month and day.", place, topic="compact"
             )
@@ -155,7 +155,9 @@ class MomentColumn:
         as_date = moment if moment.time() != time() else moment.date()
         answer = self.findings.choices.serial_dates
         fine_unit = (self.seconds or self.dates.values.units.bare) in (1, 60)
-        if answer is None and not self.has_dates and (self.dates.long_plan or fine_unit):
+        if answer is None and (
+            self.dates.own or (not self.has_dates and (self.dates.long_plan or fine_unit))
+        ):
             answer = False
         if answer is None and not self.has_dates:
             self.findings.ask(
@@ -177,7 +179,7 @@ class MomentColumn:
 
     def _elapsed(self, cell: Cell, place: Place) -> Moment:
         text, values = shown(cell), self.dates.values
-        if not self.dates.own and re.fullmatch(r"\d\d?/\d\d?", text) and max(map(int, text.split("/"))) <= 31:
+        if re.fullmatch(r"\d\d?/\d\d?", text) and max(map(int, text.split("/"))) <= 31:
             raise Unreadable(
                 f"{quoted(text)} can be a date with no year, or a fraction.",
                 f"{EXAMPLE[:-1]}, or as a decimal.",
@@ -187,7 +189,7 @@ class MomentColumn:
             raise Unreadable(
                 f"{quoted(text)} is neither a number nor a date.", f"{EXAMPLE[:-1]}, or as a number."
             )
-        if not self.dates.own and (self.has_dates or (amount.clock and amount.value < 24)):
+        if (self.has_dates and amount.value) or (amount.clock and amount.value < 24):
             self.findings.note(
                 f"{quoted(text)} is read as time since the plan's start, not as a date or a time of day.",
                 place,

@@ -110,7 +110,7 @@ def _has_essentials(layout: Layout, objective: Objective, findings: Findings) ->
 
 
 def _publish_columns(layout: Layout, rows: dict[int, Row], findings: Findings) -> None:
-    table, first = layout.table, list(islice(rows.values(), _EXAMPLES))
+    table, first = layout.table, [layout.table.rows[index] for index in islice(rows, _EXAMPLES)]
     findings.preview.heading_row = table.heading_row + 1
     findings.preview.columns = tuple(
         Column(

@@ -161,7 +161,11 @@ class _Sorter:
         if name == self.last_name and any(column in row for column in self.continuing):
             return None
         has_times, adds_up = self._has_times(row), self.totals.sums_up(row, self.timed)
-        if self.layout.own and (self._has_due(row) or not self.due_required):
+        if self.layout.own and (has_times or not called) and (self._has_due(row) or not self.due_required):
+            if adds_up and self.totals.jobs > 1:
+                self.findings.note(
+                    f"{quoted(name)} looks like a total, and is planned as a job.", doubtful=True
+                )
             return None
         if self._has_due(row):
             agreed = self.totals.sums_up(row, [self.due]) or (

@@ -107,13 +107,13 @@ class RulesReader:
 
     def _resource(self, cell: Cell | None, place: Place) -> list[str]:
         name = marks.name_in(cell)
-        if name in self.resources.exact or self.dates.own:
+        if name in self.resources.exact:
             return [name]
         return [self.machines.find(name) or self.resources.find(name) or name]
 
     def _family(self, cell: Cell | None, place: Place) -> str:
         name = marks.name_in(cell)
-        return name if self.dates.own else self.families.find(name) or name
+        return self.families.find(name) or name
 
     def _family_before(self, cell: Cell | None, place: Place) -> str | None:
         name = self._family(cell, place)

@@ -187,7 +187,9 @@ def _join(table: Table, upper: Row, upper_row: int) -> None:
     for start, cell in upper.items():
         over = understand(shown(cell))
         band = _band(over)
-        for column in _span(start, merged.get(start), upper, lower):
+        # What a planner adds beside an export's one carried column is not under its band.
+        end = merged.get(start, start if merged and band is Band.CARRIED else None)
+        for column in _span(start, end, upper, lower):
             under = lower.get(column)
             joined = understand(f"{over.text} {under.text}") if under else over
             if under is None or (under.text == over.text and band is Band.OTHER):
@@ -208,7 +210,10 @@ def _span(start: int, merged_to: int | None, upper: Row, lower: dict[int, Headin
     # A CSV file keeps no merges: the band runs to the next heading in either row.
     span, carried = [start], understand(shown(upper[start])).key in words.CARRIED_GROUPS
     for column in (column for column in lower if column > start):
-        if any(start < other <= column for other in upper) or (lower[column].role and not carried):
+        foreign = lower[column].role or (
+            names_no_machine(lower[column]) and not names_a_machine(lower[column])
+        )
+        if any(start < other <= column for other in upper) or (foreign and not carried):
             break
         span.append(column)
     return span

@@ -8,16 +8,17 @@ from datetime import timedelta
 from sheets.reading import marks
 from sheets.reading.cells import Cell, Dressed, Row, shown
 from sheets.reading.columns import Layout
-from sheets.reading.findings import Findings, Place, Unreadable
+from sheets.reading.findings import Findings, Place, Unreadable, quoted
 from sheets.reading.headings import unit_seconds
 from sheets.reading.numbers import parse_amount
 from sheets.reading.outcome import Question, Role
 from sheets.reading.settings import Settings
 from sheets.reading.words import columns as column_words
-from sheets.reading.words import tokens
+from sheets.reading.words import key, tokens
 from sheets.reading.words.values import SECONDS_IN, UNIT_NAMES
 from sheets.shop import TimeUnit
 
+_MOMENTS = (Role.DUE, Role.HORIZON, Role.RELEASE, Role.PINNED_START)
 _CLOCK = 0  # stands for a time written h:mm, which suits any unit
 
 
@@ -46,6 +47,22 @@ def ask_unit(why: str, place: Place, findings: Findings) -> None:
 
 
 def choose_units(layout: Layout, rows: dict[int, Row], settings: Settings, findings: Findings) -> Units:
+    units = _choose(layout, rows, settings, findings)
+    table = layout.table
+    used = [c for role in (Role.MACHINE_TIME, Role.DURATION, *_MOMENTS) for c in layout.columns(role)]
+    odd = {c: unit for c in used if c in table.headings and (unit := table.headings[c].odd_unit)}
+    # A plan that counts in shifts throughout is fine; beside hours or dates, a shift has no known length.
+    if not layout.own and (units.bare or len({key(unit) for unit in odd.values()}) > 1):
+        for column, unit in odd.items():
+            if any(marks.looks_like_time(row.get(column)) for row in rows.values()):
+                text = f"{quoted(unit)} cannot be converted to the unit of the other times."
+                findings.mistake(
+                    text, "Give this column in minutes, hours or days.", table.at_heading(column)
+                )
+    return units
+
+
+def _choose(layout: Layout, rows: dict[int, Row], settings: Settings, findings: Findings) -> Units:
     table = layout.table
     timed = layout.columns(Role.MACHINE_TIME) + layout.columns(Role.DURATION)
     headed = Counter(seconds for column in timed if (seconds := table.seconds(column)))
@@ -88,7 +105,7 @@ def _from_title(layout: Layout, findings: Findings) -> int | None:
 
 def _from_cells(layout: Layout, timed: list[int], rows: dict[int, Row], findings: Findings) -> int | None:
     table = layout.table
-    moments = [c for role in (Role.DUE, Role.HORIZON, Role.RELEASE) for c in layout.columns(role)]
+    moments = [c for role in _MOMENTS for c in layout.columns(role)]
     beside = next((column for column in moments if table.seconds(column)), None)
     distinct = {row[column] for row in rows.values() for column in timed if column in row}
     written = {_own_unit(cell) for cell in distinct if marks.looks_like_time(cell) and shown(cell) != "0"}

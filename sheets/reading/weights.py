@@ -1,5 +1,6 @@
 """Weights: from a Weight column, from priorities, or 1."""
 
+import re
 from fractions import Fraction
 
 from sheets.clock import format_number
@@ -13,6 +14,7 @@ from sheets.reading.values import Values
 from sheets.reading.words import key, tokens
 from sheets.reading.words.values import PRIORITY_WEIGHTS, UNIT_NAMES
 
+_ORDER_IN_HEADING = re.compile(r"\b1 ?(?:=|:|is|is the)? ?(?:(high|most|top|urgent)|low|least)", re.I)
 _MOST_LEVELS = 30  # that are offered for editing one by one
 
 
@@ -28,6 +30,7 @@ class Weights:
         if column is None:
             self.findings.note("There is no Weight column, so every job has weight 1.")
             return
+        self.title = layout.title(column)
         places: dict[Cell, Place] = {}
         for index, row in rows.items():
             if column in row and not marks.is_blank(row[column]):
@@ -75,6 +78,8 @@ class Weights:
         if len(set(ranks.values())) < 2:
             return dict.fromkeys(ranks, Fraction(1))
         low, high = min(ranks.values()), max(ranks.values())
+        if one_is_highest is None and (said := _ORDER_IN_HEADING.search(self.title)):
+            one_is_highest = bool(said[1])
         if one_is_highest is None:
             _ask_order(format_number(low), format_number(high), heading, self.findings)
         self.findings.preview.one_is_highest = one_is_highest

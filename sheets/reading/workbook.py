@@ -70,8 +70,9 @@ def _looks_like(kind: str, sheet: Sheet) -> bool:
 
 def job_sheet(parts: Parts, own: bool, findings: Findings) -> tuple[Sheet, int] | None:
     """The sheet of jobs and its heading's row; None if the planner must say which it is."""
-    filled = [sheet for sheet in parts.others if (own and sheet.name == "Jobs") or (not own and sheet.top(1))]
-    filled = filled or [sheet for sheet in parts.others if sheet.top(1)]
+    # An export's other sheets are its plan, and the template's Read me is no data.
+    named = [sheet for sheet in parts.others if parts.exported and sheet.name == "Jobs"]
+    filled = named or [s for s in parts.others if s.top(1) and not (own and key(s.name) == "readme")]
     findings.preview.sheets = tuple(sheet.name for sheet in filled)
     if not filled:
         what = "has no sheet of jobs" if parts.optional else "is empty"

@@ -18,6 +18,7 @@ from tests.reading.files import brief, notes, question, reading, refusal, shop, 
         "Work order #|M1|Deadline|Penalty",
         "Job No.|M1|Due\ndate|Weight:",
         "Order|M1|Customer due date|Wieght",
+        "Job|M1|Due|Cost per day late",
         "Job|M1|Deadlien|Weight factor",
         "Nama Pekerjaan|M1|Tenggat|Bobot",
         "Auftrags-Nr.|M1|Fälligkeit|Gewicht",
@@ -65,6 +66,7 @@ def test_machines_may_be_called_anything(names):
         "Quantity", "Qty.", "Order qty", "Unit price", "Price (€)", "Customer no", "Batch size", "Total",
         "Weight (kg)", "Thickness [mm]", "Setup time (h)", "Machine cost", "Menge", "Stückzahl", "Jumlah",
         "Harga", "Cantidad", "Precio", "No", "ID", "Priority", "Lead time", "Scrap %",
+        "Machine notes", "Cost center", "Order line", "Net weight", "Rush",
     ],
 )  # fmt: skip
 def test_other_numbers_are_not_machines(heading):
@@ -82,6 +84,7 @@ def test_content_shows_that_a_column_is_no_machine(cell):
     "typed",
     [
         "Job|M1|M2|Widgets|Due / A|5|6|1|2",
+        "Job|Saw|Mill|Widgets|Due / A|5|6|1|2 / B|5|6|0|2",
         "Job|Saw|Due|Widgets / A|5|2|1",
         "Job|Saw (h)|Mill (h)|Widgets|Due / A|5|6|1|2",
         "Job|Saw|Mill|Widgets|Due / A|5|6|500|2",
@@ -104,6 +107,7 @@ def test_dashes_show_a_machine_wherever_it_stands():
 
 
 def test_a_machine_with_the_name_of_something_else_is_a_question():
+    assert '"Drill size"' in question("Job|Saw|Drill size|Due / A|1|8|5").text
     assert '"Finish"' in question("Job|Saw|Finish|Due / A|1|-|5 / B|-|2|5").text
 
 
@@ -124,6 +128,8 @@ def test_a_role_can_be_corrected():
         ("Job|M1|Due|Due / A|1|2|5", "cell D1: Columns C and D are both headed"),
         ("Job|M1||M3|Due / A|1|2|3|5", "cell C1: This column has times but no heading"),
         ("Job|Machine 1|Time 1|Machine 2|Time 2|Due / A|Saw|1|Mill|2|5", "pairs of columns"),
+        ("Job|M1 (h)|Due (months) / A|90|2", 'cell C1: "months" cannot be converted'),
+        ("Job|M1 (shifts)|Due (days) / A|9|2", 'cell B1: "shifts" cannot be converted'),
         ("Job|M1|M2|Due / A|abc|2|5", "cell B2"),
         ("Job|Machine|Time|Due / A|Saw|3|5 / A|Saw|4|5", "already in row 2"),
         ("Job|Machine|Time|Due / A|Saw|3|5 / A|Mill|4|6", "cell D3: Due date of job"),
@@ -149,6 +155,9 @@ def test_contradictions_name_the_cell(typed, said):
         "Job|Eligible machines|Duration|Due / A|Saw;Mill|3|5 / B|Mill|2|6",
         "Job|Machine(s)|Duration|Due / A|Saw/Mill|3|5 / B|Mill|2|6",
         "Job|Machines|Duration|Due / A|Saw\nMill|3|5 / B|Mill|2|6",
+        "Job|Machine|Est. hours|Due / A|Saw, Mill|3|5 / B|Mill|2|6",
+        "Job|Machine|Machine hours|Due / A|Saw, Mill|3|5 / B|Mill|2|6",
+        "Job|Machine|Processing time per job (h)|Due / A|Saw, Mill|3|5 / B|Mill|2|6",
         "Job|Duration|Saw|Mill|Due / A|3|x|x|5 / B|2||x|6",
         "Job|Duration|Saw|Mill|Due / A|3|1|1|5 / B|2|0|1|6",
         "Job|Duration|Saw|Mill|Due / A|3|yes|yes|5 / B|2|no|yes|6",
@@ -193,6 +202,7 @@ def test_priority_numbers_are_never_silently_weights():
     typed = "Job|M1|Due|Priority / A|1|5|1 / B|1|5|3"
     assert "cell D1" in str(question(typed))
     assert [job.weight for job in shop(typed, one_is_highest=True).jobs] == [3, 1]
+    assert [job.weight for job in shop(typed.replace("Priority", "Priority (1 = highest)")).jobs] == [3, 1]
     assert [job.weight for job in shop(typed, one_is_highest=False).jobs] == [1, 3]
     assert [job.weight for job in shop(xlsx(typed, Settings="Priority order|1 is highest")).jobs] == [3, 1]
 

@@ -41,6 +41,11 @@ def test_a_date_with_a_time_of_day(cell):
     assert dues(due_on(cell)) == [AFTERNOON]
 
 
+def test_a_due_time_in_a_column_of_its_own():
+    rows = [["Job", "M1 (h)", "Due date", "Due time"], ["A", 1, DAY, time(16, 30)], ["B", 1, DAY]]
+    assert dues(rows) == [AFTERNOON, DAY]
+
+
 def test_midnight_is_meant_only_beside_other_times_of_day():
     midnight = datetime(2027, 3, 15)
     assert dues(due_on(midnight, AFTERNOON, DAY)) == [midnight, AFTERNOON, DAY]

@@ -111,7 +111,13 @@ def test_headings_of_several_rows(heading, merged):
 
 
 def test_a_band_makes_any_name_a_machine():
-    assert shop("Job|Processing time||Due / |Finish|Pallets / A|1|2|3").machines == ("Finish", "Pallets")
+    data = xlsx("Job|Processing time||Due / |Saw|Finish / A|1|2|3", merge("B1:C1"))
+    assert shop(data).machines == ("Saw", "Finish")
+    assert "so it is a machine" in notes(data)
+
+
+def test_a_band_that_is_not_merged_ends_at_other_information():
+    assert shop("|Processing time / Job|Saw|Quantity|Due / A|1|2|3").machines == ("Saw",)
 
 
 def test_a_merged_cell_counts_for_every_row_it_covers():

@@ -124,6 +124,7 @@ def test_the_separator_hints_at_the_decimal_mark():
     ("sheet", "unit", "expected"),
     [
         ("Job|M1 (h)|M2 (min)|Due (days) / A|2|90|1", "hours", "A: M1 2, M2 3/2; due 24"),
+        ("Job|M1 (m)|Days until due / A|90|2", "minutes", "A: M1 90; due 2880"),
         ("Job|M1 (min)|Due (h) / A|90|2", "minutes", "A: M1 90; due 120"),
         ("Job|M1 (sec)|Due / A|90|120", "minutes", "A: M1 3/2; due 2"),
         ("Job|M1 (weeks)|Due / A|1|2", "days", "A: M1 7; due 14"),

@@ -10,7 +10,7 @@ from itertools import islice
 from sheets.reading import limits
 from sheets.reading.cells import Book, Broken, Cell, Row, Sheet, trimmed
 from sheets.reading.findings import Findings, Unreadable
-from sheets.reading.formats import SAVE_AS_XLSX, wrong_kind
+from sheets.reading.formats import wrong_kind
 from sheets.reading.formats.decoding import decode
 from sheets.reading.headings import understand
 
@@ -30,7 +30,9 @@ def open_text(data: bytes, name: str, findings: Findings) -> Book:
     if not trimmed(text):
         raise Unreadable("The file is empty.", "Save the sheet with its jobs and try again.")
     if _MARKUP.match(text):
-        raise Unreadable("The file is a web page or an XML file, whatever its name says.", SAVE_AS_XLSX)
+        from sheets.reading.formats.markup import open_markup
+
+        return open_markup(text)
     if re.match(r'\s*(\[\s*)?\{\s*"', text):
         raise wrong_kind(name, "a JSON file")
     if declared := _DECLARED.match(text):  # Excel hides this line, so rows count from the next

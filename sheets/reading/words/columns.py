@@ -14,7 +14,7 @@ _ROLES = {
         número de pedido, task, tasks, task name, task id, tugas, aufgabe, tarea, tareas, name, nama,
         nombre, bezeichnung, part, part name, part no, part number, item, product, produk, artikel, teil,
         produkt, pieza, producto, artículo, lot, batch, lote, project, proyek, projekt, proyecto, id, no,
-        nr, number, nomor, nummer, número, ref""",
+        nr, number, nomor, nummer, número, ref, code, kode, código, j""",
     Role.DUE: """due date, due dates, due, date due, due by, due on, due at, due day, due in, deadline,
         batas waktu, tenggat, tenggat waktu, jatuh tempo, tanggal jatuh tempo, tgl jatuh tempo,
         fälligkeit, faelligkeit, fälligkeitsdatum, fälligkeitstermin, fällig, faellig, fällig am, fällig bis,
@@ -77,11 +77,20 @@ ROLE_HINTS = lookup(
     }
 )
 
+HARMLESS_BESIDE_HINTS = vocabulary("date, no, nr, number, id, customer, start, weight")
+
+# A heading with a word of each, such as 'Cost per day late', is the Weight.
+LATENESS = vocabulary("late, lateness, tardiness, tardy, delay, terlambat, keterlambatan, verzug, retraso")
+CHARGES = vocabulary("cost, costs, fee, fine, weight, biaya, kosten, coste, costo")
+
 # Beside a grid of times, these say which machines may be used; Machine alone would be somebody's result.
 ELIGIBILITY_LISTS = vocabulary(
     """eligible machines, eligible machine, eligible, allowed machines, possible machines, can run on,
     mögliche maschinen, máquinas elegibles"""
 )
+
+# Beside a column of dates, these hold the time of day.
+DUE_TIMES = vocabulary("due time")
 
 # These name the Step only where a job has several rows.
 LOOSE_STEPS = vocabulary(
@@ -96,28 +105,28 @@ NOT_MACHINES = vocabulary(
     address, city, country, region, id, no, nr, num, number, code, ref, reference, sku, po, serial, index,
     row, pos, position, item, part, product, drawing, revision, rev, version, description, comment,
     comments, note, notes, remark, remarks, status, type, category, class, group, grade, material, colour,
-    color, length, width, height, depth, thickness, diameter, area, mass, gross, net, kg, pallets, boxes,
-    cartons, sheets, copies, pages, yield, scrap, percent, progress, total, sum, average, avg, mean,
-    minimum, maximum, min, max, fastest, shortest, slack, lateness, tardiness, late, delay, start, end,
-    finish, completion, done, actual, date, year, month, week, day, age, created, ordered, setup,
-    changeover, lead, cycle, operator, operators, workers, crew, people, shift, department, dept, owner,
-    score, predecessor, predecessors, depends, level, temperature, speed, distance, jumlah, kuantitas,
-    banyak, harga, biaya, nilai, pelanggan, konsumen, pemasok, kode, nomor, keterangan, catatan, bahan,
-    warna, ukuran, panjang, lebar, tinggi, tebal, berat, satuan, tanggal, tgl, mulai, selesai, minggu,
-    menge, anzahl, stück, stk, stückzahl, losgröße, bestellmenge, auftragsmenge, preis, stückpreis,
-    einzelpreis, kosten, wert, auftragswert, umsatz, betrag, kunde, kundennummer, kundennr, lieferant,
-    nummer, artikelnummer, artikelnr, teilenummer, zeichnung, bemerkung, kommentar, notiz, beschreibung,
-    werkstoff, farbe, länge, breite, höhe, dicke, durchmesser, summe, gesamt, datum, kw, woche, beginn,
-    ende, rüstzeit, kostenstelle, plz, cantidad, cant, piezas, unidades, precio, coste, costo, valor,
-    importe, cliente, proveedor, código, número, referencia, descripción, comentario, notas,
+    color, length, width, height, depth, thickness, diameter, area, mass, weight, gewicht, peso, kg,
+    pallets, boxes, cartons, sheets, copies, pages, yield, scrap, percent, progress, total, sum, average,
+    avg, mean, minimum, maximum, min, max, fastest, shortest, slack, lateness, tardiness, late, delay,
+    start, end, finish, completion, done, actual, date, year, month, week, day, age, created, ordered,
+    setup, changeover, lead, cycle, operator, operators, workers, crew, people, shift, department, dept,
+    owner, score, rush, urgent, flag, best, predecessor, predecessors, depends, level, temperature, speed,
+    distance, jumlah, kuantitas, banyak, harga, biaya, nilai, pelanggan, konsumen, pemasok, kode, nomor,
+    keterangan, catatan, bahan, warna, ukuran, panjang, lebar, tinggi, tebal, berat, satuan, tanggal, tgl,
+    mulai, selesai, minggu, menge, anzahl, stück, stk, stückzahl, losgröße, bestellmenge, auftragsmenge,
+    preis, stückpreis, einzelpreis, kosten, wert, auftragswert, umsatz, betrag, kunde, kundennummer,
+    kundennr, lieferant, nummer, artikelnummer, artikelnr, teilenummer, zeichnung, bemerkung, kommentar,
+    notiz, beschreibung, werkstoff, farbe, länge, breite, höhe, dicke, durchmesser, summe, gesamt, datum,
+    kw, woche, beginn, ende, rüstzeit, kostenstelle, plz, cantidad, cant, piezas, unidades, precio, coste,
+    costo, valor, importe, cliente, proveedor, código, número, referencia, descripción, comentario, notas,
     observaciones, estado, tipo, tamaño, largo, ancho, alto, espesor, suma, fecha, semana, inicio, fin,
     preparación"""
 )
 
 # Columns that a planner might expect to count, and that are only carried through.
 UNUSED_IN_PLANNING = vocabulary(
-    """setup, changeover, cycle, start, predecessor, predecessors, after, depends, alternative, alt, pinned,
-    rüstzeit, vorgänger, beginn, preparación, inicio, mulai"""
+    """setup, changeover, cycle, start, predecessor, predecessors, after, depends, alternative, alt,
+    pinned, priority, finish, rüstzeit, vorgänger, beginn, preparación, inicio, mulai"""
 )
 
 MACHINE_WORDS = vocabulary(
@@ -130,6 +139,12 @@ MACHINE_WORDS = vocabulary(
     torno, fresa, fresadora, sierra, taladro, prensa, horno"""
 )
 
+# Beside a machine word, these make the column a fact about machines and not a machine.
+ABOUT_MACHINES = vocabulary(
+    "cost, price, rate, setup, total, type, group, qty, quantity, count, code, note, notes, order"
+)
+NUMBERING = vocabulary("no, nr, number, id")
+
 # A heading over several columns that holds one of these makes them machines.
 TIME_GROUPS = vocabulary(
     """time, times, duration, durations, machine, machines, resource, resources, waktu, durasi, mesin,
@@ -139,7 +154,7 @@ TIME_GROUPS = vocabulary(
 CARRIED_GROUPS = vocabulary("other columns")
 
 # In brackets, these say that a column holds no times.
-MASSES = vocabulary("kg, g, t, to, ton, tons, tonnes, lb, lbs, oz, gram, grams")
+MASSES = vocabulary("kg, g, t, to, ton, tons, tonnes, lb, lbs, oz, gram, grams, gross, net, brutto, netto")
 MEASURES = MASSES | vocabulary(
     "pcs, pc, ea, stk, uds, mm, cm, m2, m3, ft, inch, ml, eur, usd, gbp, idr, rp, chf"
 )

@@ -8,9 +8,14 @@ SECONDS_IN = lookup(
         60: "min, mins, minute, minutes, menit, mnt, minuten, minuto, minutos",
         3600: """h, hr, hrs, hour, hours, jam, std, stunde, stunden, hora, horas, h:mm, hh:mm, hh:mm:ss,
             h:mm:ss""",
-        86400: "d, day, days, hari, tag, tage, tagen, día, días",
+        86400: "d, day, days, calendar days, hari, tag, tage, tagen, día, días",
         604800: "wk, wks, week, weeks, minggu, woche, wochen, semana, semanas",
     }
+)
+ODD_UNITS = vocabulary(
+    """month, months, year, years, shift, shifts, working days, work days, business days, calendar week,
+    cw, kw, bulan, hari kerja, monat, monate, schichten, arbeitstage, werktage, mes, meses, turnos,
+    días hábiles"""
 )
 UNIT_NAMES = {1: "seconds", 60: "minutes", 3600: "hours", 86400: "days", 604800: "weeks"}
 

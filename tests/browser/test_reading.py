@@ -1,0 +1,76 @@
+"""'Here is how I read it', as a planner meets it."""
+
+from datetime import date
+
+from playwright.sync_api import expect
+
+from tests.browser.driver import CASES
+from tests.reading.files import xlsx
+
+
+def column(app, letter):
+    return app.page.locator(f".st-key-read-column-{letter}")
+
+
+def set_role(app, letter, role):
+    column(app, letter).get_by_role("combobox").click()
+    app.page.get_by_role("option", name=role, exact=True).click()
+    app.settle()
+
+
+def has_role(app, letter, role):
+    expect(column(app, letter).get_by_role("combobox")).to_have_value(role)
+
+
+def test_a_clean_file_shows_each_role_and_needs_no_click(app):
+    app.upload().sees("10 jobs, 6 machines, in days").sees("Here is how I read it")
+    for letter, role in {
+        "A": "Job",
+        "B": "Machine",
+        "H": "Due date",
+        "I": "Weight",
+        "J": "Time horizon",
+    }.items():
+        has_role(app, letter, role)
+    expect(app.page.get_by_test_id("stAlert")).to_have_count(0)
+
+
+def test_a_question_is_answered_with_a_click_and_can_be_changed(app):
+    app.choose_file(CASES / "input" / "ambiguous-dates.xlsx")
+    app.sees("Sheet Jobs, cell D2")
+    expect(app.page.locator(".st-key-understood")).to_have_count(0)
+    app.click("Day first").sees("is Sat 3 Apr 2027").sees("2 jobs, 2 machines")
+    app.choose("Date order", "Month first").sees("is Thu 4 Mar 2027")
+
+
+def test_the_sheet_a_role_the_unit_and_a_weight_are_corrected_in_place(app):
+    april = "Job|Saw|Widgets|Due|Priority / A|4|1|2|High / B|4|1|9|Low"
+    app.choose_file(("orders.xlsx", xlsx(March="Job|Saw|Due / Z|1|1", April=april)))
+    app.sees("Which sheet is to be planned?").click("April").sees("2 jobs, 2 machines")
+    set_role(app, "C", "Information")
+    app.sees("2 jobs, 1 machine.").choose("Time unit", "Hours").sees("1 machine, in hours")
+    weight = app.page.get_by_label("Weight of High")
+    weight.fill("10")
+    weight.press("Enter")
+    app.sees('"High" is 10').settle().plan()
+    expect(app.headline).to_contain_text("20")  # A ends at 4, due at 2
+
+
+def test_the_plan_start_is_set_for_a_sheet_with_dates(app):
+    app.upload(("dated.xlsx", xlsx([["Job", "Saw (h)", "Due"], ["A", 4, date(2127, 3, 1)]])))
+    app.sees("the plan starts today")
+    app.page.get_by_test_id("stTimeInput").get_by_role("spinbutton").first.click()
+    app.page.keyboard.type("0600")
+    app.page.keyboard.press("Enter")
+    expect(app.page.get_by_text("the plan starts today")).to_have_count(0)
+    app.click("Drop my corrections").sees("the plan starts today")
+
+
+def test_mistakes_come_together_and_names_stay_text(app):
+    name = "![x](y) *A* <b>"
+    app.choose_file(("bad.csv", f"Job,**Saw**,Due\n{name},-,5\nB,:red[3],5\n".encode()))
+    alert = app.page.get_by_test_id("stAlert").first
+    expect(alert).to_contain_text(f"Cell A2: Job {name} has no machine")
+    expect(alert).to_contain_text("red[3]")
+    expect(alert.locator("img, b, em, a")).to_have_count(0)
+    expect(column(app, "B")).to_contain_text("**Saw**")
