@@ -7,6 +7,8 @@ from solver.kernels.jit import Floats, Ints, below, index, inline, inner, kernel
 from solver.kernels.queues import Queues, Timing, change, cursor_at, rescore, slide, visit
 from solver.kernels.tables import Tables
 
+_RUN = 64  # moves of one kind in a row, so that the processor can predict their branches
+
 
 class Stretch(NamedTuple):
     machine: int
@@ -35,13 +37,11 @@ def _place_at(queues: Queues, h: int, time: int) -> int:
 
 @inline
 def _propose(
-    tables: Tables, timing: Timing, queues: Queues, dice: Ints, mix: Ints
-) -> tuple[Stretch, Stretch]:
+    tables: Tables, timing: Timing, queues: Queues, dice: Ints, kind: Ints) -> tuple[Stretch, Stretch]:
     """A stretch from a random job on, and one near it in time, near its due date, or anywhere."""
     job, bits = below(dice, len(queues.machine_of)), roll(dice)
     h, first = queues.machine_of[index(job)], queues.place_of[index(job)]
-    kind = index(bits & 255)
-    own_size, other_size, aim, spread = mix[kind, 0], mix[kind, 1], mix[kind, 2], mix[kind, 3]
+    own_size, other_size, aim, spread = kind[0], kind[1], kind[2], kind[3]
     count = tables.choice_count[index(job)]
     choice = min((((bits >> 8) & 4095) * count) >> 12, (((bits >> 20) & 4095) * count) >> 12)
     target = h if aim == 0 else tables.choices[index(job), index(choice)]
@@ -156,9 +156,11 @@ def anneal(
     for h in range(len(queues.length)):
         rescore(tables, timing, queues, h, moves - moves)
     _remember(queues, record)
-    made = 0
-    for _ in range(moves):
-        one, two = _propose(tables, timing, queues, dice, mix)
+    made = kind = 0
+    for move in range(moves):
+        if move % _RUN == 0:
+            kind = below(dice, len(mix))
+        one, two = _propose(tables, timing, queues, dice, mix[index(kind)])
         if one.machine == two.machine:
             if (two.first, two.last) < (one.first, one.last):
                 one, two = two, one

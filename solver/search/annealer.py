@@ -1,5 +1,6 @@
 """Runs rounds of annealing in short slices, so that the clock and the other process are heard."""
 
+from solver.kernels.jit import COMPILED
 from solver.problem import Schedule
 from solver.run import Run
 from solver.search.order_search import OrderSearch
@@ -49,7 +50,7 @@ class Annealer:
     def _slice(self, temperature: float, moves: int) -> int:
         began = self.run.elapsed
         self.search.anneal(temperature, moves)
-        self.run.spend(moves * self.search.seconds_per_move)
+        self.run.spend(moves * self.search.seconds_per_move * (1 if COMPILED else 500))
         self.seconds_per_move = max(1e-9, (self.run.elapsed - began) / moves, self.seconds_per_move / 20)
         return moves
 
