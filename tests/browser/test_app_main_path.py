@@ -138,3 +138,8 @@ def test_the_first_visit_may_be_a_deep_link_and_an_uncompiled_engine_says_so(new
         expect(app.page.get_by_test_id("stSidebarNav")).to_have_count(0)
         app.click("Go to Upload").upload().go("Schedule").sees("fast planner is not available").plan()
         expect(app.headline).to_have_text("3")
+
+
+def test_plain_streamlit_run_serves_this_computer_alone(app, server):
+    addresses = re.findall(r"http://([^:]+):", server.log.read_text())
+    assert set(addresses) == {"127.0.0.1"}

@@ -67,14 +67,14 @@ def _initials(name: str) -> str:
 
 
 def hover_text(report: Report, job: JobRow, step: StepRow) -> str:
-    clock = report.clock
+    clock, due = report.clock, report.conversion.steps[step.index][0].due
     place = f", step {step.step}" if len(job.steps) > 1 else ""
     paused = step.end - step.start - step.work
     facts = [
         ("Machine", step.machine),
         ("Start", clock.format_time(step.start)),
         ("End", clock.format_time(step.end)),
-        ("Due", None if job.due is None else clock.format_time(job.due)),
+        ("Due", None if due is None else clock.format_moment(due)),
         ("Late by", clock.format_duration(job.lateness) if job.lateness else None),
         ("Cost", f"{format_number(job.cost)} (weight {format_number(job.weight)})"),
         ("Paused for", clock.format_duration(paused) if paused else None),

@@ -1,6 +1,7 @@
 """The plan in tables: jobs, load per machine, and machine by slot."""
 
 from collections.abc import Callable, Sequence
+from datetime import date, datetime, time
 from fractions import Fraction
 from typing import Any
 
@@ -9,11 +10,13 @@ import streamlit as st
 
 from planning.checked import CheckedPlan
 from sheets.report import JobRow, Report, StepRow
+from sheets.shop import Moment
 from ui.schedule.selection import select
 from ui.text import visible
 
 _MOST_SLOTS = 40
 _ROW_HEIGHT = 32
+_DAY_END = time(23, 59)
 _LATE = "background-color: rgba(236, 117, 101, 0.35)"
 _ON_TIME = "background-color: rgba(20, 144, 127, 0.2)"
 
@@ -66,13 +69,12 @@ def _jobs(checked: CheckedPlan) -> None:
 
 
 def _job_columns(report: Report, rows: list[tuple[JobRow, StepRow]]) -> list[_Column]:
-    clock, config = report.clock, st.column_config
+    clock, dues = report.clock, {job.name: job.due for job in report.shop.jobs}
 
-    def times(label: str, values: list[Fraction | None]) -> _Column:
+    def times(label: str, values: Sequence[Moment | None]) -> _Column:
         if not clock.dated:
-            return _numbers(label, values)
-        moments = [None if time is None else clock.to_datetime(time) for time in values]
-        return config.DatetimeColumn(label, format="ddd D MMM HH:mm"), pd.to_datetime(moments)
+            return _numbers(label, [None if value is None else clock.closing(value) for value in values])
+        return _dates(label, [clock.to_datetime(at) if isinstance(at, Fraction) else at for at in values])
 
     def of_job(attribute: str) -> list[Any]:
         """Said once, on the job's last step."""
@@ -85,7 +87,7 @@ def _job_columns(report: Report, rows: list[tuple[JobRow, StepRow]]) -> list[_Co
         _texts("Machine", [step.machine for _, step in rows]),
         times("Start", [step.start for _, step in rows]),
         times("End", [step.end for _, step in rows]),
-        times("Due", of_job("due")),
+        times("Due", [dues[job.name] if step is job.steps[-1] else None for job, step in rows]),
         _numbers(f"Late by ({clock.unit_name})", [late or None for late in of_job("lateness")]),
         _numbers("Weight", of_job("weight")),
         _numbers("Cost", of_job("cost")),
@@ -122,7 +124,7 @@ def _slots(report: Report) -> None:
     due = {job.name: job.due for job in report.late_jobs}
 
     def late(job: str, slot: int) -> bool:
-        return (time := due.get(job)) is not None and slot > time
+        return (at := due.get(job)) is not None and slot > at
 
     rows = slot_rows(report)
     columns = [_texts("Machine", [load.machine for load in report.loads], pinned=True)]
@@ -141,6 +143,17 @@ def _texts(label: str, values: Sequence[str | None], **looks: Any) -> _Column:
 def _numbers(label: str, values: Sequence[Fraction | int | None]) -> _Column:
     numbers = [float("nan") if value is None else float(value) for value in values]
     return st.column_config.NumberColumn(label, format="localized", alignment="left"), numbers
+
+
+def _dates(label: str, values: Sequence[date | None]) -> _Column:
+    """A due date with no time of day is the end of that day, and must not look like the next."""
+    known = [value for value in values if value]
+    pattern = "ddd D MMM" + " YYYY" * (len({value.year for value in known}) > 1)
+    pattern += " HH:mm" * any(isinstance(value, datetime) for value in known)
+    moments = [
+        at if at is None or isinstance(at, datetime) else datetime.combine(at, _DAY_END) for at in values
+    ]
+    return st.column_config.DatetimeColumn(label, format=pattern), pd.to_datetime(moments)
 
 
 def _show(columns: list[_Column], colours: list[list[str]] | None = None, **options: Any) -> None:
