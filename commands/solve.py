@@ -21,7 +21,7 @@ from sheets.export import export_workbook
 from sheets.reading import Reading, limits, read_file
 from sheets.report import Report, report_of
 from sheets.shop import Moment, Shop
-from sheets.validate import faults
+from sheets.validate import farthest_with_shifts, faults
 from solver.result import Options, Result
 from solver.solve import Solving
 from solver.warm_up import compile_in_background
@@ -158,7 +158,7 @@ def _moment(text: str, shop: Shop) -> Moment:
     if isinstance(moment, date) and not clock.dated:
         cure = "Give a number in the time unit, or set Plan start and Time unit on the Settings sheet."
         raise BadInput(f"--now is a date, but this workbook has no dates. {cure}")
-    if clock.opening(moment) > limits.MAGNITUDE:
+    if clock.opening(moment) > (farthest_with_shifts(clock) if shop.shifts else limits.MAGNITUDE):
         raise BadInput(f"--now {text} is too far from the plan's start. Give an earlier time.")
     return moment
 

@@ -291,7 +291,7 @@ def _from_now(conversion: Conversion, now: Fraction, current: Plan) -> Conversio
     began = []
     for planned in current:
         index = conversion.step_index.get((planned.job, planned.step))
-        if index is None or not 0 <= planned.start < min(now, planned.end):
+        if index is None or planned.start >= min(now, planned.end):
             continue
         step = conversion.steps[index][1]
         time = step.duration if planned.machine is None else step.times.get(planned.machine)

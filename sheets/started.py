@@ -25,6 +25,7 @@ class Change(Enum):
     PAUSED = "was caught by downtime: it waits on its machine and ends later."
     NEW_TIME = "is running and its time has changed: it keeps its machine and start, and its end moves."
     AS_IT_WAS = "has already started, so it stays as planned although its data has changed."
+    BEFORE_THE_PLAN = "began before the plan's new start, so it is planned again. If it is done, remove it."
     PINNED_EARLIER = "is pinned to start before now, so it is taken to have started then."
 
 
@@ -71,6 +72,9 @@ class _History:
     def add(self, started: Started) -> None:
         index, (machine, start, end) = started.step, started.placed
         step = self.steps[index]
+        if start < 0:
+            self.changes[index] = Change.BEFORE_THE_PLAN
+            return
         if index != self.problem.steps_of[step.job][0]:
             before = self.kept.get(index - 1)
             if before is None or before.end > start:

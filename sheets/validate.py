@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from fractions import Fraction
 from typing import Literal
 
 from sheets.clock import Clock
@@ -11,6 +12,7 @@ from sheets.shop import Moment, Plan, Shop, ShopJob, ShopStep, TimeUnit
 from solver.problem import Objective
 
 Sheet = Literal["Jobs", "Settings", "Shifts", "Downtime", "Changeovers", "Capacity"]
+YEARS_WITH_SHIFTS = 10
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,10 @@ def uses_dates(shop: Shop) -> bool:
     moments += [edge for row in shop.downtime for edge in (row.start, row.end)]
     moments += [edge for row in shop.capacity for edge in (row.start, row.end)]
     return any(isinstance(moment, date) for moment in moments)
+
+
+def farthest_with_shifts(clock: Clock) -> Fraction:
+    return Fraction(YEARS_WITH_SHIFTS * 366 * 86400, clock.unit.seconds if clock.unit else 1)
 
 
 def _names(shop: Shop) -> Iterator[Fault]:
@@ -149,9 +155,27 @@ def _shifts(shop: Shop, clock: Clock) -> Iterator[Fault]:
     if shop.shifts and shop.unit not in (TimeUnit.HOURS, TimeUnit.MINUTES):
         words = "Shifts need times in hours or minutes. Set the time unit to one of them, or drop the shifts."
         yield Fault(words, "Shifts", row=0)
+    if shop.shifts and clock.dated:
+        yield from _too_far(shop, clock)
     for row, shift in enumerate(shop.shifts):
         if not shift.days:
             yield Fault("A shift has no days. Enter some, such as Mon-Fri.", "Shifts", "Days", row=row)
+
+
+def _too_far(shop: Shop, clock: Clock) -> Iterator[Fault]:
+    """Every shift up to the plan's end is listed, so a mistyped year or time would stall everything."""
+    most = farthest_with_shifts(clock)
+    for index, job in enumerate(shop.jobs):
+        for place, step in enumerate(job.steps):
+            moments = {"Release": None if place else job.release, "Pinned start": step.pinned_start}
+            reach = {field: clock.opening(moment) for field, moment in moments.items() if moment is not None}
+            reach["Machines"] = min(step.eligible.values(), default=step.duration or most)
+            for field in (field for field, time in reach.items() if time > most):
+                words = (
+                    f"Job {job.name} would run more than {YEARS_WITH_SHIFTS} years after the plan's start."
+                )
+                cure = f"Check its {'times' if field == 'Machines' else field.lower()}."
+                yield Fault(f"{words} {cure}", "Jobs", field, index, place)
 
 
 def _downtime(shop: Shop, clock: Clock) -> Iterator[Fault]:

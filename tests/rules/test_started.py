@@ -39,6 +39,11 @@ def test_a_step_planned_for_this_very_moment_has_not_started():
     assert convert(three(), Fraction(2), CURRENT).started == {0}
 
 
+def test_work_from_before_a_moved_plan_start_is_planned_again_with_a_note():
+    steps, changes = replanned(shop(job("x", A=2)), current=plan(("x", "A", -1, 1)))
+    assert (steps, changes) == ([("A", 3, 5)], {0: Change.BEFORE_THE_PLAN})
+
+
 def test_a_breakdown_restarts_the_step_that_it_catches():
     edited = three(downtime=(down("A", 3, 5),))
     steps, changes = replanned(edited)

@@ -30,6 +30,7 @@ RED_TO_BLUE = Changeover(None, "red", "blue", Fraction(1))
         (shop(job("x", due=date(2027, 3, 1), A=1), plan_start=MONDAY), "Settings", "Time unit", "time unit"),
         (shop(GOOD, horizon=Fraction(0)), "Settings", "Time horizon", "not after"),
         (dated(GOOD, shifts=(DAY_SHIFT,), unit=TimeUnit.DAYS), "Shifts", None, "hours or minutes"),
+        (dated(job("x", release=date(2072, 3, 1), A=1), shifts=(DAY_SHIFT,)), "Jobs", "Release", "10 years"),
         (shop(GOOD, downtime=(down("C", 1, 2),)), "Downtime", "Machine", "no machine C"),
         (shop(GOOD, downtime=(down("A", 2, 2),)), "Downtime", "To", "does not end after"),
         (
