@@ -21,6 +21,7 @@ _EITHER_WAY = {
     "day_first": ("Date order", {True: "Day first", False: "Month first"}),
     "decimal_comma": ("Decimal mark", {False: "Point (1.5)", True: "Comma (1,5)"}),
     "serial_dates": ("Numbers near 46,000", {True: "Are dates", False: "Are numbers"}),
+    "round_times": ("Long decimals", {False: "Keep exactly", True: "Round to 0.001"}),
     "one_is_highest": ("Most urgent priority", {True: "The smallest number", False: "The largest number"}),
 }
 _ROLE_LABELS = {role: role.value for role in Role} | {

@@ -9,6 +9,8 @@ from sheets.reading.columns import Layout
 from sheets.reading.headings import unit_seconds
 from sheets.reading.outcome import Role
 
+_SAMPLE = 200  # different cells are enough to tell a column's kind
+
 
 @dataclass
 class Content:
@@ -53,7 +55,7 @@ def contents(layout: Layout, rows: list[Row]) -> dict[int, Content]:
 
 def _content(cells: list[Cell]) -> Content:
     content = Content()
-    for cell, count in Counter(cells).items():
+    for cell, count in Counter(cells).most_common(_SAMPLE):
         if marks.is_not_eligible(cell):
             content.dashes += count
         elif _could_be_time(cell):

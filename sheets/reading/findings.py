@@ -42,7 +42,10 @@ class Findings:
 
     def note(self, text: str, place: Place = NOWHERE, *, doubtful: bool = False, topic: str = "") -> None:
         """Only the first note on a topic is kept, so that a column's habit is mentioned once."""
-        self.notes.setdefault(topic or f"{text}{place}", Note(text, *place, doubtful=doubtful))
+        if len(self.notes) < limits.LISTED_NOTES:
+            self.notes.setdefault(topic or f"{text}{place}", Note(text, *place, doubtful=doubtful))
+        else:
+            self.notes[""] = Note("More assumptions were made than can be listed.", doubtful=True)
 
     def ask(self, question: Question) -> None:
         if all(

@@ -55,8 +55,8 @@ def looks_like_time(cell: Cell | None) -> bool:
     if not isinstance(cell, str):
         return isinstance(cell, float | timedelta | Dressed)
     try:
-        return parse_amount(unticked_time(cell) or cell, False) is not None
-    except Unreadable:
+        return parse_amount(unticked_time(cell) or cell) is not None
+    except Unreadable:  # too large, or with a mark that can be read two ways
         return True
 
 

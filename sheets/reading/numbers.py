@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,6 +13,7 @@ from sheets.reading.findings import Unreadable, quoted
 from sheets.reading.words import key
 from sheets.reading.words.values import SECONDS_IN
 
+_ORDINARY = re.compile(r"[0-9]{1,9}(\.[0-9]{1,20})?")  # nearly every cell, so it is tried first
 _PLAIN = re.compile(r"(\d+(?:[.,]\d*)?|[.,]\d+)(?:e([+-]?\d{1,2}))?", re.I)
 _GROUPED = re.compile(r"([1-9]\d{0,2}([.,' ])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?")
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
@@ -49,18 +52,30 @@ def exact(value: float) -> Fraction:
 
 
 def _simplest(digits: str) -> Fraction:
-    value = Fraction(digits)
-    places = next((places for places in range(16) if (value * 10**places).denominator == 1), 16)
-    if places < 6:
-        return value
-    noise = Fraction(1, 10**places)
+    decimal = Decimal(digits)
+    numerator, denominator = decimal.as_integer_ratio()
+    if 10**5 % denominator == 0:
+        return Fraction(numerator, denominator)
+    places, value = -int(decimal.normalize().as_tuple().exponent), float(decimal)
+    noise = 0.9 * 10.0**-places
     if places > 11:  # what is left of a subtraction of large numbers, such as two dates
-        noise = max(noise, Fraction(1, 10**11), abs(value) / 10**14)
+        noise = max(noise, 1e-11, abs(value) / 1e14)
     # Few enough denominators that a decimal meant as typed is all but never mistaken for a fraction.
-    simple = [value.limit_denominator(min(max(60, 10 ** ((places - 3) // 2)), 10**4))]
+    near = list(_convergents(numerator, denominator, min(max(60, 10 ** ((places - 3) // 2)), 10**4)))
     if places > 11:
-        simple.append(Fraction(round(value * 86_400), 86_400))  # whole seconds, in any unit
-    return next((near for near in simple if abs(near - value) < noise and (near or places > 11)), value)
+        near.append((round(value * 86_400), 86_400))  # whole seconds, in any unit
+    return Fraction(*next(((p, q) for p, q in near if abs(p / q - value) < noise), (numerator, denominator)))
+
+
+def _convergents(numerator: int, denominator: int, largest: int) -> Iterator[tuple[int, int]]:
+    """By continued fractions. Fraction.limit_denominator is too slow for a whole grid."""
+    p, q, last_p, last_q = 1, 0, 0, 1
+    while denominator:
+        whole, numerator, denominator = numerator // denominator, denominator, numerator % denominator
+        p, q, last_p, last_q = whole * p + last_p, whole * q + last_q, p, q
+        if q > largest:
+            return
+        yield p, q
 
 
 def _check_size(value: float | Fraction) -> None:
@@ -97,8 +112,11 @@ def _unsigned(text: str, decimal_comma: bool | None) -> Fraction | None:
     return None
 
 
+@lru_cache(maxsize=65536)
 def parse_amount(text: str, decimal_comma: bool | None = None) -> Amount | None:
     """'1,5', '1 234.5', '1/3', '1:30', '90 min', '1 h 30 min'. None for anything else."""
+    if _ORDINARY.fullmatch(text) and not _EITHER.fullmatch(text):
+        return Amount(_simplest(text))
     sign, rest = _tidy(text)
     amount = _amount(rest, decimal_comma) if len(text) <= _LONGEST else None
     if amount is None:
@@ -128,6 +146,8 @@ def _amount(text: str, decimal_comma: bool | None) -> Amount | None:
 
 def shows_decimal_comma(text: str) -> bool | None:
     """What this text proves about the decimal mark, if anything."""
+    if _ORDINARY.fullmatch(text):
+        return False if "." in text and not _EITHER.fullmatch(text) else None
     number = re.fullmatch(r"([\d.,' ]*\d)[^\d]*", _tidy(text)[1])
     if number is None or _EITHER.fullmatch(number[1]):
         return None

@@ -46,6 +46,7 @@ class Choices:
     priority_weights: Mapping[str, Fraction] = field(default_factory=dict)  # by priority, as typed
     encoding: str | None = None
     skip_hidden_rows: bool = False
+    round_times: bool | None = None  # to three decimals, where they have very many
 
 
 @dataclass(frozen=True)
@@ -116,6 +117,7 @@ class Preview:
     decimal_comma: bool | None = None
     serial_dates: bool | None = None
     one_is_highest: bool | None = None
+    round_times: bool | None = None
 
 
 @dataclass(frozen=True)

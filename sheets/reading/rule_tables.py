@@ -76,6 +76,10 @@ def rule_table(kind: str, sheet: Sheet, findings: Findings) -> RuleTable | None:
             findings.note(f"Row {index + 1} is left out: it reads as a note.", (sheet.name, ""))
         elif cells and row != all_rows[heading_row]:
             rows[index] = row
+    if kind in ("Shifts", "Downtime") and "Machine" in columns:
+        for index in [index for index, row in rows.items() if columns["Machine"] not in row][:1]:
+            text = "A blank Machine is read as all machines, not as the one above."
+            findings.note(text, sheet.at(index, columns["Machine"]), doubtful=True)
     if hidden := sorted(sheet.hidden_rows & rows.keys()):
         text = f"Hidden rows are read like the others: {listed(index + 1 for index in hidden)}."
         findings.note(text, (sheet.name, ""), doubtful=True)

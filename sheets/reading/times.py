@@ -146,7 +146,7 @@ class TimesReader:
                 time = self.values.length(
                     marks.unticked_time(cell) or cell, self._seconds[column], place, _GRID_CURE
                 )
-                if time < 0:
+                if time.numerator < 0:
                     raise Unreadable(f"The time {quoted(shown(cell))} is negative.", _GRID_CURE)
         except Unreadable as error:
             self._mistake(error, place, times)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from fractions import Fraction
+from math import lcm
 
 from sheets.reading import marks
 from sheets.reading.cells import Cell, Dressed, shown
@@ -15,6 +16,8 @@ from sheets.reading.units import Units, ask_unit
 from sheets.reading.words.values import UNIT_NAMES
 
 TIME_CURE = "Enter a time such as 2.5, 1:30 or 90 min."
+_FINEST = 10**9  # parts of the time unit
+_KEPT_EXACT = 18_000  # thousandths, and whole seconds of an hour
 _CURRENCIES = "$€£¥ \u00a0"
 
 
@@ -25,6 +28,7 @@ class Values:
     decimal_comma: bool | None  # as chosen or set
     usual_decimal_comma: bool | None  # by the habits of the file's format
     _marks_seen: set[bool] = field(default_factory=set)
+    _denominator: int = 1  # common to the times so far
 
     def survey(self, cells: Iterable[Cell]) -> None:
         """Learns the decimal mark from numbers that can be read only one way."""
@@ -102,6 +106,19 @@ class Values:
         return self.in_unit(amount, seconds, place)
 
     def in_unit(self, amount: Amount, seconds: int | None, place: Place) -> Fraction:
+        value = self._converted(amount, seconds, place)
+        if self.findings.choices.round_times and _KEPT_EXACT % value.denominator:
+            self.findings.note("Times are rounded to three decimals.", topic="digits")
+            return round(value, 3) or Fraction(1, 1000)
+        if self._denominator <= _FINEST:
+            self._denominator = lcm(self._denominator, value.denominator)
+            if self._denominator > _FINEST:
+                self.findings.preview.round_times = False
+                text = "Times have very many decimals and are kept exactly. Rounded, they are easier to plan."
+                self.findings.note(text, place, doubtful=True, topic="digits")
+        return value
+
+    def _converted(self, amount: Amount, seconds: int | None, place: Place) -> Fraction:
         if seconds == self.units.corrected:
             seconds = None
         given, plan = amount.seconds or seconds or self.units.bare, self.units.plan

@@ -129,7 +129,9 @@ def _mention_unused(unused: list[Sheet], rivals: set[str], used: Sheet, findings
     if unused:
         names = listed(quoted(sheet.name) for sheet in unused)
         text = f"The jobs are read from the sheet {quoted(used.name)}. Not used: {names}."
-        findings.note(text, doubtful=any(sheet.name in rivals for sheet in unused))
+        findings.note(
+            text, doubtful=any(sheet.name in rivals or key(sheet.name) in SHEETS for sheet in unused)
+        )
     for sheet in unused:
         kinds = [kind for kind in ("Settings", *REQUIRED_COLUMNS) if _looks_like(kind, sheet)]
         if kinds and sheet.name not in rivals:

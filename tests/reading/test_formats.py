@@ -99,7 +99,8 @@ def test_encodings_and_separators(encoding, separator):
         '"Job","Säge","Due date"\n="A","3","5"',
         "<html><table><tr><th rowspan=2>Job<th>Time<th rowspan=2>Due<br>date<tr><th>S&auml;ge"
         "<tr><td>A</td><td>&nbsp;3</td><td><b>5</b></td></tr></table></html>",
-        '<?xml version="1.0"?><Workbook><Worksheet ss:Name="Plan"><Table><Row ss:Index="3"><Cell ss:Index="2">'
+        '<?xml version="1.0"?><Workbook><Worksheet ss:Name="Plan"><Table>'
+        '<Row ss:Index="3"><Cell ss:Index="2">'
         + "".join(f'<Data ss:Type="String">{text}</Data></Cell><Cell>' for text in ("Job", "Säge", "Due"))
         + '</Cell></Row><Row><Cell/><Cell><Data ss:Type="String">A</Data></Cell>'
         + "".join(f'<Cell><Data ss:Type="Number">{number}</Data></Cell>' for number in (3, 5))

@@ -137,6 +137,8 @@ def test_mistakes_name_the_sheet_and_the_cell(sheets, said):
 @pytest.mark.parametrize(
     ("sheets", "said"),
     [
+        ({"Downtime": "Machine|From|To / Saw|1|4 / |6|7"}, "blank Machine is read as all"),
+        ({"Holidays": "Date / 2027-03-01"}, 'Not used: "Holidays"'),
         ({"Settings": "Overtime|2"}, '"Overtime" is not a setting'),
         ({"Capacity": "Resource|Units / Operater|2"}, 'No job needs "Operater"'),
         ({"Changeovers": "From|To|Time / Red|Bleu|1"}, 'No changeover names "Blue"'),

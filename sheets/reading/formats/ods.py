@@ -22,6 +22,10 @@ from sheets.reading.formats import damaged, password_protected, wrong_kind
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+_TYPE, _CELL = _OFFICE + "value-type", _TABLE + "table-cell"
+_REPEATED, _DOWN, _ACROSS = (
+    f"{_TABLE}number-{n}" for n in ("columns-repeated", "rows-spanned", "columns-spanned")
+)
 _PARAGRAPH = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}p"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _ISO_SPAN = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
@@ -46,15 +50,15 @@ class _Survey:
     def add_row(self, element: Element) -> None:
         repeats, column, overrides, filled = _count(element, "rows-repeated"), 0, {}, 0
         for cell in element:
-            copies = _count(cell, "columns-repeated")
-            if len(cell) or cell.get(_OFFICE + "value-type") or cell.get(_TABLE + "formula"):
+            copies = int(cell.get(_REPEATED, 1))
+            if len(cell) or cell.get(_TYPE) or cell.get(_TABLE + "formula"):
                 filled += copies
                 self.width = max(self.width, column + copies)
                 if self.width * (self.rows + repeats) > _LARGEST_RECTANGLE:
                     raise self.sheet.too_large(f"{_LARGEST_RECTANGLE:,} cells from A1 to its last filled one")
                 if (override := _override(cell)) is not None:
                     overrides.update(dict.fromkeys(range(column, column + copies), override))
-                down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
+                down, across = int(cell.get(_DOWN, 1)), int(cell.get(_ACROSS, 1))
                 if down * across > 1:
                     self.sheet.merged.append(
                         Area(self.rows, column, self.rows + down - 1, column + across - 1)
@@ -93,6 +97,8 @@ def open_ods(data: bytes, archive: zipfile.ZipFile, name: str) -> Book:
 def _surveys(archive: zipfile.ZipFile) -> Iterator[_Survey]:
     survey = _Survey(Sheet(""))
     for _, element in iterparse(archive.open("content.xml")):
+        if element.tag in (_PARAGRAPH, _CELL):
+            continue
         if element.tag == _TABLE + "table-row":
             survey.add_row(element)
             element.clear()
@@ -109,9 +115,11 @@ def _count(element: Element, what: str) -> int:
 
 
 def _override(cell: Element) -> Cell | None:
-    kind = cell.get(_OFFICE + "value-type")
+    kind = cell.get(_TYPE)
     paragraph = cell.find(_PARAGRAPH)
-    text = "" if paragraph is None else trimmed("".join(paragraph.itertext()))
+    text = (
+        "" if paragraph is None else "".join(paragraph.itertext()) if len(paragraph) else paragraph.text or ""
+    )
     if cell.get(_CALC_TYPE) == "error":
         return Broken(text or "#VALUE!")
     if kind is None and paragraph is None:
@@ -121,8 +129,8 @@ def _override(cell: Element) -> Cell | None:
         length = timedelta(days=days, hours=hours, minutes=minutes, seconds=round(seconds))
         return -length if span[1] else length
     if kind in ("float", "percentage", "currency"):
-        label = _DIGITS.sub("", text)
-        if label or re.fullmatch(r"0\d+", text):
+        label = trimmed(_DIGITS.sub("", text))
+        if label or (text.isdigit() and text[0] == "0" != text):
             return Dressed(float(cell.get(_OFFICE + "value", 0)), text, label)
     return None
 

@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 
 from sheets.reading import limits
@@ -64,9 +65,11 @@ def _rows(text: str, separator: str) -> Iterator[tuple[int, Row]]:
     index, widest = -1, 0
     try:
         for index, record in enumerate(_records(text, separator)):
+            if not record:
+                continue
             if len(record) > _EXCEL_COLUMNS:
                 raise Sheet("").too_large(f"{limits.SHEET_COLUMNS:,} columns ({limits.MACHINES} machines)")
-            if any("\n" in value for value in record):
+            if "\n" in "".join(record):
                 _refuse_swallowed_rows(record, index, separator, widest)
             widest = max(widest, len(record))
             if row := {column: cell for column, value in enumerate(record) if (cell := _cell(value))}:
@@ -90,6 +93,7 @@ def _refuse_swallowed_rows(record: list[str], index: int, separator: str, width:
             )
 
 
+@lru_cache(maxsize=65536)
 def _cell(value: str) -> Cell:
     value = trimmed(value)
     if value.startswith("#") and _ERROR.fullmatch(value):
