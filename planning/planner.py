@@ -6,7 +6,7 @@ from typing import Literal
 
 from planning import questions
 from planning.checked import planned_from, pose
-from planning.proposal import steadied
+from planning.proposal import steadied, steadying_seconds
 from planning.solves import SOLVES, Solve, Task
 from sheets.convert import Conversion
 from solver.checker import check
@@ -56,8 +56,11 @@ def solve_work(work: Work, conversion: Conversion, options: Options, solve: Solv
     """Starts from the present plan, and among equally good plans prefers one that moves little."""
 
     start = conversion.starting_point(work.planned.plan if work.planned else None)
-    result = solve(conversion.problem, replace(options, start=start))
     baseline = next_baseline(work)
+    kept_back = min(steadying_seconds(conversion.problem), options.time_limit / 4) if baseline else 0
+    result = solve(
+        conversion.problem, replace(options, start=start, time_limit=options.time_limit - kept_back)
+    )
     if result.schedule is None or result.objective is None or baseline is None or result.schedule == start:
         return result
     previous = conversion.placements(baseline.plan)

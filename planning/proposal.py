@@ -40,10 +40,14 @@ class Proposal:
         return replace(work, shop=planned.shop, planned=planned, baseline=self.present.planned)
 
 
+def steadying_seconds(problem: Problem) -> float:
+    return min(1.0, 0.1 + len(problem.steps) / 100)
+
+
 def steadied(
     problem: Problem, schedule: Schedule, previous: tuple[Placement | None, ...], allowed: int
 ) -> Schedule:
     """A valid plan within the allowed cost that moves as little from `previous` as can be found."""
-    calmer = steady(problem, schedule, previous, allowed)
+    calmer = steady(problem, schedule, previous, allowed, steadying_seconds(problem))
     verdict = check(problem, calmer)
     return calmer if verdict.valid and verdict.objective <= allowed else schedule

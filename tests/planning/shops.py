@@ -92,6 +92,13 @@ def brute_force(problem, options=None):
     return Result(schedule, cost, cost)
 
 
+def steadiest(problem, schedule, previous, allowed_cost, seconds):
+    def moves(plan):
+        return sum(old is not None and old[:2] != new[:2] for old, new in zip(previous, plan, strict=True))
+
+    return min([schedule, *(plan for cost, plan in every_plan(problem) if cost <= allowed_cost)], key=moves)
+
+
 def best_plan(shop, progress=None):
     progress = progress or Progress()
     conversion = pose(shop, progress)

@@ -24,10 +24,10 @@ from tests.planning.shops import (
 )
 
 
-def replan(plan, now, **news):
+def replan(plan, now, engine=brute_force, **news):
     work, _ = replanned(work_of(plan), plan, News(Fraction(now), **news))
     conversion = pose(work.shop, work.progress, plan.plan)
-    result = solve_work(work, conversion, Options(), brute_force)
+    result = solve_work(work, conversion, Options(), engine)
     return certain(planned_from(conversion, work.progress, result))
 
 
@@ -52,6 +52,14 @@ def test_a_rush_job_waits_for_started_work_and_the_changes_are_listed(plan):
     listed = {change.job: change.what for change in differences(plan, after)}
     assert listed.keys() == {"rush", "b", "c"}
     assert (listed["rush"], listed["b"]) == ("New", "Starts 1 hour later")
+
+
+def test_of_equally_good_plans_the_engine_moves_least(engine):
+    # Nothing need be late, and the rush job can have N if d alone makes way.
+    shop = shop_of(*(job(name, 20, M=2, N=2) for name in "abcd"))
+    before = by_hand(shop, ("a", "M", 0, 2), ("b", "M", 2, 4), ("c", "N", 0, 2), ("d", "N", 2, 4))
+    after = replan(before, 1, engine, rush_job=job("rush", 3, N=1))
+    assert (after.cost, [change.job for change in differences(before, after) if change.moved]) == (0, ["d"])
 
 
 def test_a_job_done_early_frees_its_machine(plan):
@@ -93,11 +101,11 @@ def test_bad_news_is_refused_with_the_reason(plan):
         replan(plan, 0, done=("a", "b", "c"))
 
 
-def test_a_little_cost_buys_fewer_moves():
+def test_a_little_cost_buys_fewer_moves(engine):
     # Putting the rush job first saves 1 of 41 and moves both others.
     shop = shop_of(job("a", 9, M=1), job("b", 9, M=1), job("old", -39, step(N=1)))
     before = by_hand(shop, ("a", "M", 0, 1), ("b", "M", 1, 2), ("old", "N", 0, 1))
-    after = replan(before, 0, rush_job=job("rush", 1, weight=Fraction(1, 2), M=1))
+    after = replan(before, 0, engine, rush_job=job("rush", 1, weight=Fraction(1, 2), M=1))
     assert (after.cost, moves(before, after) > 0) == (40, True)
     calmest = calmer_plans(after, before)[-1]
     assert (calmest.moves, calmest.plan.cost) == (0, 41)
