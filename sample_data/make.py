@@ -63,7 +63,7 @@ def job_shop() -> Shop:
             "Quantity": str(5 * round(hours * chance.uniform(1, 4))),
         }
         step = ShopStep(times=_times(chance, hours, speeds, Fraction(1, 2)), extras=extras)
-        due, weight = chance.choice((8, 8, 16, 16, 16, 24, 24, 32)), chance.choice((1, 1, 2, 2, 3, 5))
+        due, weight = chance.choice((8, 16, 16, 24, 24, 32, 32, 40)), chance.choice((1, 1, 2, 2, 3, 5))
         name = f"{parts[number // 2 % len(parts)]} {101 + number}"
         jobs.append(ShopJob(name, (step,), Fraction(due), Fraction(weight)))
     return Shop((*lathes, *mills), tuple(jobs), TimeUnit.HOURS, extra_columns=("Customer", "Quantity"))
@@ -85,7 +85,7 @@ def machine_shop_week() -> Shop:
             "Quantity": str(5 * round(hours * chance.uniform(1, 4))),
         }
         step = ShopStep(times=_times(chance, hours, speeds, Fraction(1, 2)), extras=extras)
-        day = chance.choice((0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 4))
+        day = chance.choice((0, 0, 1, 1, 1, 1, 2, 2, 3, 3, 4))
         due: date = monday + timedelta(day)
         release: date | None = due - timedelta(1) if day >= 2 and chance.random() < 0.25 else None
         if number == 4:  # promised for last Friday

@@ -221,6 +221,8 @@ class _Chart:
             fit = {"text_wrap": True, "font_size": 7}
         elif self.height > _LOWEST_ROW or len(label) < 5:
             fit = {"rotation": 90, "font_size": 7, "shrink": True}
+        elif bar.kind == "late":
+            label, fit = "!", {}  # a scrap: the job is named on the bar before it
         else:
             fit = {"font_size": 7, "shrink": True}
         self.book.write_across(self.sheet, row, columns, label, _BAR, style, fit)
