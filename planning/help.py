@@ -1,6 +1,7 @@
 """What would help: each remedy's saving, measured by solving."""
 
 import time
+from collections import Counter
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -12,6 +13,7 @@ from sheets.shop import Shop
 from solver.result import Options
 
 _SHOWN = 5
+_OF_ONE_KIND = 2  # or new machines, which save most and cost most, would crowd out the rest
 
 
 @dataclass(frozen=True)
@@ -34,23 +36,26 @@ def what_would_help(plan: CheckedPlan, solve: Solve, seconds_each: float, second
     until = time.monotonic() + seconds
     base = plan if plan.report.proven else _solved(plan, plan.shop, solve, seconds_each) or plan
     candidates = remedies(base) if base.objective else []
-    found, tried = [], 0
-    for remedy in candidates:
+    start, found, tried = base, [], 0
+    for kind, remedy in candidates:
         if time.monotonic() > until:
             break
-        changed = _solved(base, remedy.changed_shop(), solve, seconds_each)
+        changed = _solved(start, remedy.changed_shop(), solve, seconds_each)
         tried += changed is not None
-        if changed and changed.cost < base.cost:
-            found.append((remedy.title, changed))
-    found.sort(key=lambda entry: entry[1].cost)
-    savings = [
-        Saving(
-            title,
-            base.cost - changed.cost,
-            _calm(plan, changed, base.report.proven and changed.report.proven),
-        )
-        for title, changed in found[:_SHOWN]
-    ]
+        if changed is None or changed.cost >= base.cost:
+            continue
+        try:
+            # A plan that makes no use of the change only shows that the shop can do better as it is.
+            base = certain(replace(base.planned, plan=changed.plan))
+        except Refused:
+            found.append((changed, kind, remedy.title))
+
+    savings, shown = [], Counter[int]()
+    for changed, kind, title in sorted(found, key=lambda entry: entry[0].cost):
+        shown[kind] += 1
+        if changed.cost < base.cost and shown[kind] <= _OF_ONE_KIND and len(savings) < _SHOWN:
+            proven = base.report.proven and changed.report.proven
+            savings.append(Saving(title, base.cost - changed.cost, _calm(plan, changed, proven)))
     unchanged = _calm(plan, base, base.report.proven) if base.cost < plan.cost else None
     return Help(savings, unchanged, tried, len(candidates) - tried)
 

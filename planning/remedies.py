@@ -25,12 +25,12 @@ class Remedy:
     changed_shop: Callable[[], Shop]
 
 
-def remedies(plan: CheckedPlan) -> list[Remedy]:
-    """The kinds take turns, so that a short search has tried the best of each."""
+def remedies(plan: CheckedPlan) -> list[tuple[int, Remedy]]:
+    """Each with the number of its kind. The kinds take turns, so that a short search has tried the best of each."""
     pressure = _Pressure(plan)
     kinds = (_eligible_again, _overtime, _more_units, _looser_jobs, _no_downtime, _second_machine)
     lists = [islice(kind(plan, pressure), _OF_EACH_KIND) for kind in kinds]
-    return [remedy for turn in zip_longest(*lists) for remedy in turn if remedy]
+    return [(kind, remedy) for turn in zip_longest(*lists) for kind, remedy in enumerate(turn) if remedy]
 
 
 class _Pressure:

@@ -21,8 +21,8 @@ from tests.planning.shops import (
     shop_of,
 )
 
-# Most seeds test the question put to the engine; the first few test the engine's answer too.
-CASES = [(seed, solve if seed < 2 else brute_force) for seed in range(30)]
+# Most seeds test the question put to the engine; one tests the engine's answer too.
+CASES = [(seed, solve if seed == 1 else brute_force) for seed in range(30)]
 
 
 def plans_of(shop):

@@ -1,6 +1,8 @@
+from collections import defaultdict
 from dataclasses import replace
 from datetime import datetime, time
 from fractions import Fraction
+from heapq import nlargest
 
 import pytest
 
@@ -50,6 +52,18 @@ def test_searching_longer_is_not_counted_as_a_saving():
     assert (answer.savings, answer.unchanged.extra_cost) == ([], -3)
 
 
+def test_a_change_that_the_better_plan_does_not_use_gets_no_credit():
+    shop = shop_of(job("a", 9, M=3), job("b", 3, unticked="N", M=3, N=50))
+    poor, asked = by_hand(shop, ("a", "M", 0, 3), ("b", "M", 3, 6)), []
+
+    def unlucky_at_first(problem, options):
+        asked.append(problem)
+        return poor.result if len(asked) == 1 else brute_force(problem)
+
+    answer = what_would_help(poor, unlucky_at_first, 1, 60)
+    assert (answer.savings, answer.unchanged.plan.cost) == ([], 0)
+
+
 def test_a_saving_is_called_proven_only_when_both_solves_are():
     plan = best_plan(shop_of(job("a", 1, M=3), job("b", 3, M=3)))
     unsure = what_would_help(plan, lambda problem, _: replace(brute_force(problem), lower_bound=0), 1, 60)
@@ -59,11 +73,12 @@ def test_a_saving_is_called_proven_only_when_both_solves_are():
 @pytest.mark.parametrize("seed", range(15))
 def test_the_savings_are_the_largest_and_are_what_taking_them_gives(seed):
     plan = best_plan(random_shop(seed))
-    gains = [plan.cost - best_plan(remedy.changed_shop()).cost for remedy in remedies(plan)]
+    gains = defaultdict(list)
+    for kind, remedy in remedies(plan):
+        gains[kind].append(plan.cost - best_plan(remedy.changed_shop()).cost)
+    best_of_each_kind = [gain for kind in gains.values() for gain in nlargest(2, kind) if gain > 0]
     answer = what_would_help(plan, brute_force, 1, 60)
-    assert [saving.amount for saving in answer.savings] == sorted((g for g in gains if g > 0), reverse=True)[
-        :5
-    ]
+    assert [saving.amount for saving in answer.savings] == nlargest(5, best_of_each_kind)
     for saving in answer.savings:
         work = saving.proposal.taken(work_of(plan))
         assert not work.stale

@@ -8,6 +8,7 @@ import streamlit as st
 
 from sheets.clock import Clock, round_up
 from sheets.shop import Shop, ShopJob, ShopStep
+from ui.day import workspace
 from ui.text import plain, visible
 
 _LARGEST = 1e7
@@ -30,11 +31,12 @@ def time_field(label: str, clock: Clock, default: Fraction, key: str) -> Fractio
 
 def job_fields(shop: Shop, key: str, name: str) -> ShopJob | None:
     """A new job with no due date yet; None until its work is given."""
+    cut_short = work.progress.done if (work := workspace.work()) else frozenset()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("Name", _unused(shop, name), max_chars=100, key=f"{key}-name", width=200).strip()
         model = st.selectbox(
             "Same work as",
-            range(len(shop.jobs)),
+            [index for index, job in enumerate(shop.jobs) if job.name not in cut_short],
             index=None,
             format_func=lambda index: visible(shop.jobs[index].name),
             placeholder="Choose a job",

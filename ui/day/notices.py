@@ -1,11 +1,11 @@
 """What every page says about the open plan: another tab's changes, and what an upload kept."""
 
-from contextlib import suppress
+from dataclasses import replace
 
 import streamlit as st
 
-from store.plans import Conflict, Saved
-from ui.day import session
+from store.plans import Saved
+from ui.day import session, uploads
 from ui.day.session import Upload, plans, tab
 from ui.text import plain
 
@@ -18,14 +18,24 @@ def render() -> None:
             _changed_elsewhere(held.saved)
         elif held.forked_from and held.saved:
             _went_to_a_copy(held.saved, held.forked_from)
+        if held.upload and held.upload.akin:
+            _offer_to_merge(held.upload, held.upload.akin)
         if held.messages:
             st.info(plain(" ".join(held.messages)), icon=":material/info:")
             with st.container(horizontal=True):
                 st.button("OK", key="day_read", on_click=held.messages.clear)
                 if held.upload and held.upload.merged:
-                    st.button(
-                        "Start afresh from this file instead", on_click=_start_afresh, args=(held.upload,)
-                    )
+                    label = "Start afresh from this file instead"
+                    st.button(label, on_click=uploads.start_afresh, args=(held.upload,))
+
+
+def _offer_to_merge(upload: Upload, akin: Saved) -> None:
+    st.info(plain(f"Your saved plan “{akin.name}” has pins or started work, and shares jobs with this list."))
+    with st.container(horizontal=True):
+        st.button("Update that plan and keep them", on_click=uploads.merge_instead, args=(upload, akin.id))
+        st.button(
+            "No, this is a new plan", on_click=setattr, args=(tab(), "upload", replace(upload, akin=None))
+        )
 
 
 def _changed_elsewhere(saved: Saved) -> None:
@@ -53,12 +63,3 @@ def _went_to_a_copy(copy: Saved, original: Saved) -> None:
 @session.guarded()
 def _open(plan_id: str) -> None:
     session.show(plans().open(plan_id))
-
-
-@session.guarded()
-def _start_afresh(upload: Upload) -> None:
-    saved = tab().saved
-    if saved and saved.revision == upload.revision:
-        with suppress(Conflict):  # another tab has built on the upload, so it stays
-            plans().undo(saved.id, saved.edition)
-    session.show(plans().create(upload.name, upload.work))

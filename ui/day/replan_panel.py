@@ -25,9 +25,11 @@ def render(plan: CheckedPlan, work: Work) -> bool:
         unfinished = [job.name for job in sorted(rows, key=lambda job: job.start) if job.end > now]
         done = _jobs_field("Done earlier than planned", unfinished, f"{key}-done")
         not_started = _jobs_field("Not started after all", running, f"{key}-late")
+    finished = count(len(rows) - len(unfinished), "job")
     st.caption(
-        f"By the plan: {count(len(rows) - len(unfinished), 'job')} finished by then, and {len(running):,} "
-        "under way. They stay where they are."
+        f"By the plan: {finished} finished by then, and {len(running):,} under way. They stay where they are."
+        if any(job.start < now for job in rows)
+        else "Set the current time. Work that has started by then stays where it is."
     )
     breakdown = rush_job = None
     if broken := bool(work.shop.machines) and st.toggle("A machine has broken down", key=f"{key}-broken"):

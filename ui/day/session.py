@@ -18,8 +18,9 @@ from ui.text import plain
 class Upload:
     name: str
     work: Work  # as in the file
-    revision: int  # of the plan, right after the upload
+    revision: int | None  # of the plan, right after the upload; None if that changed nothing
     merged: bool  # into the plan that was open
+    akin: Saved | None = None  # a plan that was not open, into which it could be merged
 
 
 @dataclass

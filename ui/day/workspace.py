@@ -10,14 +10,13 @@ from planning import planner
 from planning.checked import CheckedPlan, Refused, checked, rejection
 from planning.planner import Failure, SolveState
 from planning.renames import edited
-from planning.reupload import carried_over
 from sheets import validate
 from sheets.shop import Plan, Shop
 from store.database import StoreError
 from store.plans import Conflict, Saved
 from store.work import Planned, Progress, Work
-from ui.day import session
-from ui.day.session import Upload, plans, tab
+from ui.day import session, uploads
+from ui.day.session import plans, tab
 from ui.text import plain
 
 
@@ -99,7 +98,6 @@ def editor_key() -> str:
     return f"{plan_id()}-{tab().generation}"
 
 
-@session.guarded()
 def load(
     shop: Shop, name: str, plan: Plan | None = None, now: Fraction | None = None, sample: bool = False
 ) -> None:
@@ -107,20 +105,9 @@ def load(
 
     `plan` and `now` come from an export.
     """
-    _take_back_load(name)
     progress = Progress(now, tuple(step for step in plan if step.start < now)) if plan and now else Progress()
-    fresh, current = Work(shop, progress, Planned(shop, plan, progress) if plan else None), work()
-    carried = carried_over(current, shop) if current and not (sample or plan) else None
-    if carried is None:
-        session.show(plans().create(name, fresh))
-    elif carried.work == current:
-        tell("This list holds nothing new: the open plan stays as it is.")
-        return
-    else:
-        change(f"Upload {name}", lambda _: carried.work)
-        tab().messages.extend(carried.sentences)
-    if held := saved():
-        tab().upload = Upload(name, fresh, held.revision, merged=carried is not None)
+    loaded = Work(shop, progress, Planned(shop, plan, progress) if plan else None)
+    uploads.load(name, loaded, may_merge=not (sample or plan))
 
 
 def edit(shop: Shop, label: str = "Edit", reset_editors: bool = False) -> None:
@@ -200,20 +187,6 @@ def solving() -> SolveState | None:
 def failure() -> Failure | None:
     held = saved()
     return planner.failure(held) if held else None
-
-
-def _take_back_load(name: str) -> None:
-    """Correcting how a file is read loads it again; the earlier reading goes, if nothing was built on it."""
-    held, upload = saved(), tab().upload
-    if not (held and upload and upload.name == name) or solving():
-        return
-    if [entry.revision for entry in plans().entries(only=held.id)] != [upload.revision]:
-        return
-    if upload.merged:
-        undo()
-    else:
-        plans().delete(held.id)
-        session.show(None)
 
 
 def _drop_solve() -> None:
