@@ -6,7 +6,7 @@ import re
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 # Streamlit turns addresses into links and swaps arrows, dashes and :icons: after escapes are removed.
-_REWRITTEN = re.compile(r"(?<=www)(?=\.)|(?<=:)(?=\S)|(?<=@)|(?<=[-<>])(?=[->=])", re.IGNORECASE)
+_REWRITTEN = re.compile(r"(?<=www)(?=\.)|(?<=:)(?=[\w+/-]+:|//)|(?<=@)|(?<=[-<>])(?=[->=])", re.IGNORECASE)
 _WORD_JOINER = "\u2060"
 _CONTROL_PICTURES = 0x2400
 

@@ -115,12 +115,15 @@ def test_names_stay_text(app):
         "**bold** $x$",
         "<img src=x onerror=alert(1)>",
         "![a](http://127.0.0.1:9/a.png)",
-        ":red[x] :smile: a--b",
+        ":red[x] :smile: a -- b -> www.a.example",
     ]
     sheet = "Job,<b>M</b>,Due date\n" + "\n".join(f"{name},2,1" for name in names)
     app.upload(("names.csv", sheet.encode())).plan()
     labels = app.page.locator(".st-key-chart .bartext")
     expect(labels).to_have_count(len(names))
+    app.page.get_by_test_id("stDataFrame").filter(visible=True).first.hover()
+    expect(app.button("Search")).to_be_visible()
+    expect(app.button("Download as CSV")).to_be_hidden()
     assert sorted(labels.all_text_contents()) == sorted(names)
     app.go("Jobs and machines")
     for row, name in enumerate(names):

@@ -49,6 +49,7 @@ def test_downtime_is_flagged_until_it_has_a_length_and_then_delays_the_jobs(app)
     add(app.upload(SHEET).go("Shop rules"), "Downtime").sees("does not end after it starts")
     app.type_into(0, "To", "2")
     expect(app.plan().headline).to_have_text("2")
+    expect(legend(app)).to_contain_text("Downtime")
 
 
 def test_pins_that_clash_are_named(app):

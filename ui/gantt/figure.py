@@ -38,8 +38,10 @@ def _hatched(colour: str, shape: str, lines: str) -> dict[str, Any]:
 # From back to front: the name in the legend, the height in lanes and the fill.
 _KINDS: dict[str, tuple[float, dict[str, Any]]] = {
     "Closed": (1.0, {"color": "rgba(128,140,150,0.22)"}),
+    "Downtime": (1.0, _hatched("rgba(128,140,150,0.1)", "x", "rgba(128,140,150,0.6)")),
     "Paused": (0.06, {"color": "#7d8f98"}),
     "Changeover": (0.36, {"color": "#8f7ad8"}),
+    "Started, on time": (_BAR, {"color": "#c6dcd8"}),
     "On time": (_BAR, {"color": ON_TIME}),
     "Will be late": (_BAR, {"color": "#f8d58f"}),
     "Past its due date": (_BAR, _hatched("#fbb9af", "/", "#f08676")),
@@ -130,6 +132,8 @@ def _fills(
         for lane in range(row.top, row.bottom):
             for span in row.closed:
                 add("Closed", lane, *span)
+            for span in row.downtime:
+                add("Downtime", lane, *span)
     for lane, step in placed:
         job = _job_of(report, step)
         for span in step.changeover_spans:
@@ -141,7 +145,7 @@ def _fills(
                 add("Will be late", lane, start, min(end, job.due))
                 add("Past its due date", lane, max(start, job.due), end)
             else:
-                add("On time", lane, start, end)
+                add("Started, on time" if step.started else "On time", lane, start, end)
     return [
         _bar_trace(
             axis,

@@ -26,6 +26,7 @@ class Row:
     top: int  # in lanes
     lanes: tuple[tuple[StepRow, ...], ...]  # several where steps run at the same time
     closed: tuple[Interval, ...] = ()
+    downtime: tuple[Interval, ...] = ()  # closed out of the ordinary
     job: JobRow | None = None
 
     @property
@@ -48,18 +49,20 @@ def chart_rows(report: Report, view: View) -> list[Row]:
     if view.by_job:
         jobs = shown_jobs(report, view)[view.page or slice(None)]
         always = set.intersection(*(set(load.closed) for load in report.loads)) if report.loads else set()
-        return [Row(job.name, top, (job.steps,), tuple(sorted(always)), job) for top, job in enumerate(jobs)]
+        return [
+            Row(job.name, top, (job.steps,), tuple(sorted(always)), job=job) for top, job in enumerate(jobs)
+        ]
     groups = [
-        (load.machine, load.steps, load.closed + _without_units(report, index))
+        (load.machine, load.steps, load.closed + _without_units(report, index), _downtime(report, index))
         for index, load in enumerate(report.loads)
         if not view.machines or load.machine in view.machines
     ]
     loose = sorted((step for step in report.steps if step.machine is None), key=lambda step: step.start)
     if loose and not view.machines:
-        groups.append((NO_MACHINE, tuple(loose), ()))
+        groups.append((NO_MACHINE, tuple(loose), (), ()))
     rows: list[Row] = []
-    for name, steps, closed in groups[view.page or slice(None)]:
-        rows.append(Row(name, rows[-1].bottom if rows else 0, _lanes(steps), closed))
+    for name, steps, closed, downtime in groups[view.page or slice(None)]:
+        rows.append(Row(name, rows[-1].bottom if rows else 0, _lanes(steps), closed, downtime))
     return rows
 
 
@@ -87,3 +90,8 @@ def _without_units(report: Report, machine: int) -> tuple[Interval, ...]:
     levels = report.conversion.problem.machines[machine].units
     edges: list[Fraction] = [*(report.conversion.time(since) for since, _ in levels), report.finish]
     return tuple((edges[at], edges[at + 1]) for at, (_, units) in enumerate(levels) if units == 0)
+
+
+def _downtime(report: Report, machine: int) -> tuple[Interval, ...]:
+    calendar, time = report.conversion.problem.machines[machine].calendar, report.conversion.time
+    return tuple((time(start), time(end)) for start, end in calendar.stops + calendar.pauses)
