@@ -50,7 +50,8 @@ def what_would_help(plan: CheckedPlan, solve: Solve, seconds_each: float, second
         except Refused:
             found.append((changed, kind, remedy.title))
 
-    savings, shown = [], Counter[int]()
+    savings: list[Saving] = []
+    shown: Counter[int] = Counter()
     for changed, kind, title in sorted(found, key=lambda entry: entry[0].cost):
         shown[kind] += 1
         if changed.cost < base.cost and shown[kind] <= _OF_ONE_KIND and len(savings) < _SHOWN:

@@ -26,7 +26,7 @@ class Remedy:
 
 
 def remedies(plan: CheckedPlan) -> list[tuple[int, Remedy]]:
-    """Each with the number of its kind. The kinds take turns, so that a short search has tried the best of each."""
+    """With the number of each one's kind. The kinds take turns, so that a short search tries them all."""
     pressure = _Pressure(plan)
     kinds = (_eligible_again, _overtime, _more_units, _looser_jobs, _no_downtime, _second_machine)
     lists = [islice(kind(plan, pressure), _OF_EACH_KIND) for kind in kinds]

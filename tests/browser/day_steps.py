@@ -27,7 +27,7 @@ def costs(app, cost):
 
 
 def fill(app, label, value):
-    field = app.page.get_by_label(label).filter(visible=True).first
+    field = app.page.locator(f'input[aria-label^="{label}"]').filter(visible=True).first
     field.fill(str(value))
     field.press("Enter")
     return app.settle()
@@ -37,6 +37,11 @@ def choose(app, label, option):
     """`app.choose` for a name that is part of another field's, as Machine is."""
     app.page.get_by_role("combobox", name=label, exact=True).click()
     app.page.get_by_role("option", name=option, exact=True).click()
+    return app.settle()
+
+
+def select(app, job):
+    expect(app.click_bar(job).page.locator(".st-key-step_panel")).to_contain_text(f"Job {job}")
     return app.settle()
 
 

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.day_steps import SMALL, choose, costs, fill, hover_of, planned
+from tests.browser.day_steps import SMALL, choose, costs, fill, hover_of, planned, select
 
 
 @pytest.fixture
@@ -34,21 +34,25 @@ def test_what_would_help_is_applied_with_one_click(day):
 
 
 def test_a_job_is_moved_and_pinned_and_the_rest_is_planned_around_it(day):
-    day.click_bar("Axle")
-    choose(day, "Place in the queue", "Last").sees("weighted tardiness 2 → 10 (+8)")
+    choose(select(day, "Bolt"), "Place in the queue", "First, before job Axle")
+    day.sees("weighted tardiness 2 → 10 (+8)")
     costs(day.click("Move only"), 10)
-    costs(day.click("Undo"), 2).click_bar("Cam")
-    day.click("Pin here").click_bar("Bolt")
-    choose(day, "Machine", "Mill (3 hours)")
+    costs(day.click("Undo"), 2)
+
+    choose(select(day, "Axle"), "Place in the queue", "Last").sees("It would run from 2 to 5")
+    costs(day.click("Move and pin"), 10).sees("pinned here")
+    day.click("Plan the rest around the pins").sees("Proven best")
+    assert "Start: 2" in hover_of(costs(day, 10), "Axle")
+
+
+def test_a_move_that_breaks_a_rule_is_refused_by_its_name(day):
+    choose(select(day, "Axle"), "Machine", "Mill (not eligible)").sees(
+        "Eligible machine: job Axle cannot run"
+    )
+    select(day, "Cam").click("Pin here").sees("pinned here").settle()
+    choose(select(day, "Bolt"), "Machine", "Mill (3 hours)").sees("It would run from 4 to 7")
     choose(day, "Place in the queue", "First, before job Cam").sees("This move breaks a rule. Pinned start")
     expect(day.button("Move and pin")).to_be_disabled()
-
-    day.click_bar("Axle")
-    choose(day, "Machine", "Mill (not eligible)").sees("Eligible machine: job Axle cannot run on")
-    choose(day, "Machine", "Lathe (3 hours)")
-    choose(day, "Place in the queue", "Last")
-    costs(day.click("Move and pin"), 10).click("Plan the rest around the pins").sees("Proven best")
-    assert "Start: 2" in hover_of(costs(day, 10), "Axle")
 
 
 def test_a_replan_keeps_started_work_and_lists_what_changed(day):
@@ -77,7 +81,7 @@ def test_a_little_cost_is_traded_for_fewer_moves(app):
 
 
 def test_uploading_todays_list_keeps_pins_and_started_work(day):
-    day.click_bar("Bolt").click("Pin here")
+    select(day, "Bolt").click("Pin here").sees("pinned here").settle()
     fill(day.tab("Replan from now"), "Current time", 1).page.get_by_role("button", name="Replan").click()
     day.sees("No job moved").go("Upload").upload(("today.csv", f"{SMALL}Dowel,1,-,1,9\n".encode()))
     day.sees("It keeps 1 pin and 2 started steps. New: Dowel.")
