@@ -98,6 +98,7 @@ class _Judge:
         layout = self.layout
         self._refuse_pairs()
         sure = [c for c in self.open if self._is_named_machine(c) or self._is_dashed_machine(c)]
+        sure = [column for column in sure if not self._is_other_time(column, sure)]
         if self.has_list and sum(self.content[column].times > 0 for column in sure) < 2:
             layout.roles |= dict.fromkeys(self.open, Role.CARRIED)
             return
@@ -114,11 +115,20 @@ class _Judge:
         machines = layout.columns(Role.MACHINE_TIME)
         for column in others:
             layout.roles[column] = self._weigh_other(column, machines)
-        if guessed := [c for c in unnamed if verdicts[c] is Role.MACHINE_TIME and not self._in_series(c)]:
+        self._mention_guesses(unnamed if sure else [])
+
+    def _mention_guesses(self, doubtful: list[int]) -> None:
+        layout, headings = self.layout, self.table.headings
+        machines = layout.columns(Role.MACHINE_TIME)
+        guessed = [
+            c for c in self.open if c in machines and not (names_a_machine(headings[c]) or self._in_series(c))
+        ]
+        if guessed:
             names = listed((quoted(layout.title(column)) for column in guessed), most=20)
+            apart = len(machines) > 1 and not all(layout.beside(column, machines) for column in guessed)
             self.findings.note(
-                f"Read as machines, since they hold numbers and no heading says otherwise: {names}.",
-                doubtful=bool(sure),
+                f"Read as machines, since no heading says otherwise: {names}.",
+                doubtful=apart or any(column in doubtful for column in guessed),
             )
 
     def _refuse_pairs(self) -> None:
@@ -143,6 +153,15 @@ class _Judge:
             bool(content.times or content.dashes or content.mistyped or timed)
             or self.stems[column] is not None
         )
+
+    def _is_other_time(self, column: int, sure: list[int]) -> bool:
+        """'Drying time (h)' has a unit as a machine would, but is not named like the machines here."""
+        headings = self.table.headings
+        if names_a_machine(headings[column]) or self.content[column].dashes:
+            return False
+        named = [other for other in sure if names_a_machine(headings[other])]
+        worded = [c for c in (column, *named) if TIME_GROUPS.intersection(tokens(headings[c].name))]
+        return bool(named) and worded == [column]
 
     def _is_dashed_machine(self, column: int) -> bool:
         return self.content[column].like_a_machine and not names_no_machine(self.table.headings[column])
@@ -176,8 +195,9 @@ class _Judge:
         return usual_place and self.layout.beside(column, unnamed)
 
     def _stands_out(self, column: int, machines: list[int]) -> bool:
-        """Whether it differs from the sure machines in place, name, unit or size."""
-        if self.table.headings[column].role or not self.layout.beside(column, machines):
+        """Whether it differs from the sure machines in name, place, size or unit."""
+        heading = self.table.headings[column]
+        if heading.role or heading.seconds or not self.layout.beside(column, machines):
             return True
         usual = median([self.content[c].largest for c in machines if self.content[c].times] or [0])
         largest = self.content[column].largest

@@ -10,6 +10,7 @@ from sheets.reading.findings import Findings, Unreadable, counted, listed
 from sheets.reading.formats import open_book
 from sheets.reading.guard import NO_CHOICES
 from sheets.reading.machines import find_machines
+from sheets.reading.marks import looks_like_moment
 from sheets.reading.outcome import Choices, Column, Mistake, Reading, Role
 from sheets.reading.rows import job_rows
 from sheets.reading.rule_tables import rule_table
@@ -84,11 +85,10 @@ def _margins(layout: Layout) -> dict[int, Row]:
     for index, row in table.rows.items():
         beside = {c: cell for c, cell in row.items() if layout.roles.get(c, Role.IGNORED) is Role.IGNORED}
         margins[index] = row if len(row) <= 2 else beside
-    for column in layout.columns(Role.HORIZON):
-        if column + 1 in table.headings and not layout.cells(column) and not layout.cells(column + 1):
-            margins[table.heading_row] = {c: table.headings[c].text for c in (column, column + 1)}
-            if not table.headings[column + 1].text[0].isdigit():
-                del margins[table.heading_row]
+    for column in layout.columns(Role.HORIZON):  # 'Time horizon | 12' at the end of the heading's row
+        value = table.headings.get(column + 1)
+        if value and looks_like_moment(value.text) and not (layout.cells(column) or layout.cells(column + 1)):
+            margins[table.heading_row] = {column: layout.title(column), column + 1: value.text}
     return margins
 
 

@@ -102,6 +102,11 @@ def test_a_number_column_that_stands_out_is_a_question(typed):
     assert shop(typed.replace("Widgets", "Note Widgets")).extra_columns == ("Note Widgets",)
 
 
+def test_another_time_among_machines_is_a_question():
+    assert '"Drying time (h)"' in question("Job|Saw (h)|Drying time (h)|Due / A|1|2|5").text
+    assert shop("Job|Saw time (h)|Hermle time (h)|Due / A|1|2|5").machines == ("Saw time", "Hermle time")
+
+
 def test_dashes_show_a_machine_wherever_it_stands():
     assert shop("Job|M1|M2|Due|Bertha / A|1|2|5|- / B|1|2|5|3").machines == ("M1", "M2", "Bertha")
 
@@ -113,6 +118,7 @@ def test_a_machine_with_the_name_of_something_else_is_a_question():
 
 def test_a_guessed_machine_is_named_in_a_note():
     assert '"Hermle"' in notes("Job|Saw|Hermle|Due / A|1|2|5")
+    assert '"Hermle (h)"' in notes("Job|Saw (h)|Due|Hermle (h) / A|1|5|2")
 
 
 def test_a_role_can_be_corrected():
