@@ -1,7 +1,5 @@
 """The process that proves: it shares its time between the bounds, CBC and a search of its own."""
 
-from collections.abc import Iterator
-
 from solver.best import Scored
 from solver.bounds.lagrangian import Lagrangian
 from solver.bounds.slot_prices import raise_by_prices
@@ -9,6 +7,7 @@ from solver.ilp.horizon import fit_horizon
 from solver.ilp.whole import solve_whole
 from solver.kernels.jit import COMPILED
 from solver.run import Run
+from solver.search.beam import Beam
 from solver.search.evolution import Evolution
 from solver.shape import has_changeovers, has_independent_machines
 
@@ -39,7 +38,7 @@ def _raise_bound(run: Run, best: Scored, evolution: Evolution, alone: bool) -> N
     lagrangian = Lagrangian(run, best)
     lagrangian.climb(run.left * (0.3 if alone else 0.7 if lagrangian.lanes.faithful else 0.5))
     if lagrangian.lanes.faithful:
-        _close_in(run, lagrangian.close_in(), evolution, alone)
+        _close_in(run, lagrangian, evolution, alone)
 
 
 def _find_a_first_plan(run: Run, evolution: Evolution) -> None:
@@ -53,14 +52,22 @@ def _find_a_first_plan(run: Run, evolution: Evolution) -> None:
         seconds *= 3
 
 
-def _close_in(run: Run, proof: Iterator[None], evolution: Evolution, alone: bool) -> None:
-    """Gives the proof all the time while it gains fast on the plan, and a third of it otherwise."""
+def _close_in(run: Run, lagrangian: Lagrangian, evolution: Evolution, alone: bool) -> None:
+    """Takes turns between raising the bound and lowering the plan, favouring a proof that is within reach."""
+    beam, turn = Beam(run), 0.0
     turn_began, bound_before = run.elapsed, run.bound
-    for _ in proof:
+    for _ in lagrangian.close_in():
         if run.over or run.best is None:
             return
-        spent = run.elapsed - turn_began
-        if spent > max(_TURN, run.limit / 20):
-            within_reach = (run.bound - bound_before) * 4 > run.best.cost - run.bound
-            evolution.improve(spent * (1 if alone else 0) if within_reach else 2 * spent)
-            turn_began, bound_before = run.elapsed, run.bound
+        if run.elapsed - turn_began < turn:
+            continue
+        within_reach = (run.bound - bound_before) * 3 > run.best.cost - run.bound
+        turn_began = run.elapsed
+        if lagrangian.pruned and beam.worthwhile(lagrangian.pruned[0]):
+            beam.search(*lagrangian.pruned, run.best)
+            turn = (run.elapsed - turn_began) * (2 if within_reach else 0.3)
+            evolution.improve(turn if alone else 0)
+        else:
+            evolution.improve(turn * ((1 if alone else 0) if within_reach else 2))
+            turn = max(_TURN, run.limit / 20)
+        turn_began, bound_before = run.elapsed, run.bound

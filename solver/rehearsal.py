@@ -11,6 +11,7 @@ from solver.dispatch import dispatch
 from solver.messages import Task
 from solver.problem import Job, Machine, Mode, Need, Problem, Step
 from solver.run import Run
+from solver.search.beam import Beam
 from solver.search.evolution import Evolution
 
 
@@ -21,7 +22,7 @@ def rehearse() -> None:
         plain, steps=tuple(replace(s, needs=(Need(0, 1),)) for s in steps), resources=(((0, 2),),)
     )
     for problem in (shared, plain):
-        run = Run(Task("search", problem, [2] * 4, dispatch(problem), 0, 1.0, None), lambda _: None)
+        run = Run(Task("search", problem, [0] * 4, dispatch(problem), 0, 1.0, None), lambda _: None)
         Evolution(run).warm_up(1.0)
     assert run.best is not None
     lanes = relax(plain, run.earliest_ends, run.best)
@@ -33,4 +34,5 @@ def rehearse() -> None:
     places = relaxation.places(climb.point, 1000, 1000)
     network = None if places is None else SoundPairs.linking(lanes, places, 10_000)
     assert network is not None
-    network.pruned(climb.point, 1000).ascend(climb, 1, 1000, 1000)
+    network.ascend(climb, 1, 1000, 1000)
+    Beam(run).search(network, climb, run.best._replace(cost=1000))

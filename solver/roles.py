@@ -6,7 +6,9 @@ from solver.ilp.whole import solve_whole
 from solver.latest_ends import one_after_another
 from solver.messages import NoPlanExists, Note, Task
 from solver.run import Run
+from solver.shape import is_plain
 
+_FEW_COLUMNS = 1500  # CBC is done with these before the kernels have loaded
 _TOO_LARGE = (
     "The plain model is too large to build for this problem, so the plan comes from a dispatch rule. "
     "The method auto has no such limit."
@@ -35,9 +37,12 @@ def perform(task: Task, run: Run) -> None:
         evolution.warm_up(run.left / 20)
         evolution.improve(run.left)
     else:
-        from solver.prover import prove
+        if not is_plain(run.problem):
+            solve_whole(run, min(3.0, run.left / 2), compact=True, most_columns=_FEW_COLUMNS)
+        if not run.over:
+            from solver.prover import prove
 
-        prove(run, alone=task.role == "in turn")
+            prove(run, alone=task.role == "in turn")
 
 
 def _plain_model(run: Run) -> None:

@@ -86,8 +86,6 @@ def _compile(folder: Path) -> None:
             (folder / "busy").touch()
 
     threading.Thread(target=beat, daemon=True).start()
-    if hasattr(os, "nice"):
-        os.nice(5)
     try:
         from solver.rehearsal import rehearse
 

@@ -5,12 +5,11 @@ from math import sqrt
 
 import numpy as np
 
-from solver.bounds.ascent import new_climb
 from solver.bounds.lanes import END, ENTRY, LANE
 from solver.bounds.sound_pairs import SoundPairs
 from solver.ilp.pruned import solve_pruned
 from solver.kernels.jit import Floats
-from solver.kernels.volume import MEMORY, VALUE, Climb
+from solver.kernels.volume import VALUE, Climb
 from solver.run import Run
 
 _STEPS = 60
@@ -94,12 +93,7 @@ class Branching:
         return climb.state[VALUE] > self._ceiling - 1 or network.strands_a_job()
 
     def _climbed(self, network: SoundPairs, before: Climb) -> Climb:
-        climb = new_climb(
-            network.evaluate, before.point, network.outside, before.scale, stride=0.05, patience=5
-        )
-        climb.state[MEMORY] = 0.05
-        climb.direction[:] = before.direction + 0.1 * climb.direction
-        network.ascend(climb, _STEPS, enough=self._ceiling - 1, target=self._ceiling + 1.5 * self._gap)
+        climb = network.climbed(before, _STEPS, self._ceiling, overshoot=1.5 * self._gap)
         self.run.spend(2e-4 + _STEPS * network.seconds)
         return climb
 

@@ -1,7 +1,7 @@
 """Raises the bound in stages, each on what the one before has left."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 
 import numpy as np
 
@@ -34,6 +34,7 @@ class Lagrangian:
         self._scale = durations**1.5
         self._prizes = _marginal_costs(run.problem, best)
         self._value = -math.inf
+        self.pruned: tuple[SoundPairs, Climb] | None = None  # the latest network, and its prizes
         dearest = grid.weight.max(initial=0) * (grid.finish.max(initial=0) + np.abs(grid.due).max(initial=0))
         self._exact = max(dearest, best.cost) < _EXACT_UP_TO
 
@@ -92,7 +93,7 @@ class Lagrangian:
         while not self.run.over and (found := self._network()) is not None:
             network, ceiling = found
             climb = new_climb(network.evaluate, self._prizes, network.outside, self._scale, 0.01, 20)
-            network = self._climb_pairs(network, climb, ceiling)
+            network = yield from self._climb_pairs(network, climb, ceiling)
             if self.run.bound < ceiling:
                 yield from Branching(self.run, network, climb, ceiling).passes()
             if self.run.bound < ceiling:
@@ -111,8 +112,8 @@ class Lagrangian:
             room *= 0.7
         return None
 
-    def _climb_pairs(self, network: SoundPairs, climb: Climb, ceiling: int) -> SoundPairs:
-        run, until = self.run, self.run.elapsed + self.run.left / 2
+    def _climb_pairs(self, network: SoundPairs, climb: Climb, ceiling: int) -> Generator[None, None, SoundPairs]:
+        run, until = self.run, self.run.elapsed + 0.7 * self.run.left
         values: list[float] = []
         while run.bound < (ceiling := min(ceiling, self._cost)) and run.elapsed < until:
             network = network.pruned(climb.point, ceiling)
@@ -122,8 +123,11 @@ class Lagrangian:
             network.ascend(climb, 100, enough=ceiling - 1, target=self._cost)
             run.spend(105 * network.seconds)
             run.raise_bound(min(ceiling, math.ceil(climb.state[VALUE])))
-            if has_stalled(climb, values, ceiling, share=0.02):
+            self.pruned = network, climb
+            if has_stalled(climb, values, ceiling, share=0.01):
                 break
+            if len(values) > 1:
+                yield
         if self.lanes.faithful and len(values) > 1 and run.bound < ceiling:
             run.share(guide_of(self.lanes, network.usage()))
         return network

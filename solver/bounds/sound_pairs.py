@@ -8,11 +8,12 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.bounds.ascent import new_climb
 from solver.bounds.lanes import Lanes, Usage
 from solver.kernels import pairs
 from solver.kernels.jit import Floats, Ints
 from solver.kernels.paths import NEVER
-from solver.kernels.volume import Climb
+from solver.kernels.volume import MEMORY, Climb
 
 Mask = NDArray[np.bool_]
 
@@ -23,7 +24,7 @@ class SoundPairs:
     def __init__(self, lanes: Lanes, places: Ints, network: pairs.Network, outside: Floats) -> None:
         self.lanes, self.places, self.network, self.outside = lanes, places, network, outside
         self.seconds = 2e-6 + 2e-9 * len(network.source) + 8e-9 * len(places)  # for one evaluation
-        self._before, self._cheapest = _labels(len(places)), np.zeros(len(network.units))
+        self._before, self.cheapest = _labels(len(places)), np.zeros(len(network.units))
         self._used = np.zeros(len(places))
         self._rounds = 1.0
 
@@ -45,14 +46,23 @@ class SoundPairs:
 
     def evaluate(self, prizes: Floats) -> tuple[float, Floats]:
         slope = np.empty(len(prizes))
-        return pairs.forward(
-            self.network, prizes, self._before, self._cheapest, slope, self._used, 0.0
-        ), slope
+        return pairs.forward(self.network, prizes, self._before, self.cheapest, slope, self._used, 0.0), slope
 
     def ascend(self, climb: Climb, steps: int, enough: float, target: float) -> None:
         self._used[:], self._rounds = 0.0, steps * (steps + 1) / 2
         goal = np.array([enough, target], dtype=np.float64)
-        pairs.ascend(self.network, climb, self._before, self._cheapest, self._used, steps, goal)
+        pairs.ascend(self.network, climb, self._before, self.cheapest, self._used, steps, goal)
+
+    def climbed(self, before: Climb, steps: int, ceiling: int, overshoot: float) -> Climb:
+        """Goes on from a climb on a larger network. Aiming above the ceiling gets past it sooner."""
+        climb = new_climb(self.evaluate, before.point, self.outside, before.scale, 0.05, patience=steps // 12)
+        climb.state[MEMORY] = 0.05
+        climb.direction[:] = before.direction + 0.1 * climb.direction
+        self.ascend(climb, steps, enough=ceiling - 1, target=ceiling + overshoot)
+        return climb
+
+    def only(self, nodes: Mask) -> "SoundPairs":
+        return self._keeping(nodes, np.ones(len(self.network.source), dtype=np.bool_), self.outside)
 
     def usage(self) -> Usage:
         used = np.flatnonzero(self._used)
@@ -65,19 +75,21 @@ class SoundPairs:
             ).any()
         )
 
+    def outlook(self, prizes: Floats) -> tuple[float, Floats, Floats, Floats]:
+        """The bound; what each node, and each arc, adds to it at least; the cheapest path from each node."""
+        bound, _ = self.evaluate(prizes)
+        after = _labels(len(self.places))
+        by_node, by_arc = np.empty(len(self.places)), np.empty(len(self.network.source))
+        pairs.backward(self.network, prizes, after)
+        pairs.excesses(self.network, self._before, after, self.cheapest, by_node, by_arc)
+        return bound, by_node, by_arc, after.best
+
     def pruned(self, prizes: Floats, ceiling: int) -> "SoundPairs":
         """Without what no solution cheaper than the ceiling uses."""
-        spare = ceiling - 1 - self.evaluate(prizes)[0]
-        after, by_node, by_arc = (
-            _labels(len(self.places)),
-            np.empty(len(self.places)),
-            np.empty(len(self.network.source)),
-        )
-        pairs.backward(self.network, prizes, after)
-        pairs.excesses(self.network, self._before, after, self._cheapest, by_node, by_arc)
-        return self._keeping(
-            by_node <= spare, by_arc <= spare, np.where(self.outside - prizes <= spare, self.outside, NEVER)
-        )
+        bound, by_node, by_arc, _ = self.outlook(prizes)
+        spare = ceiling - 1 - bound
+        outside = np.where(self.outside - prizes <= spare, self.outside, NEVER)
+        return self._keeping(by_node <= spare, by_arc <= spare, outside)
 
     def split(self, job: int, side: Mask) -> tuple["SoundPairs", "SoundPairs"]:
         """One network with the job only on the nodes of `side`, and one with all its other choices."""

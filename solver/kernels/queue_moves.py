@@ -37,7 +37,8 @@ def _place_at(queues: Queues, h: int, time: int) -> int:
 
 @inline
 def _propose(
-    tables: Tables, timing: Timing, queues: Queues, dice: Ints, kind: Ints) -> tuple[Stretch, Stretch]:
+    tables: Tables, timing: Timing, queues: Queues, dice: Ints, kind: Ints
+) -> tuple[Stretch, Stretch]:
     """A stretch from a random job on, and one near it in time, near its due date, or anywhere."""
     job, bits = below(dice, len(queues.machine_of)), roll(dice)
     h, first = queues.machine_of[index(job)], queues.place_of[index(job)]

@@ -42,9 +42,11 @@ class Evolution:
     def _round(self) -> None:
         run, random, shortest = self.run, self.random, self.search.shortest_round
         if run.best and (not self.pool or (0, run.best.cost) < self.pool[0][0]):
+            # It came from elsewhere, and may be a few moves from a better one.
             self._admit((0, run.best.cost), run.best.schedule)
+            self._anneal(run.best.schedule, shortest, 0.2, run.elapsed + run.left / 20)
         affordable = run.left / self.annealer.seconds_per_move
-        moves = int(shortest * self.effort * P("LEN", 3))
+        moves = int(shortest * self.effort * P("LEN", 1))
         if moves * P("FEW", 30) > affordable + self.rounds * moves:
             # Too few rounds for a pool to pay: cool once, slowly; then once more where the guide points.
             guided = run.guide is not None and self.rounds > 0

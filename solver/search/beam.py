@@ -1,0 +1,137 @@
+"""Builds plans job by job through the pruned network, keeping the partial plans that the bound likes best.
+
+Annealing seldom hits the exact packings that the best plans of tight shops need; this does.
+"""
+
+import numpy as np
+
+from solver.bounds.readout import plan_of
+from solver.bounds.sound_pairs import SoundPairs
+from solver.kernels.beam import CLOSED, CLOSING, MACHINE, NODE, PARENT, Children, Graph, Layer, expand
+from solver.kernels.jit import Floats, Ints
+from solver.kernels.volume import VALUE, Climb
+from solver.problem import Schedule
+from solver.run import Run
+from solver.best import Scored
+import os
+P = lambda k, d: float(os.environ.get(k, d))
+
+_CHILDREN = 12  # room for each plan in the beam; the least promising parents go without
+_MOST_KEPT = 8_000_000
+
+
+class Beam:
+    """Searches in turn the whole network, ever more widely, and the part of it near the best plan."""
+
+    def __init__(self, run: Run) -> None:
+        self.run, self._random = run, np.random.default_rng(abs(run.seed))
+        self._width, self._seconds, self._searches, self._in_vain = 200, 0.0, 0, 0
+
+    def worthwhile(self, network: SoundPairs) -> bool:
+        cells = len(network.outside) * network.lanes.grid.slots.max()
+        return network.network.units.sum() < 62 and cells < _MOST_KEPT and self._in_vain < P("VAIN", 12)
+
+    def search(self, network: SoundPairs, climb: Climb, best: Scored) -> None:
+        run, began = self.run, self.run.elapsed
+        wider = 6 * self._seconds < run.left and len(climb.point) * self._width < _MOST_KEPT
+        if wider and (self._searches < 2 or self._in_vain % 3 == 2):
+            self._through(network, climb.point, best.cost, self._width)
+            self._width, self._seconds = 4 * self._width, run.elapsed - began
+        else:
+            near = network.only(self._near(network, best.schedule)).pruned(climb.point, best.cost)
+            gap = best.cost - climb.state[VALUE]
+            for _ in range(int(P("RC", 2))):
+                if not near.strands_a_job():
+                    climb = near.climbed(climb, 120, best.cost, overshoot=gap / 2)
+                    run.spend(125 * near.seconds)
+                    near = near.pruned(climb.point, best.cost)
+            if os.environ.get("LOG"): print("      near", len(near.places), len(near.network.source), round(best.cost - climb.state[VALUE]))
+            self._through(near, climb.point, best.cost, int(P("NW", 1500)) * (1 + self._in_vain // 2))
+        self._searches += 1
+        self._in_vain = self._in_vain + 1 if run.best == best else 0
+
+    def _near(self, network: SoundPairs, schedule: Schedule) -> np.ndarray:
+        """The places at which a job is about as late as in the plan, and all places of a few jobs."""
+        grid, (lane, entry, end) = network.lanes.grid, network.places.T
+        ends, due = np.array([float(place.end) for place in schedule])[grid.job[entry]], grid.due[entry]
+        reach = self._random.uniform(P("R0", 1), P("R1", 3)) * np.mean([place.end - place.start for place in schedule])
+        free = self._random.random(len(schedule)) < self._random.uniform(0, P("FR", 0.2))
+        return free[grid.job[entry]] | (np.abs(np.maximum(grid.finish[lane, end], due) - np.maximum(ends, due)) <= reach)
+
+    def _through(self, network: SoundPairs, prizes: Floats, ceiling: int, width: int) -> None:
+        network = network.pruned(prizes, ceiling)
+        if len(network.places) and not network.strands_a_job():
+            nodes = self._best_nodes(network, prizes, ceiling, width)
+            if len(nodes) == len(prizes):
+                self.run.offer(plan_of(self.run.problem, network.lanes, network.places[nodes]))
+
+    def _best_nodes(self, network: SoundPairs, prizes: Floats, ceiling: int, width: int) -> Ints:
+        """One for each job, or fewer where no partial plan could go on below the ceiling."""
+        jobs = len(prizes)
+        graph, hopeless = _graph(network, prizes, ceiling)
+        starts = np.repeat(len(network.places) + np.arange(len(network.network.units)), network.network.units)
+        layer = Layer(
+            starts[None],
+            np.ones((1, jobs), np.uint8),
+            graph.onward[starts].sum()[None],
+            np.zeros(1, np.int64),
+        )
+        room = _CHILDREN * width
+        table = np.empty(1 << (2 * room).bit_length(), dtype=np.int32)
+        children = Children(np.empty((room, 5), dtype=np.int64), np.empty(room), np.empty(room), table)
+        history = []
+        while len(history) < jobs and not self.run.over:
+            table.fill(-1)
+            count = expand(graph, layer, children, ceiling - 0.999 - float(prizes.sum()), hopeless)
+            self.run.spend(1e-4 + 1.5e-7 * count + 2e-7 * len(layer.key))
+            if not count:
+                break
+            kept = np.argpartition(children.rank[:count], min(width, count - 1))[:width]
+            kept = kept[np.argsort(children.rank[kept], kind="stable")]
+            rows = children.rows[kept]
+            layer = _next_layer(graph, layer, rows, children.estimate[kept])
+            history.append(rows[:, [PARENT, NODE]].astype(np.int32))
+        costs = layer.estimate - np.where(layer.last == CLOSED, 0.0, graph.onward[layer.last]).sum(axis=1)
+        plan, nodes = int(costs.argmin()), []
+        for links in reversed(history):
+            plan, node = links[plan]
+            nodes.append(node)
+        return np.array(nodes, dtype=np.int64)
+
+
+def _next_layer(graph: Graph, layer: Layer, rows: Ints, estimate: Floats) -> Layer:
+    parents, plans, jobs = rows[:, PARENT], np.arange(len(rows)), graph.job[rows[:, NODE]]
+    last, waiting = layer.last.take(parents, axis=0), layer.waiting.take(parents, axis=0)
+    last[plans, rows[:, MACHINE]], waiting[plans, jobs] = rows[:, NODE], 0
+    if rows[:, CLOSING].any():
+        last[(rows[:, CLOSING, None] >> np.arange(last.shape[1])) & 1 == 1] = CLOSED
+    return Layer(last, waiting, estimate, layer.key[parents] + graph.job_key[jobs])
+
+
+def _graph(pairs: SoundPairs, prizes: Floats, ceiling: int) -> tuple[Graph, float]:
+    """Also the regret of a job that has no place left."""
+    network, (lane, entry, end) = pairs.network, pairs.places.T
+    count, lanes = len(end), np.arange(len(network.units))
+    bound, excess, _, onward = pairs.outlook(prizes)
+    own = network.cost - prizes[network.job]
+    sources = np.concatenate([network.source, count + lane[network.opens]])
+    targets = np.concatenate(
+        [np.repeat(np.arange(count), np.diff(network.arcs)), np.flatnonzero(network.opens)]
+    )
+    hopeless = 100 * max(1.0, ceiling - bound)
+    regret = np.full((end.max() + 2, len(prizes)), 1.01 * hopeless, dtype=np.float32)
+    np.minimum.at(regret, (end - pairs.lanes.grid.duration[entry], network.job), excess)
+    random = np.random.default_rng(0)
+    lane, end = np.concatenate([lane, lanes]), np.concatenate([end, 0 * lanes])
+    graph = Graph(
+        arcs=np.concatenate([[0], np.bincount(sources, minlength=len(end)).cumsum()]),
+        target=targets[np.argsort(sources, kind="stable")],
+        job=network.job,
+        end=end,
+        own=own,
+        onward=np.concatenate([onward - own, pairs.cheapest]),
+        regret=np.minimum.accumulate(regret[::-1])[::-1].copy(),
+        end_key=random.integers(0, 2**62, (len(lanes), len(regret)))[lane, end],
+        job_key=random.integers(0, 2**62, len(prizes)),
+    )
+    return graph, hopeless
