@@ -23,7 +23,7 @@ class Difference:
 
 
 def differences(before: CheckedPlan, after: CheckedPlan) -> list[Difference]:
-    """Those whose cost changes most come first."""
+    """Those whose cost changes most come first, then those that change machine."""
     old, new = ({job.name: job for job in plan.report.jobs} for plan in (before, after))
     clock = after.conversion.clock
     scale, offset = _onto(before.conversion.clock, clock)
@@ -48,11 +48,17 @@ def differences(before: CheckedPlan, after: CheckedPlan) -> list[Difference]:
             parts = ["same place, other due date or weight"]
         if what := "; ".join(parts):
             found.append(Difference(name, old[name], job, what[0].upper() + what[1:], moved))
-    return sorted(found, key=lambda difference: -abs(difference.extra_cost))
+    return sorted(
+        found, key=lambda row: (-abs(row.extra_cost), _machines(row.before) == _machines(row.after))
+    )
 
 
 def moves(before: CheckedPlan, after: CheckedPlan) -> int:
     return sum(difference.moved for difference in differences(before, after))
+
+
+def _machines(job: JobRow | None) -> list[str | None]:
+    return [step.machine for step in job.steps] if job else []
 
 
 def _step_change(was: StepRow, step: StepRow, clock: Clock, scale: Fraction, offset: Fraction) -> str:

@@ -40,7 +40,7 @@ def why_late(plan: CheckedPlan, job: int) -> str:
             return sentences[0]
         waits = [wait for wait in waits if wait.reason not in (For.RELEASE, For.NOW)]
     if clauses := _clauses(plan, waits):
-        sentences.append(f"It {'also ' if sentences else ''}waits {listing(clauses)}.")
+        sentences.append(f"It {'also ' if sentences else ''}waits {_joined(clauses)}.")
     if not any(wait.reason in (For.JOBS, For.RESOURCE) for wait in waits):
         sentences += _slower_machine(plan, steps)
     return " ".join(sentences)
@@ -75,6 +75,13 @@ def _clauses(plan: CheckedPlan, waits: list[Wait]) -> list[str]:
     notable = [key for key in ranked if key != for_jobs and lengths[key] * _MINOR >= lengths[ranked[0]]]
     kept = [*filter(None, [for_jobs]), *notable][:_MOST_REASONS]
     return [_clause(plan, groups[key]) for key in ranked if key in kept]
+
+
+def _joined(clauses: list[str]) -> str:
+    """With a comma before the last where a list of jobs has an "and" of its own."""
+    if len(clauses) > 1 and any(" and " in clause for clause in clauses[:-1]):
+        return f"{', '.join(clauses[:-1])}, and {clauses[-1]}"
+    return listing(clauses)
 
 
 def _clause(plan: CheckedPlan, waits: list[Wait]) -> str:

@@ -50,14 +50,17 @@ def what_would_help(plan: CheckedPlan, solve: Solve, seconds_each: float, second
         except Refused:
             found.append((changed, kind, remedy.title))
 
+    unchanged = _calm(plan, base, base.report.proven) if base.cost < plan.cost else None
+    base = unchanged.plan if unchanged else base
     savings: list[Saving] = []
     shown: Counter[int] = Counter()
     for changed, kind, title in sorted(found, key=lambda entry: entry[0].cost):
         shown[kind] += 1
         if changed.cost < base.cost and shown[kind] <= _OF_ONE_KIND and len(savings) < _SHOWN:
             proven = base.report.proven and changed.report.proven
-            savings.append(Saving(title, base.cost - changed.cost, _calm(plan, changed, proven)))
-    unchanged = _calm(plan, base, base.report.proven) if base.cost < plan.cost else None
+            proposal = _calm(plan, changed, proven)
+            savings.append(Saving(title, base.cost - proposal.plan.cost, proposal))
+    savings.sort(key=lambda saving: -saving.amount)  # a calmer plan is sometimes cheaper too
     return Help(savings, unchanged, tried, len(candidates) - tried)
 
 

@@ -43,6 +43,9 @@ def start(plans: Plans, saved: Saved, time_limit: float, method: Literal["auto",
 
     def run(task: Task) -> Result:
         result = solve_work(asked, conversion, Options(time_limit, method=method), task.solve)
+        # Stop means at once, except in a replan, where a reshuffled shop is worse than a short wait.
+        if SOLVES.find(saved.id) is task and (asked.progress.now or not task.stopped):
+            result = moving_least(asked, conversion, result)
         if result.schedule is not None and SOLVES.find(saved.id) is task:
             planned = planned_from(conversion, asked.progress, result)
             with suppress(Conflict):  # the plan was deleted meanwhile
@@ -53,15 +56,19 @@ def start(plans: Plans, saved: Saved, time_limit: float, method: Literal["auto",
 
 
 def solve_work(work: Work, conversion: Conversion, options: Options, solve: Solve) -> Result:
-    """Starts from the present plan, and among equally good plans prefers one that moves little."""
-
+    """Starts from the present plan, and keeps time back for `moving_least`."""
     start = conversion.starting_point(work.planned.plan if work.planned else None)
-    baseline = next_baseline(work)
-    kept_back = min(steadying_seconds(conversion.problem), options.time_limit / 4) if baseline else 0
-    result = solve(
-        conversion.problem, replace(options, start=start, time_limit=options.time_limit - kept_back)
+    kept_back = min(steadying_seconds(conversion.problem), options.time_limit / 4) if start else 0
+    return solve(conversion.problem, replace(options, start=start, time_limit=options.time_limit - kept_back))
+
+
+def moving_least(work: Work, conversion: Conversion, result: Result) -> Result:
+    """Among equally good plans, one that stays close to what the shop was working to."""
+    baseline, present = (
+        next_baseline(work),
+        conversion.starting_point(work.planned.plan if work.planned else None),
     )
-    if result.schedule is None or result.objective is None or baseline is None or result.schedule == start:
+    if result.schedule is None or result.objective is None or baseline is None or result.schedule == present:
         return result
     previous = conversion.placements(baseline.plan)
     schedule = steadied(conversion.problem, result.schedule, previous, result.objective)

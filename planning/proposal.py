@@ -17,6 +17,7 @@ class Proposal:
     present: CheckedPlan
     plan: CheckedPlan
     proven: bool = False  # that no answer to the question is better
+    calmer: "Proposal | None" = None  # a dearer answer that moves fewer jobs
 
     @property
     def extra_cost(self) -> Fraction:
@@ -40,8 +41,24 @@ class Proposal:
         return replace(work, shop=planned.shop, planned=planned, baseline=self.present.planned)
 
 
+def cheapest_and_calmer(cheapest: Proposal, calmer: Proposal) -> Proposal:
+    if calmer.moves >= cheapest.moves:
+        return cheapest
+    if calmer.plan.cost <= cheapest.plan.cost:
+        return replace(calmer, proven=cheapest.proven)
+    return replace(cheapest, calmer=calmer)
+
+
+def a_little_more(problem: Problem, schedule: Schedule, share: Fraction) -> int:
+    """The plan's cost and a share on top. Where little is late, the share is of a few jobs' delay."""
+    cost = check(problem, schedule).objective
+    pairs = zip(problem.steps, schedule, strict=True)
+    typical = sum(problem.jobs[step.job].weight * (placed.end - placed.start) for step, placed in pairs)
+    return cost + int(share * max(cost, 4 * typical // len(problem.jobs)))
+
+
 def steadying_seconds(problem: Problem) -> float:
-    return min(1.0, 0.1 + len(problem.steps) / 100)
+    return min(2.0, len(problem.steps) / 20)
 
 
 def steadied(

@@ -44,14 +44,15 @@ class _Pressure:
         self.jobs = +Counter({job: problem.cost(job, plan.end_of(job)) for job in waiting})
         self.machines: Counter[str | None] = Counter()
         self.resources: Counter[str] = Counter()
+        lateness = lateness_of(plan)
         for job, cost in self.jobs.most_common(_COSTLIEST_JOBS):
+            waits = [wait for wait in lateness.waits(job) if wait.reason not in (For.RELEASE, For.NOW)]
+            if not any(wait.reason is For.CLOSED for wait in waits):
+                cost -= problem.cost(job, lateness.earliest_end(job) or 0)  # no more capacity saves that part
             spent = [
                 (step, None, plan.schedule[step].end - plan.schedule[step].start)
                 for step in problem.steps_of[job]
             ]
-            waits = (
-                wait for wait in lateness_of(plan).waits(job) if wait.reason not in (For.RELEASE, For.NOW)
-            )
             parts = [*spent, *((wait.step, wait.resource, wait.ticks) for wait in waits)]
             total = sum(ticks for _, _, ticks in parts)
             for step, resource, ticks in parts:

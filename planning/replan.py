@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from planning.checked import CheckedPlan, Refused, certain, with_job
 from planning.override import pinned
-from planning.proposal import Proposal, steadied
+from planning.proposal import Proposal, a_little_more, steadied
 from sheets.shop import Downtime, Operation, Shop, ShopJob
 from sheets.validate import faults
 from store.work import Progress, Work
@@ -60,19 +60,14 @@ def replanned(work: Work, plan: CheckedPlan, news: News) -> tuple[Work, list[str
 def calmer_plans(plan: CheckedPlan, baseline: CheckedPlan) -> list[Proposal]:
     """Plans that cost a little more and move fewer jobs from the baseline: each calmer than the last."""
     previous = plan.conversion.placements(baseline.plan)
-    problem = plan.problem
-    # Where little or nothing is late, a share of the cost allows nothing: count one typical job's delay.
-    typical = sum(
-        problem.jobs[step.job].weight * (placed.end - placed.start)
-        for step, placed in zip(problem.steps, plan.schedule, strict=True)
-    ) // len(problem.jobs)
-    scale = max(plan.objective, 4 * typical)
     offers: list[Proposal] = []
     schedule, fewest = plan.schedule, Proposal(baseline, plan).moves
     for share in _ALLOWANCES:
         if not fewest:
             break
-        schedule = steadied(problem, schedule, previous, plan.objective + int(share * scale))
+        schedule = steadied(
+            plan.problem, schedule, previous, a_little_more(plan.problem, plan.schedule, share)
+        )
         offer = Proposal(baseline, certain(replace(plan.planned, plan=plan.conversion.to_plan(schedule))))
         if offer.moves < fewest:
             fewest = offer.moves

@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -11,6 +12,8 @@ from playwright.sync_api import expect
 
 from tests.browser.day_steps import SMALL, costs, fill, hard_shop, planned, saved_row
 from tests.browser.driver import Server
+
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="Processes are counted through /proc.")
 
 
 @pytest.fixture
@@ -94,6 +97,12 @@ def test_plans_are_copied_renamed_compared_and_deleted(own_server, new_app):
     expect(saved_row(app, "Bolt *first*")).to_be_visible()
 
 
+def is_running(pid):
+    with suppress(OSError):
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    return False
+
+
 def solver_processes(server):
     """The server's children, but for the one that compiles the engine."""
     found = []
@@ -107,7 +116,19 @@ def solver_processes(server):
     return found
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="Processes are counted through /proc.")
+@on_linux
+def test_a_killed_server_leaves_no_solver_behind(own_server, new_app):
+    start_long_solve(new_app(own_server).open()).sees("Best plan so far")
+    solvers = solver_processes(own_server)
+    assert solvers
+    own_server.kill()
+    deadline = time.monotonic() + 30
+    while any(map(is_running, solvers)) and time.monotonic() < deadline:
+        time.sleep(0.2)
+    assert not any(map(is_running, solvers))
+
+
+@on_linux
 def test_five_browsers_queue_and_each_gets_its_own_plan(browser, tmp_path, new_app):
     """The server is shown one core, so that one long solve keeps the five waiting together."""
     with Server(tmp_path) as server:

@@ -55,6 +55,15 @@ def test_a_move_that_breaks_a_rule_is_refused_by_its_name(day):
     expect(day.button("Move and pin")).to_be_disabled()
 
 
+def test_a_row_of_the_table_selects_its_job(day):
+    table = day.page.locator(".st-key-day_tools [data-testid=stDataFrame]")
+    table.scroll_into_view_if_needed()
+    panel = day.page.locator(".st-key-step_panel")
+    expect(table.locator("table")).to_contain_text("Bolt")
+    table.click(position={"x": 40, "y": 50}, delay=100)  # the late job is on top
+    expect(panel).to_contain_text("Job Bolt")
+
+
 def test_a_replan_keeps_started_work_and_lists_what_changed(day):
     fill(day.tab("Replan from now"), "Current time", 1).sees("2 under way")
     choose(day, "Done earlier than planned", "Cam").page.keyboard.press("Escape")

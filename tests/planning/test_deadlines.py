@@ -78,11 +78,21 @@ def test_an_earlier_date_costs_what_the_cheapest_such_plan_costs(seed, engine):
     plans = plans_of(replace(plan.shop, jobs=(*plan.shop.jobs, replace(new, weight=Fraction(0)))))
     soonest = min(ends[-1] for _, ends in plans)
 
-    promise = promise_by(plan, new, soonest, engine, 20)
+    proposal = promise_by(plan, new, soonest, engine, 20)
 
-    assert promise.proposal.plan.cost == min(cost for cost, ends in plans if ends[-1] <= soonest)
+    assert proposal.plan.cost == min(cost for cost, ends in plans if ends[-1] <= soonest)
     with pytest.raises(Refused, match="even alone"):
         promise_by(plan, new, soonest - Fraction(1, 2), engine, 20)
+
+
+def test_an_answer_that_moves_many_jobs_comes_with_a_calmer_one(engine):
+    # Going first on M costs nothing and pushes seven jobs along; on N only the blocker moves, and is late.
+    queue = [job(f"q{number}", 50, M=4) for number in range(7)]
+    shop = shop_of(*queue, job("blocker", 1, N=1), job("late", 1, M=1, N=1))
+    rows = [(f"q{number}", "M", 4 * number, 4 * number + 4) for number in range(7)]
+    answer = on_time(by_hand(shop, *rows, ("blocker", "N", 0, 1), ("late", "N", 1, 2)), 8, engine, 20)
+    assert (answer.plan.cost, answer.proven) == (0, True)
+    assert (answer.calmer.plan.cost, answer.calmer.moves, answer.calmer.proven) == (1, 2, False)
 
 
 def test_an_answer_that_was_not_proven_says_so():

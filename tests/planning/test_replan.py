@@ -6,7 +6,7 @@ import pytest
 from planning.checked import Refused, certain, planned_from, pose
 from planning.compare import differences, moves
 from planning.override import moved, with_pins
-from planning.planner import solve_work
+from planning.planner import moving_least, solve_work
 from planning.replan import News, calmer_plans, replanned
 from sheets.shop import Downtime, TimeUnit
 from solver.result import Options
@@ -27,7 +27,7 @@ from tests.planning.shops import (
 def replan(plan, now, engine=brute_force, **news):
     work, _ = replanned(work_of(plan), plan, News(Fraction(now), **news))
     conversion = pose(work.shop, work.progress, plan.plan)
-    result = solve_work(work, conversion, Options(), engine)
+    result = moving_least(work, conversion, solve_work(work, conversion, Options(), engine))
     return certain(planned_from(conversion, work.progress, result))
 
 

@@ -53,7 +53,9 @@ def _waiting(task: Task, topic: Topic) -> None:
         if ahead := SOLVES.ahead_of(task):
             st.progress(0.0, f"Waiting for its turn: {count(ahead, 'plan')} ahead in the queue.")
         else:
-            st.progress(min(1.0, task.seconds / task.time_limit), "Working it out…")
+            st.progress(
+                min(1.0, task.seconds / task.time_limit), "Finishing…" if task.stopped else "Working it out…"
+            )
         st.button("Stop", key=f"stop-{topic}", on_click=SOLVES.stop, args=((workspace.plan_id(), topic),))
 
 
@@ -88,6 +90,10 @@ def offer(proposal: Proposal, button: str, label: str, key: str) -> None:
         if proposal.differences:
             with st.popover(f"{count(len(proposal.differences), 'job')} would change", type="tertiary"):
                 differences.table(proposal.differences, proposal.present, proposal.plan, width=900)
+        if calmer := proposal.calmer:
+            dearer = format_number(calmer.plan.cost - proposal.plan.cost)
+            if st.button(f"Or move only {count(calmer.moves, 'job')}, for {dearer} more", key=f"calm-{key}"):
+                take(calmer, label)
 
 
 def take(proposal: Proposal, label: str) -> None:

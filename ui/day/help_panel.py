@@ -16,20 +16,23 @@ def render(plan: CheckedPlan) -> None:
     if not plan.objective:
         st.markdown(":green[:material/check_circle:] Lateness costs nothing in this plan.")
         return
-    each = asking.seconds_a_solve(plan) * 0.75
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Find what would help", icon=":material/lightbulb:"):
-            seconds = each * _SOLVES
-            asking.ask(
-                "help",
-                plan,
-                None,
-                seconds + each + 3,
-                lambda solve: what_would_help(plan, solve, each, seconds),
-            )
+            _ask(plan, _SOLVES)
         st.caption("Plans the shop with overtime, an unticked machine, one more machine and the like.")
     if found := asking.answer("help", plan):
         _findings(found)
+        if found.untried and st.button("Take longer and try them all"):
+            _ask(plan, found.tried + found.untried + _SOLVES)
+            st.rerun()
+
+
+def _ask(plan: CheckedPlan, solves: int) -> None:
+    each = asking.seconds_a_solve(plan) * 0.75
+    seconds = each * solves
+    asking.ask(
+        "help", plan, None, seconds + each + 3, lambda solve: what_would_help(plan, solve, each, seconds)
+    )
 
 
 def _findings(found: Help) -> None:

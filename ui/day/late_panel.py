@@ -44,7 +44,7 @@ def _late_job(plan: CheckedPlan, row: JobRow) -> None:
             if not hopeless(plan, job) and st.button("What would on time cost?", key=f"on-time-{job}"):
                 seconds = asking.seconds_a_solve(plan)
                 asking.ask(
-                    "on time", plan, job, seconds + 1, lambda solve: on_time(plan, job, solve, seconds)
+                    "on time", plan, job, seconds + 4, lambda solve: on_time(plan, job, solve, seconds)
                 )
         if proposal := asking.answer("on time", plan, job):
             st.markdown(f"With this job on time: {asking.cost_line(proposal)}. {asking.who_pays(proposal)}")

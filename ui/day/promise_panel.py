@@ -11,6 +11,8 @@ from sheets.shop import ShopJob
 from ui.day import asking, fields, workspace
 from ui.text import plain
 
+_ADD = "Add the job with this due date"
+
 
 def render(plan: CheckedPlan) -> None:
     key, clock = f"promise-{workspace.editor_key()}", plan.conversion.clock
@@ -26,7 +28,7 @@ def render(plan: CheckedPlan) -> None:
     seconds = asking.seconds_a_solve(plan)
     if asked:
         asking.ask(
-            "promise", plan, job, seconds + 1, lambda solve: earliest_promise(plan, job, solve, seconds)
+            "promise", plan, job, seconds + 4, lambda solve: earliest_promise(plan, job, solve, seconds)
         )
     promise = asking.answer("promise", plan, job)
     if promise is None:
@@ -38,7 +40,7 @@ def render(plan: CheckedPlan) -> None:
         )
         proven = promise.proposal.proven
         st.caption("Proven: no earlier date does that." if proven else "The earliest date found, not proven.")
-        _offer(promise, "promise")
+        asking.offer(promise.proposal, _ADD, f"Add job {job.name}", "promise")
     if promise.finish > promise.earliest_alone:
         with st.container(border=True, gap="xsmall", key="sooner"):
             _sooner(plan, job, promise, f"{key}-wanted-{promise.earliest_alone}")
@@ -56,20 +58,15 @@ def _sooner(plan: CheckedPlan, job: ShopJob, promise: Promise, key: str) -> None
                 "sooner",
                 plan,
                 (job, wanted),
-                seconds + 1,
+                seconds + 4,
                 lambda solve: promise_by(plan, job, wanted, solve, seconds),
             )
-    if sooner := asking.answer("sooner", plan, (job, wanted)):
-        proposal = sooner.proposal
+    if proposal := asking.answer("sooner", plan, (job, wanted)):
         st.markdown(
             f"By **{_when(plan, wanted)}**: {asking.cost_line(proposal)}. {asking.who_pays(proposal)}"
         )
         st.caption(asking.proof_of_cost(proposal))
-        _offer(sooner, "sooner")
-
-
-def _offer(promise: Promise, key: str) -> None:
-    asking.offer(promise.proposal, "Add the job with this due date", f"Add job {promise.job.name}", key)
+        asking.offer(proposal, _ADD, f"Add job {job.name}", "sooner")
 
 
 def _when(plan: CheckedPlan, time: Fraction) -> str:
