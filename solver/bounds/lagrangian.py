@@ -9,6 +9,7 @@ from solver.best import Scored
 from solver.bounds.any_order import AnyOrder, WithChangeovers
 from solver.bounds.ascent import has_stalled, new_climb, step
 from solver.bounds.branching import Branching
+from solver.bounds.dilation import MOST_JOBS, Dilation
 from solver.bounds.lanes import Lanes, pooled, relax
 from solver.bounds.readout import guide_of
 from solver.bounds.sound_pairs import SoundPairs
@@ -113,22 +114,29 @@ class Lagrangian:
         return None
 
     def _climb_pairs(self, network: SoundPairs, climb: Climb, ceiling: int) -> Generator[None, None, SoundPairs]:
-        run, until = self.run, self.run.elapsed + 0.7 * self.run.left
+        run, until, jobs = self.run, self.run.elapsed + 0.7 * self.run.left, len(climb.point)
+        dilation = Dilation(climb, self._cost) if jobs <= MOST_JOBS else None
         values: list[float] = []
         while run.bound < (ceiling := min(ceiling, self._cost)) and run.elapsed < until:
             network = network.pruned(climb.point, ceiling)
             if network.strands_a_job():
                 run.raise_bound(ceiling)
                 break
-            network.ascend(climb, 100, enough=ceiling - 1, target=self._cost)
-            run.spend(105 * network.seconds)
+            if dilation is not None and values:
+                dilation.advance(network.evaluate, 100, enough=ceiling - 1)
+            else:
+                network.ascend(climb, 100, enough=ceiling - 1, target=self._cost)
+            run.spend(105 * (network.seconds + 3e-5))
             run.raise_bound(min(ceiling, math.ceil(climb.state[VALUE])))
             self.pruned = network, climb
-            if has_stalled(climb, values, ceiling, share=0.01):
+            # A ridge can hold the climb up for about ten steps a job.
+            patient = 100 * len(values) < 10 * jobs and 1000 * network.seconds < run.left / 5
+            if has_stalled(climb, values, ceiling, share=0.01) and not patient:
                 break
-            if len(values) > 1:
+            if len(values) > 2:
                 yield
-        if self.lanes.faithful and len(values) > 1 and run.bound < ceiling:
+        if self.lanes.faithful and run.bound < ceiling and not run.over:
+            climb.direction[:] = network.climbed(climb, 100, ceiling, overshoot=0).direction
             run.share(guide_of(self.lanes, network.usage()))
         return network
 

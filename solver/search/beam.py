@@ -25,18 +25,18 @@ class Beam:
 
     def __init__(self, run: Run) -> None:
         self.run, self._random = run, np.random.default_rng(abs(run.seed))
-        self._width, self._seconds, self._searches, self._in_vain = 200, 0.0, 0, 0
+        self._width, self._seconds, self._searches, self._in_vain = 400, 0.0, 0, 0
 
     def worthwhile(self, network: SoundPairs) -> bool:
         cells = len(network.outside) * network.lanes.grid.slots.max()
-        return network.network.units.sum() < 62 and cells < _MOST_KEPT and self._in_vain < P("VAIN", 12)
+        return network.network.units.sum() < 62 and cells < _MOST_KEPT and self._in_vain < max(3, 40 // network.network.units.sum())
 
     def search(self, network: SoundPairs, climb: Climb, best: Scored) -> None:
         run, began = self.run, self.run.elapsed
         wider = 6 * self._seconds < run.left and len(climb.point) * self._width < _MOST_KEPT
-        if wider and (self._searches < 2 or self._in_vain % 3 == 2):
+        if wider and self._searches % 2 == 0:
             self._through(network, climb.point, best.cost, self._width)
-            self._width, self._seconds = 4 * self._width, run.elapsed - began
+            self._width, self._seconds = 3 * self._width, run.elapsed - began
         else:
             near = network.only(self._near(network, best.schedule)).pruned(climb.point, best.cost)
             gap = best.cost - climb.state[VALUE]
