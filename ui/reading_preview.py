@@ -123,7 +123,7 @@ def _columns(upload: _Upload, reading: Reading) -> None:
     folded, carded = folded + carded[_CARDS:], carded[:_CARDS]
     with st.container(horizontal=True, gap="xsmall"):
         for column in carded:
-            _card(upload, column, reading.key)
+            _card(upload, column, reading)
     if folded:
         with st.container(horizontal=True):
             by_index = {column.index: column for column in folded}
@@ -138,22 +138,23 @@ def _columns(upload: _Upload, reading: Reading) -> None:
                 width=320,
             )
             if picked is not None:
-                _card(upload, by_index[picked], reading.key)
+                _card(upload, by_index[picked], reading)
 
 
-def _card(upload: _Upload, column: Column, key: str) -> None:
+def _card(upload: _Upload, column: Column, reading: Reading) -> None:
+    in_question = any(question.column == column.index for question in reading.questions)
     with st.container(border=True, width=168, gap="xsmall", key=f"read-column-{column.letter}"):
-        hidden = " (hidden)" if column.hidden else ""
-        label = (
-            f":gray-badge[{column.letter}{hidden}] **{plain(shortened(column.heading, 16) or 'No heading')}**"
+        badge = column.letter + (" hidden" if column.hidden else "")
+        st.markdown(
+            f":gray-badge[{badge}] :small[**{plain(shortened(column.heading, 16) or 'No heading')}**]"
         )
         _select(
-            label,
+            f"Role of column {column.letter}",
             _ROLE_LABELS,
-            column.role,
-            f"{key}-role-{column.index}",
-            lambda role: upload.set_role(column.index, role),
-            "stretch",
+            None if in_question else column.role,
+            f"{reading.key}-role-{column.index}",
+            lambda role: upload.set_role(column.index, role) if role else None,
+            label_visibility="collapsed",
         )
         st.caption(plain(shortened(" | ".join(column.examples).strip(" |") or "empty", 22)))
 
@@ -163,7 +164,12 @@ def _corrections(upload: _Upload, reading: Reading) -> None:
 
     def select(label: str, options: Mapping[Any, str], current: Any, choice: str) -> None:
         _select(
-            label, options, current, f"{reading.key}-{choice}", lambda new: upload.correct(**{choice: new})
+            label,
+            options,
+            current,
+            f"{reading.key}-{choice}",
+            lambda new: upload.correct(**{choice: new}),
+            width=210,
         )
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -194,7 +200,7 @@ def _select(
     current: Any,
     key: str,
     changed: Callable[[Any], None],
-    width: Any = 210,
+    **looks: Any,
 ) -> None:
     values: Sequence[Any] = list(options)
     st.selectbox(
@@ -205,7 +211,7 @@ def _select(
         placeholder="Not stated",
         key=key,
         on_change=lambda: changed(None if st.session_state[key] is None else values[st.session_state[key]]),
-        width=width,
+        **looks,
     )
 
 

@@ -22,6 +22,10 @@ def has_role(app, letter, role):
     expect(column(app, letter).get_by_role("combobox")).to_have_value(role)
 
 
+def understood(app, text):
+    expect(app.page.locator(".st-key-understood")).to_contain_text(text)
+
+
 def test_a_clean_file_shows_each_role_and_needs_no_click(app):
     app.upload().sees("10 jobs, 6 machines, in days").sees("Here is how I read it")
     for letter, role in {
@@ -39,21 +43,33 @@ def test_a_question_is_answered_with_a_click_and_can_be_changed(app):
     app.choose_file(CASES / "input" / "ambiguous-dates.xlsx")
     app.sees("Sheet Jobs, cell D2")
     expect(app.page.locator(".st-key-understood")).to_have_count(0)
-    app.click("Day first").sees("is Sat 3 Apr 2027").sees("2 jobs, 2 machines")
+    app.click("Day first").sees('read day first: "03/04/2027" is Sat 3 Apr 2027')
+    understood(app, "2 jobs, 2 machines")
     app.choose("Date order", "Month first").sees("is Thu 4 Mar 2027")
 
 
 def test_the_sheet_a_role_the_unit_and_a_weight_are_corrected_in_place(app):
-    april = "Job|Saw|Widgets|Due|Priority / A|4|1|2|High / B|4|1|9|Low"
+    april = "Job|Saw|Widgets|Due|Priority / A|4|2|2|High / B|4|3|9|Low"
     app.choose_file(("orders.xlsx", xlsx(March="Job|Saw|Due / Z|1|1", April=april)))
-    app.sees("Which sheet is to be planned?").click("April").sees("2 jobs, 2 machines")
+    app.sees("Which sheet is to be planned?").click("April")
+    understood(app, "2 jobs, 2 machines")
     set_role(app, "C", "Information")
-    app.sees("2 jobs, 1 machine.").choose("Time unit", "Hours").sees("1 machine, in hours")
+    understood(app, "2 jobs, 1 machine.")
+    app.choose("Time unit", "Hours")
+    understood(app, "1 machine, in hours")
     weight = app.page.get_by_label("Weight of High")
     weight.fill("10")
     weight.press("Enter")
     app.sees('"High" is 10').settle().plan()
     expect(app.headline).to_contain_text("20")  # A ends at 4, due at 2
+
+
+def test_a_column_in_question_has_no_role_until_one_is_chosen(app):
+    app.choose_file(("widgets.csv", b"Job,M1,M2,Widgets,Due\nA,5,6,2,9\n"))
+    app.sees('Is "Widgets" a machine').settle()
+    has_role(app, "D", "")
+    set_role(app, "D", "Information")
+    understood(app, "1 job, 2 machines")
 
 
 def test_the_plan_start_is_set_for_a_sheet_with_dates(app):
