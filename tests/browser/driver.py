@@ -167,12 +167,9 @@ class App:
         drawn = self.page.locator(".st-key-gantt .bars").last.locator(".point path")
         # plotly draws the bars in its own order.
         bar = drawn.nth(drawn.evaluate_all("bars => bars.map(bar => bar.__data__.i)").index(place))
-        bar.scroll_into_view_if_needed()
+        bar.evaluate("bar => bar.scrollIntoView({block: 'center'})")
         box = bar.bounding_box()
-        self.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
-        expect(self.page.locator(".hovertext")).to_be_visible()
-        self.page.mouse.down()
-        self.page.mouse.up()
+        self.page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
         self.page.wait_for_timeout(300)
         return self.settle()
 

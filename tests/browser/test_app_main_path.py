@@ -93,10 +93,12 @@ def test_a_bar_or_a_row_selects_and_a_drag_zooms(app):
     app.upload().plan().click_bar("7")
     panel = app.page.locator(".st-key-step_panel")
     expect(panel).to_contain_text("Job 7")
+    app.click_bar("3")
+    expect(panel).to_contain_text("Job 3")
 
     table = app.page.get_by_test_id("stDataFrame").filter(visible=True).last
     table.click(position={"x": 20, "y": 52})
-    expect(panel).to_contain_text("late")
+    expect(panel).to_contain_text("days late")
 
     plot = app.settle().page.locator(".st-key-chart .nsewdrag")
     plot.scroll_into_view_if_needed()
@@ -124,7 +126,10 @@ def test_names_stay_text(app):
     app.page.get_by_test_id("stDataFrame").filter(visible=True).first.hover()
     expect(app.button("Search")).to_be_visible()
     expect(app.button("Download as CSV")).to_be_hidden()
-    assert sorted(labels.all_text_contents()) == sorted(names)
+    # A long name is broken into lines at a space.
+    assert {text.replace(" ", "") for text in labels.all_text_contents()} == {
+        name.replace(" ", "") for name in names
+    }
     app.go("Jobs and machines")
     for row, name in enumerate(names):
         expect(app.cell(row, "Job")).to_have_text(name)

@@ -131,7 +131,7 @@ def _slots(report: Report) -> None:
     colours = [[""] * len(rows)]
     for slot, jobs in enumerate(zip(*rows, strict=True), start=1):
         texts = [f"{job} *" if late(job, slot) else job for job in jobs]
-        columns.append(_texts(str(slot), texts, alignment="center"))
+        columns.append(_texts(str(slot), texts))
         colours.append([_LATE if late(job, slot) else _ON_TIME if job else "" for job in jobs])
     _show(columns, colours, alt="Machine by slot")
 
