@@ -173,6 +173,16 @@ class App:
         self.page.wait_for_timeout(300)
         return self.settle()
 
+    def drag_in_chart(self, start, end):
+        """Between two shares of its width."""
+        plot = self.page.locator(".st-key-gantt .nsewdrag")
+        plot.evaluate("plot => plot.scrollIntoView({block: 'center'})")
+        box, mouse = plot.bounding_box(), self.page.mouse
+        mouse.move(box["x"] + box["width"] * start, box["y"] + 30)
+        mouse.down()
+        mouse.move(box["x"] + box["width"] * end, box["y"] + 30, steps=5)
+        mouse.up()
+
     def download(self, name):
         with self.page.expect_download() as download:
             self.button(name).click()

@@ -97,16 +97,12 @@ def test_a_bar_or_a_row_selects_and_a_drag_zooms(app):
     expect(panel).to_contain_text("Job 3")
 
     table = app.page.get_by_test_id("stDataFrame").filter(visible=True).last
-    table.click(position={"x": 20, "y": 52})
+    table.hover()
+    app.settle()
+    table.click(position={"x": 20, "y": 52}, delay=100)
     expect(panel).to_contain_text("days late")
 
-    plot = app.settle().page.locator(".st-key-chart .nsewdrag")
-    plot.scroll_into_view_if_needed()
-    box = plot.bounding_box()
-    app.page.mouse.move(box["x"] + box["width"] * 0.6, box["y"] + 30)
-    app.page.mouse.down()
-    app.page.mouse.move(box["x"] + box["width"] * 0.9, box["y"] + 30, steps=5)
-    app.page.mouse.up()
+    app.settle().drag_in_chart(0.6, 0.9)
     expect(app.button("Show all")).to_be_visible()
     assert len(app.settle().bars()) < 10
     assert len(app.click("Show all").bars()) == 10

@@ -40,7 +40,9 @@ def test_shifts_changeovers_and_resources_are_typed_in_and_drawn(app):
     hover = app.bars()[-1][1]
     assert "End: Tue 2 Mar 10:30" in hover
     assert "Customer: Bell" in hover
-    app.page.get_by_text("By job").click()
+    app.drag_in_chart(0.5, 0.99)
+    expect(app.page.locator(".st-key-gantt .bartext")).to_have_text(["B"])
+    app.click("Show all").page.get_by_text("By job").click()
     expect(legend(app)).to_contain_text("Due date")
     expect(app.go("Jobs and machines").cell(0, "Due date")).to_have_text("Mon 1 Mar 2027 14:00")
 

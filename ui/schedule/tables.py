@@ -64,7 +64,7 @@ def _jobs(checked: CheckedPlan) -> None:
         select(checked, rows[chosen[0]][1].index if chosen else None)
         st.rerun()  # the table may stand in a fragment, and the chart does not
 
-    st.caption("Late jobs come first, the costliest on top. Click a row to find it in the chart.")
+    st.caption("Late jobs come first, the costliest on top. Click a row to select its job.")
     _show(_job_columns(report, rows), key=key, on_select=clicked, selection_mode="single-cell", alt="Jobs")
 
 
