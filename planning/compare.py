@@ -53,10 +53,6 @@ def differences(before: CheckedPlan, after: CheckedPlan) -> list[Difference]:
     )
 
 
-def moves(before: CheckedPlan, after: CheckedPlan) -> int:
-    return sum(difference.moved for difference in differences(before, after))
-
-
 def _machines(job: JobRow | None) -> list[str | None]:
     return [step.machine for step in job.steps] if job else []
 

@@ -16,7 +16,7 @@ def planned(app, text=SMALL, name="orders.csv"):
 def hard_shop(seed=0):
     """Too large to be proven, so that a solve takes all the time it is given."""
     rng = random.Random(seed)
-    ranges = [*[(5, 90)] * 6, (50, 700), (1, 9)]
+    ranges = [*[(5, 90)] * 6, (20, 400), (1, 9)]
     rows = [",".join([f"J{job}", *(str(rng.randint(*limits)) for limits in ranges)]) for job in range(250)]
     return "\n".join(["Job,A,B,C,D,E,F,Due date,Weight", *rows])
 

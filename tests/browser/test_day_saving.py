@@ -142,7 +142,8 @@ def test_five_browsers_queue_and_each_gets_its_own_plan(browser, tmp_path, new_a
         for number, app in enumerate(apps, start=1):
             # Bolt is 2 hours late whatever its weight, up to 2.5.
             app.upload(("orders.csv", SMALL.replace("Bolt,2,3,3,1", f"Bolt,2,3,3,{number / 2}").encode()))
-        blocker = start_long_solve(new_app(server).open())
+            app.go("Schedule")
+        blocker = start_long_solve(new_app(server).open()).sees("Best plan so far")
         assert solver_processes(server)
         for number, app in enumerate(apps, start=1):
             app.button("Make the plan").click()

@@ -4,9 +4,10 @@ from fractions import Fraction
 import pytest
 
 from planning.checked import Refused, certain, planned_from, pose
-from planning.compare import differences, moves
+from planning.compare import differences
 from planning.override import moved, with_pins
 from planning.planner import moving_least, solve_work
+from planning.proposal import Proposal
 from planning.replan import News, calmer_plans, replanned
 from sheets.shop import Downtime, TimeUnit
 from solver.result import Options
@@ -106,7 +107,7 @@ def test_a_little_cost_buys_fewer_moves(engine):
     shop = shop_of(job("a", 9, M=1), job("b", 9, M=1), job("old", -39, step(N=1)))
     before = by_hand(shop, ("a", "M", 0, 1), ("b", "M", 1, 2), ("old", "N", 0, 1))
     after = replan(before, 0, engine, rush_job=job("rush", 1, weight=Fraction(1, 2), M=1))
-    assert (after.cost, moves(before, after) > 0) == (40, True)
+    assert (after.cost, Proposal(before, after).moves > 0) == (40, True)
     calmest = calmer_plans(after, before)[-1]
     assert (calmest.moves, calmest.plan.cost) == (0, 41)
 
