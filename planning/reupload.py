@@ -65,10 +65,9 @@ def carried_over(old: Work, shop: Shop) -> Carried | None:
 
     new = [job.name for job in shop.jobs if job.name not in before]
     dropped = [job.name for job in gone if job.name not in {part.name for part in history}]
-    sentences = [
-        f"The open plan was updated from this list. It keeps {count(len(kept_pins), 'pin')} "
-        f"and {count(len(progress.started), 'started step')}."
-    ]
+    amounts = (len(kept_pins), "pin"), (len(progress.started), "started step")
+    kept = listing([count(number, noun) for number, noun in amounts if number])
+    sentences = ["The open plan was updated from this list." + (f" It keeps {kept}." if kept else "")]
     for words, names in (
         ("New", new),
         ("No longer listed, and removed", dropped),

@@ -87,9 +87,11 @@ def offer(proposal: Proposal, button: str, label: str, key: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button(button, type="primary", key=f"take-{key}"):
             take(proposal, label)
-        if proposal.differences:
-            with st.popover(f"{count(len(proposal.differences), 'job')} would change", type="tertiary"):
-                differences.table(proposal.differences, proposal.present, proposal.plan, width=900)
+        if others := [change for change in proposal.differences if change.before]:
+            with st.popover(f"{count(len(others), 'job')} would change", type="tertiary"):
+                differences.table(others, proposal.present, proposal.plan, width=900)
+        else:
+            st.caption("No other job changes.")
         if calmer := proposal.calmer:
             dearer = format_number(calmer.plan.cost - proposal.plan.cost)
             if st.button(f"Or move only {count(calmer.moves, 'job')}, for {dearer} more", key=f"calm-{key}"):
