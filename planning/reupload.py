@@ -23,7 +23,9 @@ def carried_over(old: Work, shop: Shop) -> Carried | None:
     if not _same_shop(old.shop, shop) or not (old.progress.now or any(map(_has_pin, old.shop.jobs))):
         return None
     shop, new_start = _on_clock_of(old.shop, shop)
-    started = {(step.job, step.step): step for step in old.progress.started}
+    now = max(old.progress.now or Fraction(0), new_start) or None
+    began = (*old.progress.started, *_under_way(old, now, {job.name for job in shop.jobs}))
+    started = {(step.job, step.step): step for step in began}
     before, listed = {job.name: job for job in old.shop.jobs}, {job.name for job in shop.jobs}
     jobs, kept_pins, lost_pins = [], [], []
     for job in shop.jobs:
@@ -35,8 +37,8 @@ def carried_over(old: Work, shop: Shop) -> Carried | None:
         merged = []
         for step in job.steps:
             earlier = steps.get(step.number)
-            if earlier and (began := started.get((job.name, step.number))):
-                step = _still_runnable(step, earlier, began)
+            if earlier and (begun := started.get((job.name, step.number))):
+                step = _still_runnable(step, earlier, begun)
             elif earlier and _is_pinned(earlier) and not _is_pinned(step):
                 if earlier.pinned_machine in (None, *step.eligible):
                     step = replace(
@@ -52,7 +54,6 @@ def carried_over(old: Work, shop: Shop) -> Carried | None:
     history = [part for job in gone if (part := _started_part(job, started, shop))]
     jobs += history
     steps_left = {(job.name, step.number) for job in jobs for step in job.steps}
-    now = max(old.progress.now or Fraction(0), new_start) or None
     progress = replace(
         old.progress, now=now, started=tuple(step for key, step in started.items() if key in steps_left)
     )
@@ -64,7 +65,8 @@ def carried_over(old: Work, shop: Shop) -> Carried | None:
     shop = replace(shop, jobs=tuple(jobs), downtime=shop.downtime + stops)
 
     new = [job.name for job in shop.jobs if job.name not in before]
-    dropped = [job.name for job in gone if job.name not in {part.name for part in history}]
+    staying = {job.name for job in history}
+    dropped = [job.name for job in gone if job.name not in staying]
     amounts = (len(kept_pins), "pin"), (len(progress.started), "started step")
     kept = listing([count(number, noun) for number, noun in amounts if number])
     sentences = ["The open plan was updated from this list." + (f" It keeps {kept}." if kept else "")]
@@ -79,6 +81,18 @@ def carried_over(old: Work, shop: Shop) -> Carried | None:
         if names:
             sentences.append(f"{words}: {listing(list(dict.fromkeys(names)))}.")
     return Carried(replace(old, shop=shop, progress=progress), sentences)
+
+
+def _under_way(old: Work, now: Fraction | None, listed: set[str]) -> list[Operation]:
+    """What the plan began, since the last replan, of listed jobs that it has not finished by now.
+
+    A job that should be finished but is still listed is not assumed done: it is planned again.
+    """
+    if now is None or old.planned is None:
+        return []
+    unfinished = {step.job for step in old.planned.plan if step.end > now} & listed
+    since = old.progress.now or 0
+    return [step for step in old.planned.plan if step.job in unfinished and since <= step.start < now]
 
 
 def _same_shop(old: Shop, new: Shop) -> bool:

@@ -58,6 +58,14 @@ def test_a_list_with_a_later_start_is_put_on_the_open_plans_clock(morning):
     assert [entry.due for entry in work.shop.jobs] == [4, 7]
 
 
+def test_a_later_list_keeps_what_is_under_way_by_then_and_takes_nothing_listed_for_done(morning):
+    # By 13:00 the plan has finished c and is half way through b.
+    later = shop_of(job("b", 9, M=2, N=1), job("c", 9, N=1), plan_start=MONDAY.replace(hour=13))
+    carried = carried_over(morning, later)
+    assert [step.job for step in carried.work.progress.started] == ["a", "b"]
+    assert solved(carried) == {"a": ("M", 0), "b": ("M", 4), "c": ("N", 5)}
+
+
 def test_nothing_leaks_into_another_shops_list(morning):
     assert carried_over(morning, shop_of(job("a", 4, X=1, Y=1), plan_start=MONDAY)) is None
     assert carried_over(morning, shop_of(job("z", 4, M=1, N=1), plan_start=MONDAY)) is None
