@@ -3,8 +3,8 @@
 from solver import subsets
 from solver.ilp.horizon import fit_horizon
 from solver.ilp.whole import solve_whole
-from solver.latest_ends import one_after_another
 from solver.messages import NoPlanExists, Note, Task
+from solver.rounding import too_many_digits
 from solver.run import Run
 from solver.shape import is_plain
 
@@ -24,7 +24,7 @@ def perform(task: Task, run: Run) -> None:
         _plain_model(run)
     elif task.role in ("prove", "in turn") and subsets.is_small(run.problem):
         _outright(run)
-    elif one_after_another(run.problem) >= 2**58 or max(job.weight for job in run.problem.jobs) > 1e60:
+    elif too_many_digits(run.problem):
         run.send(Note(_TOO_FINE))
     elif task.anchor is not None:
         from solver.search.stay_close import stay_close
@@ -40,9 +40,9 @@ def perform(task: Task, run: Run) -> None:
         if not is_plain(run.problem):
             solve_whole(run, min(3.0, run.left / 2), compact=True, most_columns=_FEW_COLUMNS)
         if not run.over:
-            from solver.prover import prove
+            from solver.prover import Prover
 
-            prove(run, alone=task.role == "in turn")
+            Prover(run, alone=task.role == "in turn").work()
 
 
 def _plain_model(run: Run) -> None:

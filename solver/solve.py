@@ -9,9 +9,11 @@ from collections.abc import Callable
 
 from solver.child import Child
 from solver.dispatch import drafts
-from solver.messages import Ended, Guide, Message, Role, Task
+from solver.messages import Ended, Guide, Message, Note, Role, Task
+from solver.obstacles import survey
 from solver.problem import Problem, Schedule
 from solver.result import Options, Result
+from solver.rounding import Rounded, too_many_digits
 from solver.tally import Tally
 from solver.timing import shifted_left
 from solver.warm_up import engine_state
@@ -52,6 +54,7 @@ class Solving:
         self._children: dict[Child, Role] = {}
         self._engine = "ready" if options.method == "ilp" else engine_state()
         self._stopping, self._finished = threading.Event(), threading.Event()
+        self._rounded: Rounded | None = None
         self._failure: Exception | None = None
         threading.Thread(target=self._supervise, daemon=True).start()
 
@@ -85,6 +88,8 @@ class Solving:
             self._start_children()  # they load while the first plan is made
             tally = Tally(self.problem)
             draft = None if tally.hopeless else self._first_plans(tally)
+            if not tally.settled and self.options.method == "auto" and too_many_digits(self.problem):
+                self._rounded = Rounded(self.problem)
             self._hand_out(tally, draft)
             while self._children and not tally.settled and not self._must_end:
                 self._attend(tally, draft)
@@ -127,12 +132,15 @@ class Solving:
 
     def _hand_out(self, tally: Tally, draft: Schedule | None) -> None:
         draft = tally.best.schedule if tally.best else tally.overlong or draft
-        work = self.options.work_limit
+        problem, ends, work = self.problem, tally.earliest_ends, self.options.work_limit
+        if self._rounded is not None:
+            problem = self._rounded.problem
+            ends, draft = survey(problem)[1], draft and shifted_left(problem, draft)
         seconds = self._left - _HANDOVER if work is None else work * SECONDS_PER_WORK
         sent_at = time.time() if work is None else None
         for number, (child, role) in enumerate(self._children.items()):
             seed = 2 * self.options.seed + number
-            child.tell(Task(role, self.problem, tally.earliest_ends, draft, seed, seconds, sent_at))
+            child.tell(Task(role, problem, ends, draft, seed, seconds, sent_at))
 
     def _attend(self, tally: Tally, draft: Schedule | None) -> None:
         try:
@@ -150,10 +158,16 @@ class Solving:
                 if self._children.pop(sender, None) is not None and message.failure:
                     logging.getLogger(__name__).info("A solver process failed: %s", message.failure)
                     tally.note(_CRASHED)
-            elif tally.take(message) or isinstance(message, Guide):
+            elif self._improves(tally, message) or isinstance(message, Guide):
                 for child in self._children.keys() - {sender}:
                     child.tell(message)
         self._publish(tally)
+
+    def _improves(self, tally: Tally, message: Message) -> bool:
+        if self._rounded is None or isinstance(message, Note):
+            return tally.take(message)
+        restored = self._rounded.restored(message)
+        return restored is not None and tally.take(restored)
 
     def _publish(self, tally: Tally) -> None:
         self.result = tally.result(time.monotonic() - self._began)

@@ -19,7 +19,9 @@ class Dilation:
     def __init__(self, climb: Climb, target: float) -> None:
         self.climb, self._position, self._slope = climb, climb.point.copy(), climb.direction.copy()
         self._space = np.diag(np.sqrt(climb.scale))
-        self._stride = 0.1 * (target - climb.state[VALUE]) / max(1e-9, np.linalg.norm(self._slope @ self._space))
+        self._stride = (
+            0.1 * (target - climb.state[VALUE]) / max(1e-9, np.linalg.norm(self._slope @ self._space))
+        )
 
     def advance(self, oracle: Oracle, steps: int, enough: float) -> None:
         while steps > 0 and self.climb.state[VALUE] <= enough:

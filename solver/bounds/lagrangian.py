@@ -113,7 +113,9 @@ class Lagrangian:
             room *= 0.7
         return None
 
-    def _climb_pairs(self, network: SoundPairs, climb: Climb, ceiling: int) -> Generator[None, None, SoundPairs]:
+    def _climb_pairs(
+        self, network: SoundPairs, climb: Climb, ceiling: int
+    ) -> Generator[None, None, SoundPairs]:
         run, until, jobs = self.run, self.run.elapsed + 0.7 * self.run.left, len(climb.point)
         dilation = Dilation(climb, self._cost) if jobs <= MOST_JOBS else None
         values: list[float] = []

@@ -141,11 +141,15 @@ def pooled(lanes: Lanes) -> Lanes:
     by_speed = np.lexsort((grid.duration, grid.job))
     fastest = by_speed[np.unique(grid.job[by_speed], return_index=True)[1]]
     one = slice(longest, longest + 1)
-    by_entry = (
-        column[fastest] for column in (grid.job, grid.duration, grid.first, grid.last, grid.due, grid.weight)
+    merged = Grid(
+        entries=np.array([0, len(fastest)]),
+        units=np.array([grid.units.sum()]),
+        **{name: getattr(grid, name)[one] for name in ("slots", "finish", "room")},
+        **{
+            name: getattr(grid, name)[fastest]
+            for name in ("job", "duration", "first", "last", "due", "weight")
+        },
     )
-    units, entries = np.array([grid.units.sum()]), np.array([0, len(fastest)])
-    merged = Grid(entries, units, grid.slots[one], grid.finish[one], grid.room[one], *by_entry)
     return replace(lanes, grid=merged, machines=[[h for group in lanes.machines for h in group]])
 
 

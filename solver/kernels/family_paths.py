@@ -30,7 +30,7 @@ def _arriving(grid: Grid, families: Families, prizes: Floats, lane: int, entry: 
 
 @kernel
 def forward(grid: Grid, families: Families, prizes: Floats, cheapest: Floats, paths: Ints) -> int:
-    """Fills `cheapest` by lane, and `paths` with (lane, entry, end). Returns the number of rows in `paths`."""
+    """Fills `cheapest` by lane, and `paths` with (lane, entry, end). Returns how many of those."""
     count, kinds, done = 0, families.done.shape[1], families.done
     for lane in range(len(grid.units)):
         for end in range(grid.slots[lane] + 1):

@@ -10,14 +10,14 @@ from numpy.typing import NDArray
 from solver.warm_up import cache_folder, engine_state
 
 Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 FAR = 2**61  # later than any time; twice this still fits in 64 bits
 COMPILED = engine_state() != "unavailable"
 
 
-def _compiler(**options: object) -> Callable[[Function], Function]:
+def _compiler(**options: Any) -> Callable[[Function], Function]:
     if not COMPILED:
         return lambda function: function
     os.environ["NUMBA_CACHE_DIR"] = str(cache_folder())
@@ -25,7 +25,8 @@ def _compiler(**options: object) -> Callable[[Function], Function]:
 
     # Without _nrt=False, every call counts references to each array that it is passed.
     maths = {"nnan", "ninf", "nsz", "reassoc", "contract"}
-    return numba.njit(nogil=True, error_model="numpy", fastmath=maths, _nrt=False, **options)
+    settings: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": maths, "_nrt": False}
+    return numba.njit(**settings, **options)
 
 
 _INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
@@ -35,6 +36,7 @@ inline = _compiler(forceinline=True, **_INNER)  # called from the hottest loops
 
 # An index that numba knows not to be negative needs no wrap-around test, so its loop can be vectorised.
 index: Callable[[Any], Any] = np.uint64 if COMPILED else int
+signed: Callable[[Any], int] = np.int64 if COMPILED else int  # type: ignore[assignment]
 
 
 def new_dice(seed: int) -> Ints:

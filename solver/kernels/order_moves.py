@@ -156,9 +156,9 @@ def anneal(
     dice: Ints,
     tolerances: Floats,
     moves: int,
-) -> int:
-    """Tries so many moves and returns how many it made. `tolerances` are already scaled by the temperature."""
-    made, count = 0, len(now.order)
+) -> None:
+    """Tries so many moves. `tolerances` are already scaled by the temperature."""
+    count = len(now.order)
     for number in range(moves + 1):
         for step in range(count):
             trial.order[step] = now.order[step]
@@ -174,5 +174,3 @@ def anneal(
                 or trial.score[GUIDE] <= now.score[GUIDE] + tolerances[below(dice, len(tolerances))]
             ):
                 _adopt(trial, now, best, scratch)
-                made += 1
-    return made

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.jit import Floats, Ints, index, inline, kernel
+from solver.kernels.jit import Floats, Ints, index, inline, kernel, signed
 from solver.kernels.paths import NEVER, Grid, cost_at
 from solver.kernels.volume import VALUE, Climb, absorb, propose, safe_bound
 
@@ -32,7 +32,7 @@ class Labels(NamedTuple):
 
 @inline
 def _may_follow(grid: Grid, lane: int, one: int, two: int, end: int) -> bool:
-    """Whether swapping the two would be no gain: in cost, failing that in the sum of ends, then in job order."""
+    """Whether swapping the two would gain nothing: in cost, then in the sum of ends, then in job order."""
     if one == two:
         return False
     if end > grid.last[one]:
@@ -101,7 +101,7 @@ def forward(
             own = network.cost[node] - prizes[index(job)]
             labels.best[node], labels.via[node], labels.second[node] = best + own, via, second + own
             if best + own < cheapest[lane]:
-                cheapest[lane], final = best + own, np.int64(node)
+                cheapest[lane], final = best + own, signed(node)
         earned -= network.units[lane] * cheapest[lane]
         following = -2
         while final >= 0:
@@ -115,7 +115,7 @@ def forward(
 def _node_before(network: Network, labels: Labels, node: int, following: int) -> int:
     best, chosen = NEVER, -1
     for arc in range(network.arcs[node], network.arcs[node + 1]):
-        other = np.int64(network.source[arc])
+        other = signed(network.source[arc])
         value = _avoiding(labels, other, network.job[node])
         if network.job[other] != following and value < best:
             best, chosen = value, other

@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 from solver.kernels.clocks import moment, opened
-from solver.kernels.jit import Floats, Ints, below, index, inline, inner, kernel, roll
+from solver.kernels.jit import Floats, Ints, below, index, inline, inner, kernel, roll, signed
 from solver.kernels.queues import Queues, Timing, change, cursor_at, rescore, slide, visit
 from solver.kernels.tables import Tables
 
+OWN_MACHINE, SAME_TIME, DUE_DATE, ANYWHERE, AFTER_KIN, BEFORE_KIN = range(6)
 _RUN = 64  # moves of one kind in a row, so that the processor can predict their branches
 
 
@@ -37,30 +38,37 @@ def _place_at(queues: Queues, h: int, time: int) -> int:
 
 @inline
 def _propose(
-    tables: Tables, timing: Timing, queues: Queues, dice: Ints, kind: Ints
+    tables: Tables, timing: Timing, queues: Queues, dice: Ints, kind: Ints, kin: Ints
 ) -> tuple[Stretch, Stretch]:
-    """A stretch from a random job on, and one near it in time, near its due date, or anywhere."""
+    """A stretch from a random job on, and one near it in time, near its due date, by its kin, or anywhere."""
     job, bits = below(dice, len(queues.machine_of)), roll(dice)
     h, first = queues.machine_of[index(job)], queues.place_of[index(job)]
     own_size, other_size, aim, spread = kind[0], kind[1], kind[2], kind[3]
     count = tables.choice_count[index(job)]
     choice = min((((bits >> 8) & 4095) * count) >> 12, (((bits >> 20) & 4095) * count) >> 12)
-    target = h if aim == 0 else tables.choices[index(job), index(choice)]
+    own = Stretch(h, first, min(first + own_size, queues.length[index(h)]))
+    if aim >= AFTER_KIN:
+        edge = job if aim == AFTER_KIN else queues.job[index(h), index(own.last - 1)]
+        other = index(kin[aim - AFTER_KIN, edge, (((bits >> 32) & 4095) * kin.shape[2]) >> 12])
+        target, place = queues.machine_of[other], queues.place_of[other]
+        if aim == AFTER_KIN:
+            return own, Stretch(target, place + 1, min(place + 1 + other_size, queues.length[index(target)]))
+        return own, Stretch(target, max(0, place - other_size), place)
+    target = h if aim == OWN_MACHINE else tables.choices[index(job), index(choice)]
     length = queues.length[index(target)]
-    if aim == 0:
+    if aim == OWN_MACHINE:
         place = first
-    elif aim == 3:
+    elif aim == ANYWHERE:
         place = (((bits >> 32) & 16383) * (length + 1)) >> 14
     else:
         time = queues.end[index(h), index(first)]
         time += (queues.end[index(h), index(first + 1)] - time) >> 1
-        if aim == 2:
+        if aim == DUE_DATE:
             time = max(0, tables.due[index(job)] - tables.duration[index(job), index(target)])
         elif timing.waits:
             time = moment(tables.clocks, h, time)
         place = _place_at(queues, target, opened(tables.clocks, target, time) if timing.waits else time)
     place = min(max(0, place + ((((bits >> 46) & 16383) * (2 * spread + 1)) >> 14) - spread), length)
-    own = Stretch(h, first, min(first + own_size, queues.length[index(h)]))
     return own, Stretch(target, place, min(place + other_size, length))
 
 
@@ -149,19 +157,20 @@ def anneal(
     record: Record,
     spare: Ints,
     mix: Ints,
+    kin: Ints,
     dice: Ints,
     tolerances: Floats,
     moves: int,
-) -> int:
-    """Tries so many moves and returns how many it made. `tolerances` are already scaled by the temperature."""
+) -> None:
+    """Tries so many moves. `tolerances` are already scaled by the temperature."""
     for h in range(len(queues.length)):
-        rescore(tables, timing, queues, h, moves - moves)
+        rescore(tables, timing, queues, h, signed(0))  # a literal would compile a second copy
     _remember(queues, record)
-    made = kind = 0
+    kind = 0
     for move in range(moves):
         if move % _RUN == 0:
             kind = below(dice, len(mix))
-        one, two = _propose(tables, timing, queues, dice, mix[index(kind)])
+        one, two = _propose(tables, timing, queues, dice, mix[index(kind)], kin)
         if one.machine == two.machine:
             if (two.first, two.last) < (one.first, one.last):
                 one, two = two, one
@@ -179,7 +188,5 @@ def anneal(
         worsening = _exchanging(tables, timing, queues, one, two, True)
         if worsening <= tolerance:
             _exchange(tables, timing, queues, spare, one, two)
-            made += 1
             if worsening < 0:
                 _remember(queues, record)
-    return made

@@ -93,7 +93,7 @@ def visit(
 def slide(
     tables: Tables, timing: Timing, queues: Queues, h: int, first: int, last: int, at: Cursor, exact: bool
 ) -> Cursor:
-    """Runs a stretch of the machine's own queue from a new time. Unless `exact`, its cost is a quick floor."""
+    """Runs a stretch of the machine's own queue from a new time. Unless `exact`, the cost is only a floor."""
     if first == last:
         return at
     row = index(h)

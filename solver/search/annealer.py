@@ -15,7 +15,7 @@ _LEAST_SLICES = 25
 
 class Annealer:
     def __init__(self, run: Run, search: QueueSearch | OrderSearch, offers: bool = True) -> None:
-        """Without `offers` the search has another aim than cost, and the run's plan and bound do not concern it."""
+        """Without `offers` the search aims at something other than cost, and leaves the run's plan alone."""
         self.run, self.search, self._offers = run, search, offers
         self.seconds_per_move = 1e-3  # careful at first: uncompiled kernels are hundreds of times slower
         self._wrap_up = 0.0  # what it takes to read out and check a plan

@@ -5,6 +5,7 @@ Annealing seldom hits the exact packings that the best plans of tight shops need
 
 import numpy as np
 
+from solver.best import Scored
 from solver.bounds.readout import plan_of
 from solver.bounds.sound_pairs import SoundPairs
 from solver.kernels.beam import CLOSED, CLOSING, MACHINE, NODE, PARENT, Children, Graph, Layer, expand
@@ -12,9 +13,6 @@ from solver.kernels.jit import Floats, Ints
 from solver.kernels.volume import VALUE, Climb
 from solver.problem import Schedule
 from solver.run import Run
-from solver.best import Scored
-import os
-P = lambda k, d: float(os.environ.get(k, d))
 
 _CHILDREN = 12  # room for each plan in the beam; the least promising parents go without
 _MOST_KEPT = 8_000_000
@@ -28,8 +26,10 @@ class Beam:
         self._width, self._seconds, self._searches, self._in_vain = 400, 0.0, 0, 0
 
     def worthwhile(self, network: SoundPairs) -> bool:
-        cells = len(network.outside) * network.lanes.grid.slots.max()
-        return network.network.units.sum() < 62 and cells < _MOST_KEPT and self._in_vain < max(3, 40 // network.network.units.sum())
+        """The more machines, the more partial plans differ only in detail, and the less a beam sees."""
+        cells, machines = len(network.outside) * network.lanes.grid.slots.max(), network.network.units.sum()
+        tries = self._in_vain if machines <= 6 else self._searches
+        return cells < _MOST_KEPT and tries < 40 // machines - 1
 
     def search(self, network: SoundPairs, climb: Climb, best: Scored) -> None:
         run, began = self.run, self.run.elapsed
@@ -40,13 +40,12 @@ class Beam:
         else:
             near = network.only(self._near(network, best.schedule)).pruned(climb.point, best.cost)
             gap = best.cost - climb.state[VALUE]
-            for _ in range(int(P("RC", 2))):
+            for _ in range(2):
                 if not near.strands_a_job():
                     climb = near.climbed(climb, 120, best.cost, overshoot=gap / 2)
                     run.spend(125 * near.seconds)
                     near = near.pruned(climb.point, best.cost)
-            if os.environ.get("LOG"): print("      near", len(near.places), len(near.network.source), round(best.cost - climb.state[VALUE]))
-            self._through(near, climb.point, best.cost, int(P("NW", 1500)) * (1 + self._in_vain // 2))
+            self._through(near, climb.point, best.cost, 1500 * (1 + self._in_vain // 2))
         self._searches += 1
         self._in_vain = self._in_vain + 1 if run.best == best else 0
 
@@ -54,9 +53,11 @@ class Beam:
         """The places at which a job is about as late as in the plan, and all places of a few jobs."""
         grid, (lane, entry, end) = network.lanes.grid, network.places.T
         ends, due = np.array([float(place.end) for place in schedule])[grid.job[entry]], grid.due[entry]
-        reach = self._random.uniform(P("R0", 1), P("R1", 3)) * np.mean([place.end - place.start for place in schedule])
-        free = self._random.random(len(schedule)) < self._random.uniform(0, P("FR", 0.2))
-        return free[grid.job[entry]] | (np.abs(np.maximum(grid.finish[lane, end], due) - np.maximum(ends, due)) <= reach)
+        reach = self._random.uniform(1, 3) * np.mean([place.end - place.start for place in schedule])
+        free = self._random.random(len(schedule)) < self._random.uniform(0, 0.2)
+        return free[grid.job[entry]] | (
+            np.abs(np.maximum(grid.finish[lane, end], due) - np.maximum(ends, due)) <= reach
+        )
 
     def _through(self, network: SoundPairs, prizes: Floats, ceiling: int, width: int) -> None:
         network = network.pruned(prizes, ceiling)
@@ -79,7 +80,7 @@ class Beam:
         room = _CHILDREN * width
         table = np.empty(1 << (2 * room).bit_length(), dtype=np.int32)
         children = Children(np.empty((room, 5), dtype=np.int64), np.empty(room), np.empty(room), table)
-        history = []
+        history: list[np.ndarray] = []
         while len(history) < jobs and not self.run.over:
             table.fill(-1)
             count = expand(graph, layer, children, ceiling - 0.999 - float(prizes.sum()), hopeless)

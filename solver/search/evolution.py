@@ -1,8 +1,9 @@
 """Decides what to anneal next: it keeps a few good, different plans and crosses them."""
 
-import os
+from math import inf
 from random import Random
 
+from solver.messages import Guide
 from solver.problem import Placement, Schedule
 from solver.run import Run
 from solver.search.annealer import Annealer, Score
@@ -11,73 +12,78 @@ from solver.search.queue_search import QueueSearch
 from solver.search.recombine import Mixer
 from solver.shape import has_independent_machines
 
-P = lambda k, d: float(os.environ.get(k, d))
+_POOL = 10
+_PATIENCE = 60  # rounds without a gain before the pool starts afresh, with longer rounds
 
 
 class Evolution:
     def __init__(self, run: Run) -> None:
-        self.run, self.random = run, Random(run.seed)
+        self._run, self._random = run, Random(run.seed)
         kind = QueueSearch if has_independent_machines(run.problem) else OrderSearch
         self.search = kind(run.problem, run.seed)
-        self.annealer, self.mixer = Annealer(run, self.search), Mixer(run.problem, self.random)
-        self.pool: list[tuple[Score, Schedule]] = []
-        self.rounds = self.fresh = self.idle = 0
-        self.effort = 1.0
-
-    def improve(self, seconds: float) -> None:
-        """Runs rounds for about this long."""
-        until = self.run.elapsed + seconds
-        while self.run.elapsed < until and not self.run.over:
-            self._round()
+        self._annealer, self._mixer = Annealer(run, self.search), Mixer(run.problem, self._random)
+        self._pool: list[tuple[Score, Schedule]] = []
+        self._moves = self.search.round_moves
+        self._followed: Guide | None = None
+        self._rounds = self._founders = self._in_vain = 0
 
     def warm_up(self, seconds: float) -> None:
         """One short round, for a plan that is good enough to aim a bound at."""
-        self._anneal(self._best(), self.search.shortest_round, 0.8, self.run.elapsed + seconds)
+        self._anneal(self._best(), self.search.round_moves, 0.8, self._run.elapsed + seconds)
+
+    def improve(self, seconds: float) -> None:
+        """Runs rounds for about this long."""
+        run, until = self._run, self._run.elapsed + seconds
+        while run.elapsed < until and not run.over:
+            if run.best and (not self._pool or (0, run.best.cost) < self._pool[0][0]):
+                # It came from elsewhere, and may be a few moves from a better one.
+                self._admit((0, run.best.cost), run.best.schedule)
+                self._anneal(run.best.schedule, self._moves, 0.2, run.elapsed + run.left / 20)
+            rounds = self._rounds + run.left / (self._moves * self._annealer.seconds_per_move)
+            if rounds < len(run.problem.steps) / 2:  # too few for a pool to beat one slow cooling
+                self._cool_slowly(until)
+            elif self._founders < _POOL:
+                self._found()
+            else:
+                self._cross()
+            self._rounds += 1
 
     def _best(self) -> Schedule:
-        run = self.run
+        run = self._run
         nothing_yet = tuple(Placement(None, 0, 0) for _ in run.problem.steps)
         return run.best.schedule if run.best else run.overlong or run.draft or nothing_yet
 
-    def _round(self) -> None:
-        run, random, shortest = self.run, self.random, self.search.shortest_round
-        if run.best and (not self.pool or (0, run.best.cost) < self.pool[0][0]):
-            # It came from elsewhere, and may be a few moves from a better one.
-            self._admit((0, run.best.cost), run.best.schedule)
-            self._anneal(run.best.schedule, shortest, 0.2, run.elapsed + run.left / 20)
-        affordable = run.left / self.annealer.seconds_per_move
-        moves = int(shortest * self.effort * P("LEN", 1))
-        if moves * P("FEW", 30) > affordable + self.rounds * moves:
-            # Too few rounds for a pool to pay: cool once, slowly; then once more where the guide points.
-            guided = run.guide is not None and self.rounds > 0
-            start = self.mixer.drawn_from(run.guide, self._best()) if run.guide and guided else self._best()
-            share = 1.0 if self.rounds or run.limit < 5 else 0.35
-            self._anneal(start, 100 * moves, P("GH", 0.75) if guided else 0.9, run.elapsed + share * run.left)
-        elif self.fresh < P("POOL", 10):
-            self.fresh += (
-                1 if run.guide or self.fresh < P("POOL", 10) / 2 or run.elapsed > 0.3 * run.limit else 0
-            )
-            if run.guide and random.random() < 0.8:
-                self._anneal(self.mixer.drawn_from(run.guide, self._best()), moves, random.uniform(0.5, 0.8))
-            else:
-                self._anneal(self._best(), moves, 1.0)
-        else:
-            one, other = random.choice(self.pool)[1], random.choice(self.pool)[1]
-            if run.guide and random.random() < P("GX", 0.3):
-                other = self.mixer.drawn_from(run.guide, other)
-            self._anneal(self.mixer.crossed(one, other), moves, random.uniform(P("H0", 0.3), P("H1", 0.7)))
-            if self.idle > P("IDLE", 60):
-                self.pool, self.fresh, self.idle, self.effort = [], 0, 0, self.effort * 1.5
-        self.rounds += 1
+    def _cool_slowly(self, until: float) -> None:
+        run, start, heat = self._run, self._best(), 0.9
+        if run.guide is not None and run.guide is not self._followed:
+            start, heat, self._followed = self._mixer.drawn_from(run.guide, start), 0.75, run.guide
+        elif self._rounds:
+            heat = 0.6
+        self._anneal(start, 100 * self._moves, heat, until)
 
-    def _anneal(self, start: Schedule, moves: int, heat: float, until: float = float("inf")) -> None:
-        score, schedule = self.annealer.round(start, moves, heat, until)
-        self.idle = 0 if self.pool and score < self.pool[0][0] else self.idle + 1
+    def _found(self) -> None:
+        run, start, heat = self._run, self._best(), 1.0
+        if run.guide is not None and self._random.random() < 0.8:
+            start, heat = self._mixer.drawn_from(run.guide, start), self._random.uniform(0.5, 0.8)
+        self._anneal(start, self._moves, heat)
+        # Half the pool waits a while for the guide.
+        self._founders += bool(run.guide or self._founders < _POOL / 2 or run.elapsed > 0.3 * run.limit)
+
+    def _cross(self) -> None:
+        one, other = (self._random.choice(self._pool)[1] if self._pool else self._best() for _ in range(2))
+        if self._run.guide is not None and self._random.random() < 0.3:
+            other = self._mixer.drawn_from(self._run.guide, other)
+        self._anneal(self._mixer.crossed(one, other), self._moves, self._random.uniform(0.3, 0.8))
+        if self._in_vain > _PATIENCE:
+            self._pool, self._founders, self._in_vain, self._moves = [], 0, 0, self._moves * 3 // 2
+
+    def _anneal(self, start: Schedule, moves: int, heat: float, until: float = inf) -> None:
+        score, schedule = self._annealer.round(start, moves, heat, until)
+        self._in_vain = 0 if self._pool and score < self._pool[0][0] else self._in_vain + 1
         if schedule is not None:
             self._admit(score, schedule)
 
     def _admit(self, score: Score, schedule: Schedule) -> None:
         # Plans of equal cost are taken for the same plan, which keeps the pool varied.
-        self.pool = [entry for entry in self.pool if entry[0] != score] + [(score, schedule)]
-        self.pool.sort(key=lambda entry: entry[0])
-        del self.pool[int(P("POOL", 10)) :]
+        others = [entry for entry in self._pool if entry[0] != score]
+        self._pool = sorted([*others, (score, schedule)], key=lambda entry: entry[0])[:_POOL]

@@ -1,11 +1,9 @@
 """The search for shops with steps or shared resources: sets up and reads out the order kernels."""
 
-import os
-
 import numpy as np
 
 from solver.kernels.jit import FAR, Ints, new_dice, tolerances
-from solver.kernels.order_moves import Scratch, anneal
+from solver.kernels.order_moves import CRITICAL, FAR_MOVE, OTHER_MACHINE, TRADE, WHOLE_JOB, Scratch, anneal
 from solver.kernels.orders import OVERRUN, VALUE, Aims, Draft, Routes
 from solver.kernels.stocks import Stocks
 from solver.kernels.tables import Tables, pack
@@ -14,8 +12,6 @@ from solver.open_time import clocks
 from solver.problem import ONE_UNIT, Mode, Placement, Problem, Schedule
 from solver.shape import has_changeovers
 from solver.timing import shifted_left, start_order
-
-P = lambda k, d: float(os.environ.get(k, d))
 
 
 class OrderSearch:
@@ -26,10 +22,13 @@ class OrderSearch:
         shortest = self.tables.duration[np.arange(steps), self.tables.choices[:, 0]]
         weight = float(self.tables.weight.sum()) / len(problem.jobs) or 1.0
         scale = weight * float(shortest.mean())
-        self.hot, self.cold = P("HOT", 1) * scale, P("COLD", 0.05) * scale
-        self.shortest_round = 300 * steps
+        self.hot, self.cold = 1.5 * scale, 0.05 * scale
+        self.round_moves = 300 * steps
         self.seconds_per_move = 1e-7 + steps * (4e-9 if self.routes.simple else 4e-8)
-        self.aims = Aims(weight * len(problem.jobs), P("EFF", 0.3) * weight, -1.0, np.zeros((0, 2), np.int64))
+        no_anchor = np.zeros((0, 2), dtype=np.int64)
+        self.aims = Aims(
+            penalty=weight * len(problem.jobs), effort=0.3 * weight, allowed_cost=-1.0, anchor=no_anchor
+        )
         if anchor is not None:
             places = [
                 (self._column(place.machine), place.start) if place else (-1, -1) for place in anchor.previous
@@ -38,16 +37,16 @@ class OrderSearch:
             self.hot, self.cold = 0.7, 0.1
         self.now, self._trial, self._best = (_draft(steps) for _ in range(3))
         shared = len(self.routes.stocks.size) > 0
-        odds = [
-            30 if shared or anchor else P("CR", 70),
-            P("OM", 50),
-            P("TR", 25),
-            30 if shared else P("FM", 3),
-            P("WJ", 20),
-        ]
-        sizes = steps, steps, machines, machines, len(problem.jobs)
+        # Where resources are shared, what holds a job up is seldom on its chain, or near it in the order.
+        odds = {CRITICAL: 30 if shared or anchor else 70, FAR_MOVE: 30 if shared else 3}
+        odds |= {OTHER_MACHINE: 50, TRADE: 25, WHOLE_JOB: 20}
         self._scratch = Scratch(
-            *(np.zeros(size, dtype=np.int64) for size in sizes), np.array(odds, dtype=np.int64)
+            place_of=_zeros(steps),
+            spare=_zeros(steps),
+            last_on=_zeros(machines),
+            machine_mark=_zeros(machines),
+            job_mark=_zeros(len(problem.jobs)),
+            odds=_ints([odds[kind] for kind in sorted(odds)]),
         )
         self._dice, self._tolerances = new_dice(seed), tolerances()
 
@@ -67,15 +66,14 @@ class OrderSearch:
         self.now.machine[:] = np.where(allowed, machines, self.tables.choices[:, 0])
         self._best.score[:] = 1e300
 
-    def stiffen(self) -> bool:
-        if not self.now.score[OVERRUN]:
-            return False
-        self.aims = self.aims._replace(penalty=min(1e100, 2 * self.aims.penalty))
-        return True
+    def stiffen(self) -> None:
+        """Makes breaking a hard limit dearer, if one is broken now."""
+        if self.now.score[OVERRUN]:
+            self.aims = self.aims._replace(penalty=min(1e100, 2 * self.aims.penalty))
 
-    def anneal(self, temperature: float, moves: int) -> int:
+    def anneal(self, temperature: float, moves: int) -> None:
         arrays = self.now, self._trial, self._best, self._scratch, self._dice
-        return anneal(self.tables, self.routes, self.aims, *arrays, self._tolerances * temperature, moves)
+        anneal(self.tables, self.routes, self.aims, *arrays, self._tolerances * temperature, moves)
 
     def best_schedule(self) -> Schedule | None:
         best, nowhere = self._best, len(self.problem.machines)
@@ -85,7 +83,13 @@ class OrderSearch:
 
 
 def _draft(steps: int) -> Draft:
-    return Draft(*(np.zeros(steps + more, dtype=np.int64) for more in (0, 0, 1, 1, 0)), np.zeros(3))
+    return Draft(
+        _zeros(steps), _zeros(steps), _zeros(steps + 1), _zeros(steps + 1), _zeros(steps), np.zeros(3)
+    )
+
+
+def _zeros(size: int) -> Ints:
+    return np.zeros(size, dtype=np.int64)
 
 
 def _routes(problem: Problem, tables: Tables) -> Routes:

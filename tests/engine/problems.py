@@ -99,10 +99,10 @@ def with_rules(random, steps, among=RULES):
     return Problem(tuple(jobs), tuple(made), machines, resources, horizon, objective)
 
 
-def start_run(problem, seconds=5.0, role="in turn", seed=0):
-    """A run in this process, limited by work, that knows only the dispatch plan. `sent` is what it reported."""
+def start_run(problem, seconds, seed=0):
+    """A run in this process, limited by work, from the dispatch plan. `sent` is what it reported."""
     sent = []
-    task = Task(role, problem, survey(problem)[1], dispatch(problem), seed, seconds, None)
+    task = Task("in turn", problem, survey(problem)[1], dispatch(problem), seed, seconds, None)
     run = Run(task, sent.append)
-    run.sent, run.task = sent, task
+    run.sent = sent
     return run

@@ -5,12 +5,13 @@ from random import Random
 
 import pytest
 
-from solver import subsets
+from solver import rounding, subsets
 from solver.checker import check
 from solver.ilp.horizon import fit_horizon
 from solver.ilp.whole import solve_whole
-from solver.messages import HorizonNeeded, NoPlanExists
+from solver.messages import Bound, HorizonNeeded, NoPlanExists
 from solver.obstacles import survey
+from solver.problem import Mode
 from solver.tally import Tally
 from solver.timing import shifted_left
 from tests.engine.brute_force import least_cost
@@ -176,3 +177,18 @@ def test_priced_slots_under_random_rules(compiled):
         useful += run.bound > first_bound
         assert run.bound <= least_cost(problem), seed
     assert useful > 80
+
+
+def test_a_rounded_copy_is_never_dearer(monkeypatch):
+    monkeypatch.setattr(rounding, "_TICKS", 12)
+    rounded = 0
+    for seed in seeds(300):
+        problem = with_rules(Random(seed), 4, ("release", "changeovers", "pins", "steps", "needs", "horizon"))
+        longer = [tuple(Mode(h, 2 * time + 3) for h, time in step.modes) for step in problem.steps]
+        steps = tuple(replace(step, modes=modes) for step, modes in zip(problem.steps, longer, strict=True))
+        problem = replace(problem, steps=steps, resources=(((0, 2),), ((0, 1),)))
+        copy, optimum = rounding.Rounded(problem), least_cost(problem)
+        if optimum is not None and copy.restored(Bound(0)):
+            rounded += copy.problem != problem
+            assert copy.restored(Bound(least_cost(copy.problem))).cost <= optimum, seed
+    assert rounded > 100

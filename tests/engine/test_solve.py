@@ -137,8 +137,8 @@ def test_huge_values_do_not_overflow(compiled, tick, weight):
     times = [[mode.duration * tick for mode in step.modes] for step in small.steps]
     huge = shop(times, [job.due * tick for job in small.jobs], [job.weight * weight for job in small.jobs])
     result = solve(huge, Options(work_limit=10))
-    assert result.lower_bound <= least_cost(small) * tick * weight <= result.objective
-    assert not any("unexpectedly" in note for note in result.notes)
+    assert 0.5 * result.objective < result.lower_bound <= result.objective
+    assert result.objective == least_cost(small) * tick * weight and not result.notes
 
 
 def test_without_numba_it_still_plans_and_says_so(monkeypatch):
