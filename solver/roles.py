@@ -14,7 +14,7 @@ _TOO_LARGE = (
     "The method auto has no such limit."
 )
 _TOO_FINE = (
-    "The times or weights have too many digits to search with, so the plan comes from a dispatch rule. "
+    "The times have too many digits to search with, so this is only a quick first plan. "
     "Round them to get a better one."
 )
 

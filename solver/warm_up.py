@@ -26,7 +26,7 @@ def cache_folder() -> Path | None:
     if numba is None or numba.origin is None or os.environ.get("DUEWISE_UNCOMPILED"):
         return None
     here = Path(__file__).resolve().parent
-    makers = (here, numba.origin, os.stat(numba.origin).st_mtime, sys.version, platform.node())
+    makers = (here, numba.origin, os.stat(numba.origin).st_mtime, sys.version, _processor())
     digest = hashlib.sha256(repr((makers, os.environ.get("NUMBA_BOUNDSCHECK"))).encode())
     for source in sorted(here.glob("kernels/*.py")):
         digest.update(source.read_bytes())
@@ -35,6 +35,15 @@ def cache_folder() -> Path | None:
         folder.mkdir(parents=True, exist_ok=True, mode=0o700)
         return folder if os.access(folder, os.W_OK) else None
     return None
+
+
+def _processor() -> str:
+    """Compiled code is tied to the processor, and a cache folder may be shared between computers."""
+    try:
+        with open("/proc/cpuinfo", encoding="utf-8") as lines:
+            return next((line for line in lines if line.startswith(("flags", "Features"))), "")
+    except OSError:
+        return platform.processor()
 
 
 def _user_cache() -> Path:

@@ -141,14 +141,12 @@ def pooled(lanes: Lanes) -> Lanes:
     by_speed = np.lexsort((grid.duration, grid.job))
     fastest = by_speed[np.unique(grid.job[by_speed], return_index=True)[1]]
     one = slice(longest, longest + 1)
+    by_entry = "job", "duration", "first", "last", "due", "weight"
     merged = Grid(
         entries=np.array([0, len(fastest)]),
         units=np.array([grid.units.sum()]),
         **{name: getattr(grid, name)[one] for name in ("slots", "finish", "room")},
-        **{
-            name: getattr(grid, name)[fastest]
-            for name in ("job", "duration", "first", "last", "due", "weight")
-        },
+        **{name: getattr(grid, name)[fastest] for name in by_entry},
     )
     return replace(lanes, grid=merged, machines=[[h for group in lanes.machines for h in group]])
 

@@ -6,8 +6,6 @@ from solver.search.annealer import Annealer
 from solver.search.order_search import OrderSearch
 from solver.steady import repaired
 
-_LEAST_SECONDS = 0.3
-
 
 def stay_close(run: Run, anchor: Anchor) -> None:
     """Starts in turn from the given plan and from the earlier one, mended; then from the best so far."""
@@ -17,7 +15,7 @@ def stay_close(run: Run, anchor: Anchor) -> None:
     annealer, aims = Annealer(run, search, offers=False), search.aims
     search.start_from(run.draft)
     search.anneal(0.0, 0)
-    run.limit = max(run.limit, run.elapsed + _LEAST_SECONDS)  # loading the kernels may have used it all
+    run.limit += run.elapsed  # the time counts from when the kernels have loaded
     best, best_score = run.draft, search.score
     starts = [repaired(run.problem, run.draft, anchor.previous) or run.draft, run.draft]
     for number in range(12):
