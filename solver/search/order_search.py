@@ -34,7 +34,8 @@ class OrderSearch:
                 (self._column(place.machine), place.start) if place else (-1, -1) for place in anchor.previous
             ]
             self.aims = Aims(1 / scale, 0.0, float(anchor.allowed_cost), np.array(places, dtype=np.int64))
-            self.hot, self.cold = 0.7, 0.1
+            self.hot, self.cold = 1.0, 0.1
+        self._least_penalty = self.aims.penalty
         self.now, self._trial, self._best = (_draft(steps) for _ in range(3))
         shared = len(self.routes.stocks.size) > 0
         # Where resources are shared, what holds a job up is seldom on its chain, or near it in the order.
@@ -67,9 +68,9 @@ class OrderSearch:
         self._best.score[:] = 1e300
 
     def stiffen(self) -> None:
-        """Makes breaking a hard limit dearer, if one is broken now."""
-        if self.now.score[OVERRUN]:
-            self.aims = self.aims._replace(penalty=min(1e100, 2 * self.aims.penalty))
+        """Makes breaking a hard limit dearer while one is broken, and cheaper again while none is."""
+        penalty = self.aims.penalty * (1.5 if self.now.score[OVERRUN] else 0.8)
+        self.aims = self.aims._replace(penalty=min(1e100, max(self._least_penalty, penalty)))
 
     def anneal(self, temperature: float, moves: int) -> None:
         arrays = self.now, self._trial, self._best, self._scratch, self._dice

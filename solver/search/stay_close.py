@@ -23,8 +23,8 @@ def stay_close(run: Run, anchor: Anchor) -> None:
             return
         search.aims = aims
         start = starts[number % 3] if number % 3 < 2 else best
-        until = run.elapsed + run.left / max(1, 3 - number)
-        score, schedule = annealer.round(start, search.round_moves * (1 + number), 1.0, until)
+        heat, until = 1.0 if number % 2 else 0.6, run.elapsed + run.left / max(1, 3 - number)
+        score, schedule = annealer.round(start, search.round_moves * (1 + number), heat, until)
         if schedule is not None and score < best_score:
             best, best_score = schedule, score
             run.send(Found(schedule))
