@@ -93,6 +93,8 @@ class Solving:
             self._hand_out(tally, draft)
             while self._children and not tally.settled and not self._must_end:
                 self._attend(tally, draft)
+            for _ in range(self._inbox.qsize()):  # what arrived in time still counts
+                self._improves(tally, self._inbox.get()[1])
             if self._engine != "ready" and not tally.settled:
                 tally.note(_SLOWER[self._engine])
             self._publish(tally)
