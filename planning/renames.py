@@ -1,6 +1,6 @@
 """Plans and started work know jobs and machines by name, so they must follow a new name."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
@@ -32,7 +32,7 @@ def edited(work: Work, shop: Shop) -> Work:
             progress.now,
             renamed_plan(progress.started),
             frozenset(jobs.get(name, name) for name in progress.done),
-            tuple(_on_machines(row, machines) for row in progress.breakdowns),
+            _on_machines(progress.breakdowns, machines),
         )
 
     def renamed(planned: Planned | None) -> Planned | None:
@@ -44,7 +44,7 @@ def edited(work: Work, shop: Shop) -> Work:
             return planned  # the name once belonged to another, which this plan still holds
         return replace(
             planned,
-            shop=_renamed_shop(planned.shop, jobs, machines),
+            shop=with_machines(_with_jobs(planned.shop, jobs), machines),
             plan=renamed_plan(planned.plan),
             progress=renamed_progress(planned.progress),
         )
@@ -60,35 +60,41 @@ def _renames(old: Sequence[str], new: Sequence[str]) -> dict[str, str]:
     return {was: now for was, now in zip(old, new, strict=True) if was in gone and now in come}
 
 
-def _on_machines(row: _Row, machines: dict[str, str]) -> _Row:
-    return replace(row, machine=row.machine and machines.get(row.machine, row.machine))
+def _on_machines(rows: tuple[_Row, ...], names: Mapping[str, str | None]) -> tuple[_Row, ...]:
+    renamed = ((row, row.machine and names.get(row.machine, row.machine)) for row in rows)
+    return tuple(replace(row, machine=name) for row, name in renamed if name or not row.machine)
 
 
-def _renamed_shop(shop: Shop, jobs: dict[str, str], machines: dict[str, str]) -> Shop:
-    def name(machine: str) -> str:
-        return machines.get(machine, machine)
+def _with_jobs(shop: Shop, names: Mapping[str, str]) -> Shop:
+    return replace(shop, jobs=tuple(replace(job, name=names.get(job.name, job.name)) for job in shop.jobs))
+
+
+def with_machines(shop: Shop, names: Mapping[str, str | None]) -> Shop:
+    """Gives machines new names, in every rule too. A name of None removes the machine and its rules."""
+    if not names:
+        return shop
+
+    def name(machine: str) -> str | None:
+        return names.get(machine, machine)
 
     def renamed(step: ShopStep) -> ShopStep:
         return replace(
             step,
-            times={name(machine): time for machine, time in step.times.items()},
-            unticked=frozenset(map(name, step.unticked)),
+            times={new: time for machine, time in step.times.items() if (new := name(machine))},
+            unticked=frozenset(filter(None, map(name, step.unticked))),
             pinned_machine=step.pinned_machine and name(step.pinned_machine),
         )
 
     return replace(
         shop,
-        machines=tuple(map(name, shop.machines)),
-        jobs=tuple(
-            replace(
-                job,
-                name=jobs.get(job.name, job.name),
-                steps=tuple(map(renamed, job.steps)) if machines else job.steps,
-            )
-            for job in shop.jobs
+        machines=tuple(filter(None, map(name, shop.machines))),
+        jobs=tuple(replace(job, steps=tuple(map(renamed, job.steps))) for job in shop.jobs),
+        shifts=_on_machines(shop.shifts, names),
+        downtime=_on_machines(shop.downtime, names),
+        changeovers=_on_machines(shop.changeovers, names),
+        capacity=tuple(
+            replace(row, resource=name(row.resource) or row.resource)
+            for row in shop.capacity
+            if name(row.resource) is not None
         ),
-        shifts=tuple(_on_machines(row, machines) for row in shop.shifts),
-        downtime=tuple(_on_machines(row, machines) for row in shop.downtime),
-        changeovers=tuple(_on_machines(row, machines) for row in shop.changeovers),
-        capacity=tuple(replace(row, resource=name(row.resource)) for row in shop.capacity),
     )

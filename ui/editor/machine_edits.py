@@ -1,14 +1,12 @@
 """Adding, renaming, removing and taking out a machine, with every rule that names it."""
 
 from dataclasses import replace
-from typing import TypeVar
 
-from sheets.shop import Changeover, Downtime, Shift, Shop, ShopStep
+from planning.renames import with_machines
+from sheets.shop import Shop
 from ui.editor.cells import unused_name
 from ui.editor.job_edits import with_tick
 from ui.editor.table import BadEdit, Edit
-
-Rule = TypeVar("Rule", Shift, Downtime, Changeover)
 
 
 def apply(shop: Shop, edit: Edit) -> Shop:
@@ -25,10 +23,10 @@ def apply(shop: Shop, edit: Edit) -> Shop:
         )
         return replace(shop, jobs=tuple(jobs))
     if edit.action == "remove_machine":
-        return _renamed(shop, machine, None)
+        return with_machines(shop, {machine: None})
     if edit.text != machine and (edit.text in shop.machines or edit.text.lower() in ("", "all")):
         raise BadEdit("Give it a name that no other machine has; “all” stands for every machine.")
-    return _renamed(shop, machine, edit.text)
+    return with_machines(shop, {machine: edit.text})
 
 
 def describe(shop: Shop, edit: Edit) -> str:
@@ -40,38 +38,3 @@ def describe(shop: Shop, edit: Edit) -> str:
 
 def _machine(shop: Shop, edit: Edit) -> str:
     return shop.machines[int(edit.column.removeprefix("machine:"))]
-
-
-def _renamed(shop: Shop, old: str, new: str | None) -> Shop:
-    """With no new name, the machine and its rules are removed."""
-
-    def name(machine: str) -> str:
-        return new if machine == old and new else machine
-
-    def stays(machine: str | None) -> bool:
-        return machine != old or new is not None
-
-    def step_with_name(step: ShopStep) -> ShopStep:
-        return replace(
-            step,
-            times={name(machine): time for machine, time in step.times.items() if stays(machine)},
-            unticked=frozenset(map(name, filter(stays, step.unticked))),
-            pinned_machine=new if step.pinned_machine == old else step.pinned_machine,
-        )
-
-    def rules(rows: tuple[Rule, ...]) -> tuple[Rule, ...]:
-        return tuple(
-            replace(row, machine=row.machine and name(row.machine)) for row in rows if stays(row.machine)
-        )
-
-    return replace(
-        shop,
-        machines=tuple(map(name, filter(stays, shop.machines))),
-        jobs=tuple(replace(job, steps=tuple(map(step_with_name, job.steps))) for job in shop.jobs),
-        shifts=rules(shop.shifts),
-        downtime=rules(shop.downtime),
-        changeovers=rules(shop.changeovers),
-        capacity=tuple(
-            replace(row, resource=name(row.resource)) for row in shop.capacity if stays(row.resource)
-        ),
-    )
