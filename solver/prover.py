@@ -40,14 +40,14 @@ class Prover:
             self._improve(min(_TURN, run.left / 4))
         if not run.over and not (COMPILED and is_plain(run.problem) and len(run.problem.jobs) > 30):
             seconds = 0.6 * run.left
-            solve_whole(run, seconds, compact=True, most_columns=int(min(60, seconds) * _COLUMNS_PER_SECOND))
+            solve_whole(run, seconds, most_columns=int(min(60, seconds) * _COLUMNS_PER_SECOND))
         self._improve(run.left)
 
     def _find_a_first_plan(self) -> None:
         run, seconds = self.run, 1.0
         while run.best is None and not run.over:
             if run.problem.horizon is None:
-                solve_whole(run, min(seconds, run.left), compact=True, most_columns=100_000)
+                solve_whole(run, min(seconds, run.left), most_columns=100_000)
             else:
                 fit_horizon(run, min(seconds, run.left))
             self._evolution.improve(seconds / 2 if run.best is None else 0)

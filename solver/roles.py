@@ -6,9 +6,8 @@ from solver.ilp.whole import solve_whole
 from solver.messages import NoPlanExists, Note, Task
 from solver.rounding import too_many_digits
 from solver.run import Run
-from solver.shape import is_plain
+from solver.shape import has_changeovers, has_independent_machines, is_plain
 
-_FEW_COLUMNS = 1500  # CBC is done with these before the kernels have loaded
 _TOO_LARGE = (
     "The plain model is too large to build for this problem, so the plan comes from a dispatch rule. "
     "The method auto has no such limit."
@@ -37,18 +36,25 @@ def perform(task: Task, run: Run) -> None:
         evolution.warm_up(run.left / 20)
         evolution.improve(run.left)
     else:
-        if not is_plain(run.problem):
-            solve_whole(run, min(3.0, run.left / 2), compact=True, most_columns=_FEW_COLUMNS)
+        _try_cbc_first(run)
         if not run.over:
             from solver.prover import Prover
 
             Prover(run, alone=task.role == "in turn").work()
 
 
+def _try_cbc_first(run: Run) -> None:
+    """On a tiny program CBC is done before the kernels have loaded; under linking rules only it can prove."""
+    if has_changeovers(run.problem) or not has_independent_machines(run.problem):
+        solve_whole(run, min(10.0, 0.8 * run.left), most_columns=5000)
+    elif not is_plain(run.problem):
+        solve_whole(run, min(3.0, run.left / 2), most_columns=1500)
+
+
 def _plain_model(run: Run) -> None:
     if run.best is None:
         fit_horizon(run, run.left / 2)
-    if not run.over and not solve_whole(run, 0.95 * run.left, compact=False):
+    if not run.over and not solve_whole(run, 0.95 * run.left, plain=True):
         run.send(Note(_TOO_LARGE))
 
 

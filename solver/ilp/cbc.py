@@ -25,11 +25,10 @@ def minimise(
     seconds: float,
     start: Iterable[int] | None = None,
     below: int | None = None,
-    lean: bool = False,
 ) -> Answer:
     """Looks for the cheapest solution, or the cheapest that costs less than `below`.
 
-    `seconds` includes loading the program. `lean` leaves out CBC's cuts, which seldom pay on a pruned one.
+    `seconds` includes loading the program.
     """
     import mip
 
@@ -43,8 +42,6 @@ def minimise(
     model.verbose, model.threads, model.seed = 0, 1, run.seed % 2**30 + 1
     model.preprocess = 0  # it has been seen to hang, and to call feasible programs infeasible
     model.max_mip_gap, model.max_mip_gap_abs = 0.0, 0.5
-    if lean:
-        model.cuts = 0
     columns = [
         model.add_var(obj=cost, var_type=mip.BINARY if binary else mip.CONTINUOUS)
         for cost, binary in zip(program.costs, program.binary, strict=True)

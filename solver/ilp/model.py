@@ -120,7 +120,11 @@ class TimeIndexed:
         for h, uses in on_machine.items():
             limit(f"machine{h + 1}", uses, self.problem.machines[h].units)
         for resource, uses in on_resource.items():
-            limit(f"resource{resource + 1}", uses, self.problem.resources[resource])
+            # Counted in whole crews too: three operators make one crew of two, not the LP's one and a half.
+            for crew in sorted({1, *(amount for _, _, amount in uses)}):
+                crews = [(span, column, amount // crew) for span, column, amount in uses if amount >= crew]
+                at_hand = tuple((time, units // crew) for time, units in self.problem.resources[resource])
+                limit(f"resource{resource + 1}by{crew}", crews, at_hand)
 
     def _limit_by_slot(self, name: str, uses: Iterable[tuple[Span, int, int]], units: Units) -> None:
         slots: dict[int, Terms] = defaultdict(list)

@@ -7,8 +7,9 @@ from solver.messages import NoPlanExists
 from solver.run import Run
 from solver.timing import shifted_left
 
-# CBC and python-mip need about 1 GB for a program of this size.
+# Beyond this, loading the program takes most of any wait, and gigabytes.
 MOST_COLUMNS, MOST_ENTRIES = 400_000, 8_000_000
+_LONG_STEPS = 40  # entries a column. Below this, rows by slot pay: CBC finds its cuts in them
 
 
 def fits(windows: Windows, compact: bool, most_columns: int = MOST_COLUMNS) -> bool:
@@ -16,16 +17,21 @@ def fits(windows: Windows, compact: bool, most_columns: int = MOST_COLUMNS) -> b
     return columns <= most_columns and entries <= MOST_ENTRIES
 
 
-def solve_whole(run: Run, seconds: float, compact: bool, most_columns: int = MOST_COLUMNS) -> bool:
-    """False if the program is too large to attempt."""
+def solve_whole(run: Run, seconds: float, plain: bool = False, most_columns: int = MOST_COLUMNS) -> bool:
+    """False if the program is too large to attempt.
+
+    The `plain` model has a row for each slot and starts from the best plan. Otherwise it is a cutoff.
+    """
     problem, known, until = run.problem, run.best, run.elapsed + seconds
     ends = latest_ends(problem, run.earliest_ends, known and known.cost)
     windows = Windows(problem, run.earliest_ends, ends)
+    columns, entries = windows.size(compact=False)
+    compact = not plain and entries > _LONG_STEPS * columns
     if not fits(windows, compact, most_columns):
         return False
     model = TimeIndexed(windows, compact)
     start = known and model.columns_of(known.schedule)
-    if compact:
+    if not plain:
         answer = cbc.minimise(model.program, run, until - run.elapsed, below=known and known.cost)
     else:
         answer = cbc.minimise(model.program, run, until - run.elapsed, start=start)

@@ -42,14 +42,15 @@ def test_a_named_cause_means_there_is_no_plan():
     assert named > 40
 
 
-@pytest.mark.parametrize("compact", [False, True])
-def test_the_whole_program_under_random_rules(compact):
+@pytest.mark.parametrize("form", ["plain", "by slot", "compact"])
+def test_the_whole_program_under_random_rules(monkeypatch, form):
+    monkeypatch.setattr("solver.ilp.whole._LONG_STEPS", 0 if form == "compact" else 1000)
     for seed in seeds(150):
         problem = with_rules(Random(seed), 3 + seed % 2)
         if survey(problem)[0]:
             continue
         run, optimum = start_run(problem, 100), least_cost(problem)
-        assert solve_whole(run, 100, compact)
+        assert solve_whole(run, 100, plain=form == "plain")
         if optimum is None:
             assert run.best is None and NoPlanExists() in run.sent, seed
         else:
@@ -62,7 +63,7 @@ def test_the_plain_model_on_plain_problems():
         optimum = best_by_subsets(problem)
         if optimum is not None:
             run = start_run(problem, 1000)
-            assert solve_whole(run, 1000, compact=False)
+            assert solve_whole(run, 1000, plain=True)
             assert run.best.cost == run.bound == optimum, seed
 
 
