@@ -19,7 +19,7 @@ from playwright.sync_api import Locator, sync_playwright
 from solver.warm_up import compile_kernels
 from tests.browser.driver import TABLE_2, App, Server
 
-RESULT_TARGET, PAGE_TARGET = 2.0, 3.0
+RESULT_TARGET, PAGE_TARGET, MOVE_TARGET = 2.0, 3.0, 1.0
 _RUN_ENDED = (
     """() => document.querySelector('[data-testid=stApp]').dataset.testScriptState === 'notRunning'"""
 )
@@ -65,6 +65,18 @@ def paper_example(watch: Stopwatch) -> None:
         raise SystemExit("The paper's example did not come out at 3.")
 
 
+def large_move(watch: Stopwatch) -> None:
+    app, page = watch.app, watch.app.page
+    bar = page.locator(".st-key-gantt .bars").last.locator(".point path").first
+    place = page.get_by_role("combobox", name="Place in the queue")
+    watch.time("Large: select a job", lambda: bar.click(force=True), place, PAGE_TARGET)
+    place.fill("Last")
+    last, new_cost = page.get_by_role("option", name="Last"), page.get_by_text("After this move")
+    watch.time("Large: see a move's cost", last.click, new_cost, MOVE_TARGET)
+    watch.time("Large: make the move", app.button("Move only").click, app.button("Pin here"), PAGE_TARGET)
+    app.click("Close")
+
+
 def large_pages(watch: Stopwatch, file: Path | tuple[str, bytes]) -> None:
     app, page = watch.app, watch.app.page
 
@@ -84,6 +96,7 @@ def large_pages(watch: Stopwatch, file: Path | tuple[str, bytes]) -> None:
     step("open the rules", link("Shop rules"), app.button("Add shift"))
     app.plan(seconds=2).go("Shop rules")
     step("open the schedule", link("Schedule"), bars)
+    large_move(watch)
     step(
         "zoom in",
         app.button("Zoom in"),
