@@ -75,7 +75,8 @@ def _parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     add = solve.add_argument
-    add("file", type=Path, metavar="FILE", help="a workbook, a CSV file or an earlier export")
+    add("files", type=Path, nargs="+", metavar="FILE", help="workbooks, CSV files or an earlier export")
+    add("--profile", type=Path, metavar="FILE.toml", help="what the headings of your own export mean")
     add("--time-limit", type=_seconds, default=30.0, metavar="SECONDS", help="default: 30")
     add("--work-limit", type=_work, metavar="N", help="count work, not time, so that a run repeats exactly")
     add("--seed", type=int, default=0, metavar="N", help="default: 0")

@@ -38,6 +38,7 @@ def as_json(
                 "machine": step.machine,
                 "start": plain_number(step.start),
                 "end": plain_number(step.end),
+                "operation": step.name or None,
             }
             for step in (plan.steps if plan else ())
         ],
@@ -55,7 +56,15 @@ def as_text(plan: VerifiedPlan) -> str:
         for step in job.steps:
             late = format_number(job.lateness) if job.lateness and step is job.steps[-1] else ""
             times = [clock.format_time(step.start), clock.format_time(step.end)]
-            table.append([printable(job.name), str(step.step), printable(step.machine or "-"), *times, late])
+            table.append(
+                [
+                    printable(job.name),
+                    printable(f"{step.step} {step.name}".strip()),
+                    printable(step.machine or "-"),
+                    *times,
+                    late,
+                ]
+            )
     if len(plan.steps) == len(plan.jobs):
         table = [[row[0], *row[2:]] for row in table]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]

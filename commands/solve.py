@@ -15,14 +15,16 @@ from itertools import count
 from pathlib import Path
 
 from commands.console import BadInput, say
+from commands.inputs import read_input
 from commands.output import as_json, as_text
 from host.folders import is_locked, is_writable
 from host.memory import collect_seldom
 from planning.planner import moving_least
 from planning.proposal import steadying_seconds
+from planning.undated import solve_with_undated_jobs
 from planning.uploads import scenario_in_file
 from sheets import limits
-from sheets.reading import Reading, read_file
+from sheets.reading import Reading
 from shop import wording
 from shop.clock import Clock
 from shop.conversion import Conversion, convert
@@ -30,6 +32,7 @@ from shop.model import Moment, Shop
 from shop.text import format_number
 from shop.validate import farthest_with_shifts, faults
 from shop.verified import VerifiedPlan, verify_schedule
+from solver.problem import Problem
 from solver.result import Options, Result
 from solver.runtime.kernel_cache import compile_in_background
 from solver.solve import Solving, loading_ahead
@@ -48,7 +51,7 @@ def solve_file(options: argparse.Namespace) -> int:
 
 
 def _read_and_plan(options: argparse.Namespace) -> int:
-    reading = _read(options.file)
+    reading = read_input(options.files, options.profile)
     began = time.monotonic()
     shop = reading.shop
     if shop is None:
@@ -57,7 +60,7 @@ def _read_and_plan(options: argparse.Namespace) -> int:
     if found := faults(shop, now, reading.operations):
         raise BadInput(*(fault.message for fault in found))
     if options.out is not None:
-        _check_target(options.out, options.file, is_export=reading.operations is not None)
+        _check_target(options.out, options.files, is_export=reading.operations is not None)
     compile_in_background()
 
     watch = _Watch(convert(shop, now, reading.operations), began)
@@ -77,10 +80,11 @@ def _plan(options: argparse.Namespace, reading: Reading, watch: "_Watch") -> int
     plan = None
     if result.schedule is not None:
         plan = verify_schedule(conversion, result.schedule, result.lower_bound or 0)
-    notes = [*wording.result_notes(conversion, result), *_replan_notes(reading, conversion)]
+    notes = [str(note) for note in reading.notes if note.leading]
+    notes += [*wording.result_notes(conversion, result), *_replan_notes(reading, conversion)]
     if watch.interrupted:
         notes.append("Stopped early with Ctrl-C.")
-    notes += map(str, reading.notes)
+    notes += [str(note) for note in reading.notes if not note.leading]
     try:
         # The workbook comes first, so that a reader who closes the pipe early does not lose it.
         if plan is not None and options.out is not None:
@@ -100,7 +104,8 @@ def _search(options: argparse.Namespace, reading: Reading, watch: "_Watch") -> R
     start, left = conversion.starting_point(reading.operations), max(0.0, options.time_limit - watch.seconds)
     if start and options.time_limit >= _SHORTEST_TO_SHARE:
         left -= min(_LOADING + steadying_seconds(conversion.problem), left / 2)
-    result = watch.solve(Options(left, options.seed % 2**30, options.method, start, options.work_limit))
+    wanted = Options(left, options.seed % 2**30, options.method, start, options.work_limit)
+    result = solve_with_undated_jobs(conversion, wanted, watch.solve)
     limits = Limits(
         lambda: watch.interrupted, math.inf if by_work else options.time_limit - watch.seconds, by_work
     )
@@ -122,8 +127,8 @@ class _Watch:
     def seconds(self) -> float:
         return time.monotonic() - self.began
 
-    def solve(self, options: Options) -> Result:
-        self.solving = Solving(self.conversion.problem, options, self.see)
+    def solve(self, problem: Problem, options: Options) -> Result:
+        self.solving = Solving(problem, options, self.see if problem is self.conversion.problem else None)
         if self.interrupted:
             self.solving.stop()
         result = self.solving.wait()
@@ -147,21 +152,6 @@ class _Watch:
         if sys.stderr.isatty():
             # Spaces, because an older Windows console would print the escape that clears a line.
             print(f"{line:<78.78}", end="\r", file=sys.stderr, flush=True)
-
-
-def _read(path: Path) -> Reading:
-    if path.is_dir():
-        raise BadInput(f"{path} is a folder. Name a workbook or a CSV file.")
-    try:
-        with path.open("rb") as file:
-            data = file.read(limits.FILE_BYTES + 1)
-    except FileNotFoundError:
-        raise BadInput(f"There is no file {path}. Check its name and folder.") from None
-    except OSError as error:
-        raise BadInput(
-            f"{path} cannot be read: {error.strerror}. If it is open in Excel, close it."
-        ) from None
-    return read_file(data, path.name)
 
 
 def _moment(text: str, shop: Shop) -> Moment:
@@ -199,7 +189,7 @@ def _replan_notes(reading: Reading, conversion: Conversion) -> list[str]:
     return []
 
 
-def _check_target(target: Path, source: Path, is_export: bool) -> None:
+def _check_target(target: Path, sources: list[Path], is_export: bool) -> None:
     """Before the solve, so that no one waits for a plan that cannot be saved."""
     if target.suffix.lower() != ".xlsx":
         raise BadInput(f"--out writes an Excel workbook. Give a name that ends in .xlsx, not {target}.")
@@ -207,8 +197,9 @@ def _check_target(target: Path, source: Path, is_export: bool) -> None:
         raise BadInput(f"--out {target} is a folder. Give the name of a file.")
     if not is_writable(target.parent):
         raise BadInput(f"--out: the folder {target.parent} is missing or read-only. Choose another.")
-    if os.path.exists(target) and target.samefile(source) and not is_export:
-        raise BadInput(f"--out would replace your own workbook {source}. Choose another name.")
+    for source in sources if os.path.exists(target) else ():
+        if target.samefile(source) and not (is_export and len(sources) == 1):
+            raise BadInput(f"--out would replace your own workbook {source}. Choose another name.")
     if is_locked(target):
         raise BadInput(f"--out {target} cannot be replaced. If it is open in Excel, close it.")
 

@@ -1,4 +1,4 @@
-"""Shifts, downtime, changeovers, capacity and each job's own rules. All are optional."""
+"""Shifts, holidays, machines, changeovers, capacity and each job's own rules. All are optional."""
 
 import streamlit as st
 
@@ -12,14 +12,17 @@ _EACH_JOB = "Each job"
 _EXPLANATIONS = {
     "Shifts": "Weekly working hours. Work pauses when a shift ends and resumes in the next. A machine with "
     "rows of its own ignores those for “all”; with no rows it is always open.",
-    "Downtime": "Maintenance, holidays, or a machine that becomes free later. No job may span it, unless "
-    "work may pause.",
+    "Downtime": "Maintenance, or a machine that becomes free later. No job may span it, unless work "
+    "may pause.",
+    "Holidays": "Whole days closed. Work pauses over them.",
+    "Machines": "A group’s name stands for any of its machines in a step, and for all of them in a rule. At "
+    "an efficiency of 50% a run takes twice as long.",
     "Changeovers": "The time a machine needs between two families of jobs. A missing pair takes no time. "
     "Give jobs their family under “Each job”.",
     "Capacity": "How many of an operator, a tool or a machine are at hand; without a row, one. Later rows "
     "override earlier ones. Say what a job needs under “Each job”.",
-    _EACH_JOB: "A job’s earliest start, family, resources and pins. To give a job several steps, use the ⋮ "
-    "menu beside its name under Jobs and machines.",
+    _EACH_JOB: "Earliest start, family, resources, pins, quantities, waits and links. To give "
+    "a job several steps, use the ⋮ menu beside its name under Jobs and machines.",
 }
 
 

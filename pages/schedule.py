@@ -2,8 +2,9 @@
 
 import streamlit as st
 
+from shop.model import Shop
 from shop.verified import VerifiedPlan
-from ui import frame, navigation, shell
+from ui import frame, navigation, shell, working_hours
 from ui.day import panels
 from ui.schedule import chart, downloads, figures, progress, solving, tables
 from ui.state import workspace
@@ -29,14 +30,14 @@ def render() -> None:
             frame.show_faults(faults, most=10)
             navigation.link("grid" if faults[0].sheet in ("Jobs", "Settings") else "rules", "Put this right")
         else:
-            _state_of_the_plan(plan)
+            _state_of_the_plan(shop, plan)
         if not (plan and plan.proven):
             solving.engine_note()
     if plan:
         _plan(plan)
 
 
-def _state_of_the_plan(plan: VerifiedPlan | None) -> None:
+def _state_of_the_plan(shop: Shop, plan: VerifiedPlan | None) -> None:
     if failure := workspace.failure():
         solving.no_plan(failure)
     elif reason := workspace.rejected_plan():
@@ -45,6 +46,7 @@ def _state_of_the_plan(plan: VerifiedPlan | None) -> None:
         st.info("No plan yet. Press **Make the plan**.", icon=":material/view_timeline:")
     if plan and workspace.is_stale():
         st.warning("The plan below was made before your latest changes.", icon=":material/history:")
+    working_hours.offer(shop)
 
 
 def _plan(plan: VerifiedPlan) -> None:

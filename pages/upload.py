@@ -1,4 +1,4 @@
-"""Bring in a sheet of jobs, or open a sample."""
+"""Bring in the jobs, or open a sample."""
 
 from pathlib import Path
 
@@ -6,13 +6,18 @@ import streamlit as st
 
 from sample_data import SAMPLES, Sample
 from sheets.export.template import template_workbook
-from sheets.reading import read_file
-from ui import navigation, reading_preview, shell
+from sheets.reading import File, Reading, read_file
+from shop.model import Shop
+from shop.text import listing
+from ui import navigation, shell, working_hours
 from ui.day import panels
 from ui.schedule.downloads import XLSX
 from ui.schedule.solving import plan_button
-from ui.state import workspace
+from ui.state import uploads, workspace
+from ui.state.session import tab
 from ui.text import bullets, plain
+from ui.upload import account, preview, questions, update
+from ui.upload.attempt import Attempt, attempt_for
 
 _SAMPLES_A_ROW = 3
 _EXAMPLE = Path(shell.__file__).parent / "assets" / "example.html"
@@ -21,22 +26,22 @@ _EXAMPLE = Path(shell.__file__).parent / "assets" / "example.html"
 def render() -> None:
     st.title("Get more jobs out on time", anchor=False)
     st.markdown(
-        "Bring the sheet you already have: a row for each job, with its due date and its time on each "
-        "machine that can do it."
+        "Bring the sheet you already have: jobs with their due dates and times. Or drop your system’s "
+        "own export, with its routings and machines, in one file or several."
     )
     with st.container(key="resume_place"):
         panels.resume_offer()
-    source = _source()
-    if source:
-        _read(*source)
+    if attempt := attempt_for(_files()):
+        _read(attempt)
+    elif offer := tab().offer:
+        update.render(offer)
     else:
-        st.session_state.pop("loaded_reading", None)
         st.html(_EXAMPLE)
     _samples()
 
 
-def _source() -> tuple[bytes, str, str] | None:
-    """The content, its name, and what tells this upload from an earlier one of the same file."""
+def _files() -> dict[str, File]:
+    """By what tells an upload from an earlier one of the same file."""
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
         ways = ("Upload a file", "Paste from Excel")
         way = st.segmented_control(
@@ -52,31 +57,55 @@ def _source() -> tuple[bytes, str, str] | None:
             on_click="ignore",
         )
     if way == ways[0]:
-        file = st.file_uploader("Your sheet of jobs", label_visibility="collapsed", key="sheet")
-        return (file.getvalue(), file.name, file.file_id) if file else None
+        files = st.file_uploader(
+            "Your files", accept_multiple_files=True, label_visibility="collapsed", key="sheet"
+        )
+        return {file.file_id: File(file.name, file.getvalue()) for file in files}
     with st.form("paste", border=False):
         hint = "In Excel, copy the table with its headings. Then paste it here."
         text = st.text_area("Pasted cells", placeholder=hint, height=160, label_visibility="collapsed")
         st.form_submit_button("Read the cells")
-    return (text.encode(errors="replace"), "Pasted jobs", "") if text.strip() else None
+    return {text: File("Pasted jobs", text.encode(errors="replace"))} if text.strip() else {}
 
 
-def _read(data: bytes, name: str, upload_id: str) -> None:
-    onward = st.container()
-    reading = reading_preview.render(data, name)
+def _read(attempt: Attempt) -> None:
+    if attempt.replaced:
+        st.caption(
+            plain(f"Not read, since a newer file takes its place: {listing(attempt.replaced.values())}.")
+        )
+    reading, onward = attempt.reading, st.container()
+    questions.render(attempt)
+    preview.render(attempt)
     if reading.shop is None:
+        tab().offer = None
         if workspace.shop():
             onward.caption(plain(f"Your work on “{workspace.name()}” is unchanged."))
         return
-    if st.session_state.get("loaded_reading") != (upload_id, reading.key):
-        workspace.load(reading.shop, Path(name).stem, reading.operations, reading.now)
-        st.session_state["loaded_reading"] = upload_id, reading.key
+    if not attempt.loaded:
+        names = [file.name for file in attempt.files.values()]
+        uploads.load(Path(reading.preview.jobs_file or names[0]).stem, names, reading, reading.shop)
+        if attempt.has_answers:
+            uploads.remember(reading)
+        attempt.loaded = True
         st.rerun()
-    with onward.container(horizontal=True, vertical_alignment="center", key="understood"):
+    with onward:
+        _onward(reading, reading.shop)
+
+
+def _onward(reading: Reading, shop: Shop) -> None:
+    offer = tab().offer
+    with st.container(horizontal=True, vertical_alignment="center", key="understood"):
         st.markdown(f":green[:material/check_circle:] **{plain(reading.summary)}**", width="stretch")
-        if st.button("Check the jobs", icon=":material/grid_on:"):
-            navigation.go("grid")
-        plan_button()
+        if offer is None:
+            if st.button("Check the jobs", icon=":material/grid_on:"):
+                navigation.go("grid")
+            plan_button()
+    if reading.account and (reading.account.left_out or shop.has_steps or not shop.fits_a_grid):
+        account.render(reading.account, shop, reading.key)
+    if offer:
+        update.render(offer)
+    else:
+        working_hours.offer(workspace.shop() or shop)
 
 
 def _samples() -> None:
@@ -96,7 +125,7 @@ def _open(sample: Sample) -> None:
     if reading.shop is None:
         st.error(bullets(reading.refusals()))
         return
-    workspace.load(reading.shop, sample.title, sample=True)
+    uploads.open_sample(sample.title, reading.shop)
     navigation.go("grid")
 
 

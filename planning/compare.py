@@ -7,7 +7,8 @@ from fractions import Fraction
 from shop.clock import ZERO, Clock
 from shop.model import Shop
 from shop.report import JobRow, StepRow
-from shop.text import machine_text
+from shop.resolve import resolved
+from shop.text import machine_text, step_text
 from shop.verified import VerifiedPlan
 
 
@@ -47,7 +48,7 @@ def _only_relabelled(old: Shop, new: Shop) -> bool:
     def times(shop: Shop) -> dict[tuple[str, int, str | None], Fraction]:
         return {
             (job.name, step.number, machine): time
-            for job in shop.jobs
+            for job in resolved(shop).jobs
             for step in job.steps
             for machine, time in (*step.times.items(), (None, step.duration))
             if time is not None
@@ -72,17 +73,19 @@ def differences(before: VerifiedPlan, after: VerifiedPlan) -> list[Difference]:
         if name not in old:
             found.append(Difference(name, None, job, "New", extra(ZERO, job.cost)))
             continue
-        steps = {step.step: step for step in old[name].steps}
+        steps = {step.key: step for step in old[name].steps}
         parts, moved = [], False
         for step in job.steps:
-            was = steps.pop(step.step, None)
+            was = steps.pop(step.key, None)
             words = "added" if was is None else _step_change(was, step, clock, onto)
             if words:
-                parts.append(f"step {step.step} {words}" if len(job.steps) > 1 else words)
+                parts.append(f"{step_text(step.step, step.name)} {words}" if len(job.steps) > 1 else words)
             moved |= was is not None and (was.machine, onto(was.start)) != (step.machine, step.start)
-        parts += [f"step {number} removed" for number in steps]
+        parts += [f"{step_text(number, name)} removed" for _, number, name in steps]
         extra_cost = extra(old[name].cost, job.cost)
-        if not parts and extra_cost:
+        if not parts and onto(old[name].end) != job.end:
+            parts = ["same place, other wait"]
+        elif not parts and extra_cost:
             parts = ["same place, other due date or weight"]
         if what := "; ".join(parts):
             found.append(Difference(name, old[name], job, what[0].upper() + what[1:], extra_cost, moved))

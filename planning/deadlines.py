@@ -9,13 +9,14 @@ from planning.insertion import best_insertion, with_job
 from planning.override import Pin, with_pins
 from planning.proposal import Proposal, a_little_more, cheapest_and_calmer, steadied
 from planning.solves import Solve
+from planning.undated import held_to_their_dates
 from shop.conversion import Conversion, convert
 from shop.model import ShopJob
 from shop.plan import Plan
 from shop.validate import Refused
 from shop.verified import VerifiedPlan, verify
 from solver.construct.timing import finish_alone
-from solver.problem import Objective, Schedule
+from solver.problem import Objective, Problem, Schedule
 from solver.result import Options, Status
 
 _FEW_MOVES = 5
@@ -50,11 +51,7 @@ def earliest_promise(plan: VerifiedPlan, job: ShopJob, solve: Solve, seconds: fl
     conversion, soonest = _with_new_job(plan, job, Fraction(0))
     previous = conversion.placements(plan.operations)
     problem, new = conversion.problem, len(plan.shop.jobs)
-    ends = [placed.end if placed else 0 for placed in previous]
-    protected = tuple(
-        replace(other, deadline=max(other.due, ends[problem.steps_of[index][-1]]))
-        for index, other in enumerate(problem.jobs[:new])
-    )
+    protected = held_to_their_dates(conversion, [placed.end if placed else 0 for placed in previous])[:new]
     # Only the new job's end counts, so the least cost is the earliest finish.
     racing = (*(replace(other, weight=0) for other in protected), replace(problem.jobs[new], due=0, weight=1))
     race = replace(problem, jobs=racing, objective=Objective.TARDINESS)
@@ -63,14 +60,15 @@ def earliest_promise(plan: VerifiedPlan, job: ShopJob, solve: Solve, seconds: fl
         found = "No plan takes" if result.causes else "No plan was found that takes"
         within = " within the time horizon" if problem.horizon is not None else ""
         raise Refused(f"{found} this job{within} without making another one late.")
-    finish = result.schedule[-1].end
+    finish = _finish_of_last(problem, result.schedule)
     promised = replace(problem, jobs=(*protected, replace(problem.jobs[new], due=finish, deadline=finish)))
     # Any plan within these deadlines keeps the promise, so the choice among them goes to the calmest.
     ceiling = sum(promised.cost(index, other.deadline or 0) for index, other in enumerate(promised.jobs))
     schedule = steadied(promised, result.schedule, previous, ceiling)
-    changed = _with_promise(plan, conversion, schedule, schedule[-1].end)
+    finish = _finish_of_last(problem, schedule)
+    changed = _with_promise(plan, conversion, schedule, finish)
     proposal = Proposal(plan, verify(changed), result.status is Status.OPTIMAL)
-    return Promise(conversion.time(schedule[-1].end), conversion.time(soonest), proposal)
+    return Promise(conversion.time(finish), conversion.time(soonest), proposal)
 
 
 def promise_by(plan: VerifiedPlan, job: ShopJob, wanted: Fraction, solve: Solve, seconds: float) -> Proposal:
@@ -81,6 +79,10 @@ def promise_by(plan: VerifiedPlan, job: ShopJob, wanted: Fraction, solve: Solve,
     return _cheapest(
         question, lambda schedule: _with_promise(plan, conversion, schedule, deadline), solve, seconds
     )
+
+
+def _finish_of_last(problem: Problem, schedule: Schedule) -> int:
+    return problem.finishes([placed.end for placed in schedule])[-1]
 
 
 def _cheapest(

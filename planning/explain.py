@@ -9,6 +9,7 @@ from shop.verified import VerifiedPlan
 
 _MOST_REASONS = 3
 _MINOR = 5  # a wait this many times shorter than the longest is not worth the words
+_ANYWHERE = (For.CLOSED, For.CHANGEOVER, For.LINK, For.WAIT)  # added up over all machines
 
 
 @lru_cache(maxsize=8)
@@ -26,7 +27,7 @@ def why_late(plan: VerifiedPlan, job: int) -> str:
     lateness, end = lateness_of(plan), plan.end_of(job)
     earliest, waits = lateness.earliest_end(job), lateness.waits(job)
     steps = plan.problem.steps_of[job]
-    if steps[-1] in plan.conversion.started:
+    if plan.conversion.started.issuperset(steps):
         state = (
             "was finished at" if plan.conversion.time(end) <= (plan.now or 0) else "is under way, to end at"
         )
@@ -37,10 +38,10 @@ def why_late(plan: VerifiedPlan, job: int) -> str:
         sentences.append(f"{_handicap(plan, job, waits)}its earliest finish is {plan.time_text(earliest)}.")
         if end == earliest:
             return sentences[0]
-        waits = [wait for wait in waits if wait.reason not in (For.RELEASE, For.NOW)]
+        waits = [wait for wait in waits if wait.reason not in (For.RELEASE, For.NOW, For.WAIT)]
     if clauses := _clauses(plan, waits):
         sentences.append(f"It {'also ' if sentences else ''}waits {_joined(clauses)}.")
-    if not any(wait.reason in (For.JOBS, For.RESOURCE) for wait in waits):
+    if not any(wait.reason in (For.JOBS, For.RESOURCE, For.LINK) for wait in waits):
         sentences += _slower_machine(plan, steps)
     return " ".join(sentences)
 
@@ -55,6 +56,11 @@ def _handicap(plan: VerifiedPlan, job: int, waits: list[Delay]) -> str:
         detail = "on the machine it is pinned to, "
     elif plan.problem.jobs[job].due <= 0:
         detail = "it is already overdue when the plan starts, and "
+    elif awaited := [other for wait in waits if wait.reason is For.LINK for other in wait.jobs]:
+        detail = f"it comes after {jobs_text([plan.shop.jobs[other].name for other in awaited])}, and "
+    elif For.WAIT in reasons:
+        total = plan.conversion.time(sum(wait.ticks for wait in waits if wait.reason is For.WAIT))
+        detail = f"with {plan.clock.format_length(total)} of waits in its route, "
     elif For.NOW in reasons:
         detail = "counting from now, "
     elif For.RELEASE in reasons:
@@ -67,7 +73,7 @@ def _clauses(plan: VerifiedPlan, waits: list[Delay]) -> list[str]:
     groups: dict[tuple[For, int | None], list[Delay]] = defaultdict(list)
     for wait in waits:
         place = wait.resource if wait.reason is For.RESOURCE else plan.schedule[wait.step].machine
-        groups[wait.reason, None if wait.reason in (For.CLOSED, For.CHANGEOVER) else place].append(wait)
+        groups[wait.reason, None if wait.reason in _ANYWHERE else place].append(wait)
     lengths = {key: sum(wait.ticks for wait in group) for key, group in groups.items()}
     ranked = sorted(groups, key=lambda key: -lengths[key])
     for_jobs = next((key for key in ranked if any(wait.jobs for wait in groups[key])), None)
@@ -100,6 +106,10 @@ def _clause(plan: VerifiedPlan, waits: list[Delay]) -> str:
             return f"until the replan at {plan.time_text(plan.problem.steps[first.step].not_before)}"
         case For.PIN:
             return f"{length} for its pinned start at {plan.time_text(plan.schedule[first.step].start)}"
+        case For.LINK:
+            return f"{length} for {jobs} to finish first"
+        case For.WAIT:
+            return f"{length} as its route prescribes"
         case For.JOBS:
             return f"{length} for {jobs} on {machines}" if others else f"{length} for a unit of {machines}"
         case For.CLOSED:

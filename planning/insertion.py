@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from shop.model import Shop, ShopJob
+from shop.model import Basis, Shop, ShopJob, ShopStep
 from shop.plan import Progress
+from shop.resolve import resolved
 from shop.validate import Refused, refuse_faults
 from solver.checker import check
 from solver.construct.timing import place_in_order
@@ -58,16 +59,32 @@ def with_job(shop: Shop, progress: Progress, job: ShopJob) -> Shop:
 
 
 def job_like(job: ShopJob, name: str, size: Fraction) -> ShopJob:
-    """The same work, `size` times as much, without what belongs to that one order."""
-    steps = tuple(
-        replace(
-            step,
-            times={machine: time * size for machine, time in step.times.items()},
-            duration=step.duration and step.duration * size,
+    """The same work, `size` times as much, without what belongs to that one order. Set-ups stay."""
+
+    def scaled(step: ShopStep) -> ShopStep:
+        works = {
+            machine: work._replace(run=work.run * size) if work.basis is Basis.WHOLE else work
+            for machine, work in step.works.items()
+        }
+        quantity = step.quantity or step.left
+        return replace(
+            step.with_works(works),
+            quantity=quantity and quantity * size,
+            done=None,
+            left=None,
+            after=(),
             pinned_machine=None,
             pinned_start=None,
             extras={},
         )
-        for step in job.steps
-    )
-    return replace(job, name=name, steps=steps, due=None, release=None)
+
+    return replace(job, name=name, steps=tuple(map(scaled, job.steps)), due=None, release=None)
+
+
+def shortest_length(shop: Shop, job: ShopJob) -> Fraction:
+    """Its steps on their fastest machines, and its waits."""
+    stages: dict[int, Fraction] = {}
+    for step in resolved(replace(shop, jobs=(job,))).jobs[0].steps:
+        length = min(step.eligible.values(), default=step.duration or 0) + step.wait
+        stages[step.number] = max(length, stages.get(step.number, length))
+    return sum(stages.values(), Fraction(0))

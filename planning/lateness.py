@@ -19,6 +19,8 @@ class For(Enum):
     RELEASE = auto()
     NOW = auto()  # it had not started when the shop was replanned
     PIN = auto()
+    LINK = auto()  # a job that must finish first
+    WAIT = auto()  # its own wait, such as drying or outside work
     JOBS = auto()  # every unit of its machine is taken
     CLOSED = auto()  # before it starts, or while it pauses
     DOWNTIME = auto()  # the machine is free, but not for long enough before a stop
@@ -60,10 +62,14 @@ class Lateness:
     def waits(self, job: int) -> list[Delay]:
         """Together with the job's work, these add up to the time from the plan's start to its end."""
         waits, ready = [], 0
-        for index in self.problem.steps_of[job]:
+        for stage in self.problem.stages_of[job]:
+            index = max(stage, key=self._over)  # of steps side by side, the last holds the job up
             waits += [wait for wait in self._step_waits(index, ready) if wait.ticks]
-            ready = self.schedule[index].end
+            ready = self._over(index)
         return waits
+
+    def _over(self, index: int) -> int:
+        return self.schedule[index].end + self.problem.steps[index].wait
 
     def _step_waits(self, index: int, ready: int) -> Iterator[Delay]:
         step, (machine, start, end) = self.problem.steps[index], self.schedule[index]
@@ -71,6 +77,11 @@ class Lateness:
         for reason, until in ((For.RELEASE, self.problem.jobs[step.job].release), (For.NOW, step.not_before)):
             yield Delay(reason, index, max(0, until - ready))
             ready = max(ready, until)
+        finishes = {job: max(map(self._over, self.problem.stages_of[job][-1])) for job in step.after}
+        if awaited := tuple(job for job, finish in finishes.items() if finish > ready):
+            yield Delay(For.LINK, index, max(finishes.values()) - ready, awaited)
+            ready = max(finishes.values())
+        yield Delay(For.WAIT, index, step.wait)
         work = clock.opened(end) - clock.opened(start)
         yield Delay(For.CLOSED, index, end - ready - (clock.opened(end) - clock.opened(ready)))
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Literal
 
-from shop.model import Moment, Shop
+from shop.model import Moment, Shop, StepKey
 from shop.plan import Plan
 from shop.validate import Refused
 from shop.verified import VerifiedPlan
@@ -76,25 +76,26 @@ def cost_of(plan: VerifiedPlan, schedule: Schedule) -> Fraction:
 def with_pins(plan: VerifiedPlan, schedule: Schedule, pins: dict[int, Pin]) -> Plan:
     """The schedule as the plan, with these steps pinned where it has them, or freed."""
     conversion, shop, loosened = plan.conversion, plan.shop, False
+    typed = [(job, step) for job in shop.jobs for step in job.steps]
     for index, pin in pins.items():
-        job, step = conversion.steps[index]
+        job, step = typed[index]
         machine = None if pin == "none" else conversion.machine_name(schedule[index].machine)
         start = conversion.time(schedule[index].start) if pin == "machine and start" else None
         loosened |= step.pinned_machine not in (None, machine)
         loosened |= step.pinned_start is not None and conversion.clock.opening(step.pinned_start) != start
         moment = None if start is None else conversion.clock.to_moment(start)
-        shop = pinned(shop, job.name, step.number, machine, moment)
+        shop = pinned(shop, job.key_of(step), machine, moment)
     # A new pin only takes plans away, so the bound holds; a loosened one may allow cheaper plans.
     bound = Fraction(0) if loosened else plan.source.bound
     return Plan(shop, conversion.to_operations(schedule), plan.source.progress, bound)
 
 
-def pinned(shop: Shop, name: str, number: int, machine: str | None, start: Moment | None) -> Shop:
+def pinned(shop: Shop, key: StepKey, machine: str | None, start: Moment | None) -> Shop:
     jobs = list(shop.jobs)
     for index, job in enumerate(jobs):
-        if job.name == name:
+        if job.name == key[0]:
             steps = (
-                replace(step, pinned_machine=machine, pinned_start=start) if step.number == number else step
+                replace(step, pinned_machine=machine, pinned_start=start) if job.key_of(step) == key else step
                 for step in job.steps
             )
             jobs[index] = replace(job, steps=tuple(steps))
@@ -115,10 +116,11 @@ def _order(plan: VerifiedPlan, step: int, machine: int | None, line: list[int]) 
     queues[machine] = line
     followers: dict[int, list[int]] = defaultdict(list)
     blockers = [0] * len(plan.schedule)
-    for chain in (*queues.values(), *plan.problem.steps_of):
-        for ahead, behind in pairwise(chain):
-            followers[ahead].append(behind)
-            blockers[behind] += 1
+    arcs = [pair for chain in queues.values() for pair in pairwise(chain)]
+    arcs += [(ahead, index) for index, before in enumerate(plan.problem.predecessors) for ahead in before]
+    for ahead, behind in arcs:
+        followers[ahead].append(behind)
+        blockers[behind] += 1
 
     def rank(index: int) -> tuple[int, int]:
         # The moved step is first in line for shared resources as soon as its turn comes.

@@ -10,6 +10,7 @@ from math import ceil
 from shop.availability import Hours, machine_hours
 from shop.clock import Clock, Interval
 from shop.model import Downtime, Shift, Shop
+from shop.resolve import resolved
 from solver.construct.open_time import merged
 
 _OVERTIME = timedelta(hours=2)
@@ -31,8 +32,10 @@ def extra_shifts(shop: Shop, machine: str) -> Iterator[tuple[str, Shift]]:
 
 def with_shift(shop: Shop, machine: str, shift: Shift, now: Fraction | None) -> Shop:
     """Shifts repeat weekly from the plan's start, so the new hours that are already past are closed again."""
-    others = (row for row in shop.shifts if row.machine != machine)
-    changed = replace(shop, shifts=(*others, *_shifts_of(shop, machine), shift))
+    has_own = any(row.machine == machine for row in resolved(shop).shifts)
+    # The first row of its own ends a machine's share in the rows for all.
+    copied = [replace(row, machine=machine) for row in shop.shifts if row.machine is None and not has_own]
+    changed = replace(shop, shifts=(*shop.shifts, *copied, shift))
     number, clock = shop.machines.index(machine), Clock.of(shop)
     past = _gained(machine_hours(shop)[number], machine_hours(changed)[number], now or Fraction(0))
     closed = (Downtime(machine, clock.to_moment(start), clock.to_moment(end), True) for start, end in past)
@@ -40,9 +43,9 @@ def with_shift(shop: Shop, machine: str, shift: Shift, now: Fraction | None) -> 
 
 
 def _shifts_of(shop: Shop, machine: str) -> list[Shift]:
-    """As rows of its own: the first such row ends a machine's share in the rows for all."""
-    own = [row for row in shop.shifts if row.machine == machine]
-    return own or [replace(row, machine=machine) for row in shop.shifts if row.machine is None]
+    rows = resolved(shop).shifts
+    own = [row for row in rows if row.machine == machine]
+    return own or [replace(row, machine=machine) for row in rows if row.machine is None]
 
 
 def _gained(before: Hours, after: Hours, until: Fraction) -> tuple[Interval, ...]:

@@ -11,6 +11,7 @@ from planning import questions
 from planning.checkpoints import Checkpointer
 from planning.proposal import UNTIL_STOPPED, steadied, steadying_seconds
 from planning.solves import SOLVES, QueuedSolve, Solve
+from planning.undated import solve_with_undated_jobs
 from shop.conversion import Conversion, build_problem, plan_from
 from shop.plan import Plan
 from shop.scenario import Scenario
@@ -82,7 +83,8 @@ def solve_scenario(scenario: Scenario, conversion: Conversion, options: Options,
     """Starts from the present plan, and keeps time back for `moving_least`."""
     start = conversion.starting_point(scenario.plan.operations if scenario.plan else None)
     kept_back = min(steadying_seconds(conversion.problem), options.time_limit / 4) if start else 0
-    return solve(conversion.problem, replace(options, start=start, time_limit=options.time_limit - kept_back))
+    options = replace(options, start=start, time_limit=options.time_limit - kept_back)
+    return solve_with_undated_jobs(conversion, options, solve)
 
 
 def moving_least(

@@ -5,18 +5,21 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count, islice, zip_longest
+from typing import TypeVar
 
 from planning.explain import lateness_of
 from planning.lateness import For
 from planning.override import pinned
 from planning.overtime import extra_shifts, with_shift
 from shop.clock import format_days
-from shop.model import Capacity, Shop, ShopJob
+from shop.model import Capacity, Changeover, MachineEntry, Shift, Shop, ShopJob, ShopStep, StepKey
 from shop.text import jobs_text, machine_text
 from shop.verified import VerifiedPlan
 
+_Row = TypeVar("_Row", MachineEntry, Shift, Changeover)
 _COSTLIEST_JOBS = 100
 _OF_EACH_KIND = 6
+_NO_MACHINES_FAULT = (For.RELEASE, For.NOW, For.LINK, For.WAIT)
 
 
 @dataclass(frozen=True)
@@ -41,14 +44,14 @@ class _Pressure:
     def __init__(self, plan: VerifiedPlan) -> None:
         problem = plan.problem
         waiting = (
-            job for job, steps in enumerate(problem.steps_of) if steps[-1] not in plan.conversion.started
+            job for job, steps in enumerate(problem.steps_of) if not plan.conversion.started.issuperset(steps)
         )
         self.jobs = +Counter({job: problem.cost(job, plan.end_of(job)) for job in waiting})
         self.machines: Counter[str | None] = Counter()
         self.resources: Counter[str] = Counter()
         lateness = lateness_of(plan)
         for job, cost in self.jobs.most_common(_COSTLIEST_JOBS):
-            waits = [wait for wait in lateness.waits(job) if wait.reason not in (For.RELEASE, For.NOW)]
+            waits = [wait for wait in lateness.waits(job) if wait.reason not in _NO_MACHINES_FAULT]
             if not any(wait.reason is For.CLOSED for wait in waits):
                 cost -= problem.cost(job, lateness.earliest_end(job) or 0)  # no more capacity saves that part
             spent = [
@@ -56,7 +59,7 @@ class _Pressure:
                 for step in problem.steps_of[job]
             ]
             parts = [*spent, *((wait.step, wait.resource, wait.ticks) for wait in waits)]
-            total = sum(ticks for _, _, ticks in parts)
+            total = sum(ticks for _, _, ticks in parts) or 1
             for step, resource, ticks in parts:
                 share = 1 + 1000 * cost * ticks // total
                 if resource is not None:
@@ -118,15 +121,11 @@ def _one_more(shop: Shop, name: str) -> Shop:
 
 def _looser_jobs(plan: VerifiedPlan, pressure: _Pressure) -> Iterator[Remedy]:
     shop, conversion = plan.shop, plan.conversion
-    pins = [
-        (job.name, step.number)
-        for index, (job, step) in enumerate(conversion.steps)
-        if index not in conversion.started and (step.pinned_machine, step.pinned_start) != (None, None)
-    ]
+    pins = [step.key for step in plan.steps if step.pinned and not step.started]
     if pins:
-        title = f"Unpin {jobs_text(list(dict.fromkeys(name for name, _ in pins)))}"
+        title = f"Unpin {jobs_text(list(dict.fromkeys(name for name, *_ in pins)))}"
         yield Remedy(title, partial(_unpinned, shop, pins))
-    if plan.problem.horizon is not None and max(end for _, _, end in plan.schedule) == plan.problem.horizon:
+    if plan.problem.horizon is not None and conversion.ticks(plan.finish) == plan.problem.horizon:
         yield Remedy("Drop the time horizon", lambda: replace(shop, horizon=None))
     for job, _ in pressure.jobs.most_common():
         first = plan.problem.steps_of[job][0]
@@ -138,9 +137,9 @@ def _looser_jobs(plan: VerifiedPlan, pressure: _Pressure) -> Iterator[Remedy]:
             yield Remedy(f"Release job {shop.jobs[job].name} at once", partial(replace, shop, jobs=jobs))
 
 
-def _unpinned(shop: Shop, pins: list[tuple[str, int]]) -> Shop:
-    for name, number in pins:
-        shop = pinned(shop, name, number, None, None)
+def _unpinned(shop: Shop, pins: list[StepKey]) -> Shop:
+    for key in pins:
+        shop = pinned(shop, key, None, None)
     return shop
 
 
@@ -161,25 +160,24 @@ def _second_machine(plan: VerifiedPlan, pressure: _Pressure) -> Iterator[Remedy]
 
 
 def _with_twin(shop: Shop, machine: str) -> Shop:
-    """With the same times, shifts and changeovers, and none of the machine's own downtime."""
+    """With the same times, group, shifts and changeovers, and none of the machine's own downtime."""
     twin = next(name for number in count(2) if (name := f"{machine} ({number})") not in shop.machines)
 
-    def extended(job: ShopJob) -> ShopJob:
-        steps = (
-            replace(step, times={**step.times, twin: step.times[machine]})
-            if machine in step.times and machine not in step.unticked
-            else step
-            for step in job.steps
-        )
-        return replace(job, steps=tuple(steps))
+    def extended(step: ShopStep) -> ShopStep:
+        if machine in step.unticked:
+            in_group = any(machine in shop.groups.get(name, ()) for name in step.times)
+            return replace(step, unticked=step.unticked | {twin}) if in_group else step
+        return step.with_works({**step.works, twin: step.works[machine]}) if machine in step.times else step
+
+    def copied(rows: tuple[_Row, ...]) -> tuple[_Row, ...]:
+        return rows + tuple(replace(row, machine=twin) for row in rows if row.machine == machine)
 
     return replace(
         shop,
         machines=(*shop.machines, twin),
-        jobs=tuple(map(extended, shop.jobs)),
-        shifts=(*shop.shifts, *(replace(row, machine=twin) for row in shop.shifts if row.machine == machine)),
-        changeovers=(
-            *shop.changeovers,
-            *(replace(row, machine=twin) for row in shop.changeovers if row.machine == machine),
-        ),
+        jobs=tuple(replace(job, steps=tuple(map(extended, job.steps))) for job in shop.jobs),
+        routings=tuple(replace(row, steps=tuple(map(extended, row.steps))) for row in shop.routings),
+        machine_entries=copied(shop.machine_entries),
+        shifts=copied(shop.shifts),
+        changeovers=copied(shop.changeovers),
     )

@@ -4,11 +4,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
-from shop.model import Changeover, Downtime, Shift, Shop, ShopStep
+from shop.links import relinked
+from shop.model import Changeover, Downtime, Holiday, MachineEntry, Shift, Shop, ShopStep, StepKey
 from shop.plan import Operations, Plan, Progress
-from shop.scenario import Scenario
+from shop.scenario import Origin, Scenario
 
-_Row = TypeVar("_Row", Shift, Downtime, Changeover)
+_Row = TypeVar("_Row", Shift, Downtime, Changeover, Holiday, MachineEntry)
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ def edited(scenario: Scenario, shop: Shop, renames: Renames = NO_RENAMES) -> Sce
     if removed:
         started = tuple(step for step in progress.started if step.job not in removed)
         progress = replace(progress, started=started, done=progress.done - removed)
+    progress = _after_new_step_names(progress, scenario.shop, shop)
     if not (jobs or machines):
         return replace(scenario, shop=shop, progress=progress)
 
@@ -58,12 +60,51 @@ def edited(scenario: Scenario, shop: Shop, renames: Renames = NO_RENAMES) -> Sce
             return plan  # the name once belonged to another, which this plan still holds
         return replace(
             plan,
-            shop=with_machines(_with_jobs(plan.shop, jobs), machines),
+            shop=with_machines(with_jobs(plan.shop, jobs), machines),
             operations=renamed_operations(plan.operations),
             progress=renamed_progress(plan.progress),
         )
 
-    return Scenario(shop, renamed_progress(progress), renamed(scenario.plan), renamed(scenario.baseline))
+    origin = scenario.origin and _renamed_origin(scenario.origin, renames)
+    return Scenario(
+        shop, renamed_progress(progress), renamed(scenario.plan), renamed(scenario.baseline), origin
+    )
+
+
+def _renamed_origin(origin: Origin, renames: Renames) -> Origin:
+    def chained(
+        earlier: Mapping[str, str], later: Mapping[str, str], listed: Iterable[str]
+    ) -> dict[str, str]:
+        first_names = {own: in_file for in_file, own in earlier.items()}
+        names = {**earlier, **{first_names.get(name, name): later[name] for name in listed if name in later}}
+        return {in_file: own for in_file, own in names.items() if in_file != own}
+
+    shop = origin.shop
+    taken = {job.name for job in shop.jobs}.difference(renames.jobs)
+    jobs = {old: new for old, new in renames.jobs.items() if new not in taken}
+    taken = set(shop.machines).difference(renames.machines)
+    machines = {old: new for old, new in renames.machines.items() if new not in taken}
+    return Origin(
+        with_machines(with_jobs(shop, jobs), machines),
+        origin.layout,
+        chained(origin.job_names, jobs, (job.name for job in shop.jobs)),
+        chained(origin.machine_names, machines, shop.machines),
+    )
+
+
+def _after_new_step_names(progress: Progress, before: Shop, after: Shop) -> Progress:
+    def keys(shop: Shop) -> set[StepKey]:
+        return {job.key_of(step) for job in shop.jobs for step in job.steps}
+
+    if not progress.started:
+        return progress
+    old, new = keys(before), keys(after)
+    fresh = {(job, number): name for job, number, name in sorted(new - old)}
+    started = (
+        step if step.key in new else replace(step, name=fresh.pop((step.job, step.step), step.name))
+        for step in progress.started
+    )
+    return replace(progress, started=tuple(started))
 
 
 def _clashes(names: Mapping[str, str], present: Iterable[str]) -> bool:
@@ -72,11 +113,14 @@ def _clashes(names: Mapping[str, str], present: Iterable[str]) -> bool:
 
 def _on_machines(rows: tuple[_Row, ...], names: Mapping[str, str | None]) -> tuple[_Row, ...]:
     renamed = ((row, row.machine and names.get(row.machine, row.machine)) for row in rows)
-    return tuple(replace(row, machine=name) for row, name in renamed if name or not row.machine)
+    return tuple(
+        replace(row, machine=name) if name else row for row, name in renamed if name or not row.machine
+    )
 
 
-def _with_jobs(shop: Shop, names: Mapping[str, str]) -> Shop:
-    return replace(shop, jobs=tuple(replace(job, name=names.get(job.name, job.name)) for job in shop.jobs))
+def with_jobs(shop: Shop, names: Mapping[str, str]) -> Shop:
+    jobs = (replace(job, name=names[job.name]) if job.name in names else job for job in shop.jobs)
+    return replace(shop, jobs=relinked(jobs, names))
 
 
 def with_machines(shop: Shop, names: Mapping[str, str | None]) -> Shop:
@@ -84,13 +128,16 @@ def with_machines(shop: Shop, names: Mapping[str, str | None]) -> Shop:
     if not names:
         return shop
 
+    emptied = [group for group, members in shop.groups.items() if not any(names.get(m, m) for m in members)]
+    names = {**dict.fromkeys(emptied), **names}
+
     def name(machine: str) -> str | None:
         return names.get(machine, machine)
 
     def renamed(step: ShopStep) -> ShopStep:
+        works = {new: work for machine, work in step.works.items() if (new := name(machine)) is not None}
         return replace(
-            step,
-            times={new: time for machine, time in step.times.items() if (new := name(machine))},
+            step.with_works(works),
             unticked=frozenset(filter(None, map(name, step.unticked))),
             pinned_machine=step.pinned_machine and name(step.pinned_machine),
         )
@@ -99,6 +146,9 @@ def with_machines(shop: Shop, names: Mapping[str, str | None]) -> Shop:
         shop,
         machines=tuple(filter(None, map(name, shop.machines))),
         jobs=tuple(replace(job, steps=tuple(map(renamed, job.steps))) for job in shop.jobs),
+        routings=tuple(replace(row, steps=tuple(map(renamed, row.steps))) for row in shop.routings),
+        machine_entries=_on_machines(shop.machine_entries, names),
+        holidays=_on_machines(shop.holidays, names),
         shifts=_on_machines(shop.shifts, names),
         downtime=_on_machines(shop.downtime, names),
         changeovers=_on_machines(shop.changeovers, names),

@@ -6,8 +6,10 @@ from fractions import Fraction
 from planning.insertion import with_job
 from planning.override import pinned
 from planning.proposal import Proposal, a_little_more, steadied
-from shop.model import Downtime, Shop, ShopJob
+from shop.links import relinked
+from shop.model import NO_MACHINE, Downtime, Shop, ShopJob, ShopStep, StepKey, Work
 from shop.plan import Operation, Progress
+from shop.resolve import efficiencies
 from shop.scenario import Scenario
 from shop.validate import Refused, refuse_faults
 from shop.verified import VerifiedPlan, verify
@@ -32,7 +34,7 @@ def replanned(scenario: Scenario, plan: VerifiedPlan, news: News) -> tuple[Scena
         raise Refused("The current time lies before the plan's start. Choose a later one.")
     shop, started = (
         scenario.shop,
-        {(s.job, s.step): s for s in _as_known(scenario, plan) if s.start < news.now},
+        {s.key: s for s in _as_known(scenario, plan) if s.start < news.now},
     )
     unpinned = []
     for key, step in list(started.items()):
@@ -95,36 +97,40 @@ def _as_known(scenario: Scenario, plan: VerifiedPlan) -> tuple[Operation, ...]:
 
 
 def _without_pinned_start(shop: Shop, operation: Operation) -> Shop:
-    steps = (step for job in shop.jobs if job.name == operation.job for step in job.steps)
-    if any(step.number == operation.step and step.pinned_start is not None for step in steps):
-        return pinned(shop, operation.job, operation.step, None, None)
+    steps = ((job, step) for job in shop.jobs if job.name == operation.job for step in job.steps)
+    if any(job.key_of(step) == operation.key and step.pinned_start is not None for job, step in steps):
+        return pinned(shop, operation.key, None, None)
     return shop
 
 
 def _finished(
-    shop: Shop, plan: VerifiedPlan, name: str, now: Fraction, started: dict[tuple[str, int], Operation]
+    shop: Shop, plan: VerifiedPlan, name: str, now: Fraction, started: dict[StepKey, Operation]
 ) -> Shop:
     """Ends the job now: its running step is cut short in `started`, and the steps still to come go."""
-    jobs = []
-    for job in shop.jobs:
-        if job.name != name:
-            jobs.append(job)
+    job = next((job for job in shop.jobs if job.name == name), None)
+    if job is None:
+        return shop
+    steps = []
+    for step in job.steps:
+        key = job.key_of(step)
+        if (began := started.get(key)) is None:
             continue
-        steps = []
-        for step in job.steps:
-            began = started.get((name, step.number))
-            if began and began.end > now:
-                row = plan.steps[plan.conversion.step_index[name, step.number]]
-                spans = [(start, min(end, now)) for start, end in row.spans if start < now]
-                if not spans:
-                    del started[name, step.number]
-                    continue
-                worked = sum((end - start for start, end in spans), Fraction(0))
-                started[name, step.number] = replace(began, end=spans[-1][1])
-                times = step.times if began.machine is None else {**step.times, began.machine: worked}
-                step = replace(step, times=times, duration=worked if began.machine is None else step.duration)
-            if began:
-                steps.append(step)
-        if steps:
-            jobs.append(replace(job, steps=tuple(steps)))
-    return replace(shop, jobs=tuple(jobs))
+        if began.end > now:
+            row = plan.steps[plan.conversion.step_index[key]]
+            spans = [(start, min(end, now)) for start, end in row.spans if start < now]
+            if not spans:
+                del started[key]
+                continue
+            started[key] = began = replace(began, end=spans[-1][1])
+            step = _taking(shop, step, began.machine, sum((end - start for start, end in spans), Fraction(0)))
+        steps.append(replace(step, wait=min(step.wait, now - began.end)))
+    if not steps:
+        return replace(shop, jobs=relinked((other for other in shop.jobs if other is not job), {name: None}))
+    ended = replace(job, steps=tuple(steps))
+    return replace(shop, jobs=tuple(ended if other is job else other for other in shop.jobs))
+
+
+def _taking(shop: Shop, step: ShopStep, machine: str | None, time: Fraction) -> ShopStep:
+    """With just this time on the machine, whatever its efficiency."""
+    run = time * efficiencies(shop).get(machine or NO_MACHINE, 1)
+    return replace(step.with_works({**step.works, machine or NO_MACHINE: Work(run)}), done=None, left=None)

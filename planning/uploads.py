@@ -1,29 +1,36 @@
 """Where an upload goes: into a new saved plan, or into the one that it brings up to date."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from planning import planner
-from planning.reupload import carried_over
+from planning.reupload import OrderList, Update, is_update_of, updated
 from shop.model import Shop
 from shop.plan import Operations, Plan, Progress
-from shop.scenario import Scenario
+from shop.scenario import Origin, Scenario
 from store.database import StoreError
-from store.scenarios import Conflict, SavedScenario, ScenarioStore
+from store.scenarios import SavedScenario, ScenarioStore
 
 _RECENT_PLANS = 3  # each has to be opened to be compared, and older ones are seldom meant
 
 
 @dataclass(frozen=True)
 class Upload:
-    """Enough to take an upload back, and to send it elsewhere."""
+    """A saved plan that an upload has just made, so that a corrected reading can take its place."""
+
+    files: frozenset[str]
+    revision: int
+
+
+@dataclass(frozen=True)
+class Offer:
+    """An upload that would bring a saved plan up to date, and has not been applied yet."""
 
     name: str
-    scenario: Scenario  # as in the file
-    revision: int | None  # of the saved plan, right after the upload; None if that changed nothing
-    merged: bool  # into the plan that was open
-    akin: SavedScenario | None = None  # a plan that was not open, into which it could be merged
+    orders: OrderList
+    saved: SavedScenario
+    update: Update
 
 
 def scenario_in_file(shop: Shop, operations: Operations | None, now: Fraction | None) -> Scenario:
@@ -34,23 +41,28 @@ def scenario_in_file(shop: Shop, operations: Operations | None, now: Fraction | 
     return Scenario(shop, progress, Plan(shop, operations, progress))
 
 
-def recent_plan_akin_to(store: ScenarioStore, shop: Shop) -> SavedScenario | None:
-    """One of the plans saved last that this list of orders could bring up to date."""
+def likely_plans(store: ScenarioStore, held: SavedScenario | None) -> list[SavedScenario]:
+    """The open plan, then those saved last."""
+    plans = [held] if held else []
     for entry in store.entries()[:_RECENT_PLANS]:
         with suppress(StoreError):  # one damaged plan must not stand in the way of an upload
-            if (saved := store.open(entry.id)) and carried_over(saved.scenario, shop):
-                return saved
-    return None
+            if not (held and held.id == entry.id) and (saved := store.open(entry.id)):
+                plans.append(saved)
+    return plans
 
 
-def taken_back(store: ScenarioStore, saved: SavedScenario, upload: Upload) -> SavedScenario | None:
-    """The saved plan without the upload, unless anything is built on it. None if the upload made it."""
-    untouched = [entry.revision for entry in store.entries(only=saved.id)] == [upload.revision]
-    if not untouched or planner.state(saved.id):
-        return saved
-    if not upload.merged:
-        store.delete(saved.id)
-        return None
-    with suppress(Conflict):
-        return store.undo(saved.id, saved.edition)
-    return saved
+def offer_for(name: str, orders: OrderList, plans: list[SavedScenario]) -> Offer | None:
+    saved = next((saved for saved in plans if is_update_of(saved.scenario, orders)), None)
+    return Offer(name, orders, saved, updated(saved.scenario, orders)) if saved else None
+
+
+def shop_knowledge(plans: list[SavedScenario]) -> tuple[Origin, ...]:
+    """What a list of orders may rely on without holding it."""
+    origins = (saved.scenario.origin for saved in plans if saved.scenario.origin)
+    return tuple(replace(origin, shop=replace(origin.shop, jobs=())) for origin in origins)
+
+
+def is_untouched(store: ScenarioStore, saved: SavedScenario, upload: Upload) -> bool:
+    """Whether nothing is built on the plan that the upload made."""
+    revisions = [entry.revision for entry in store.entries(only=saved.id)]
+    return revisions == [upload.revision] and not planner.state(saved.id)

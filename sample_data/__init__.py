@@ -33,6 +33,11 @@ SAMPLES = (
         _HERE / "machine-shop-week.xlsx",
     ),
     Sample(
+        "A plant with routings",
+        "200 orders for 40 products, with quantities, machine groups, outside work and assemblies.",
+        _HERE / "plant.xlsx",
+    ),
+    Sample(
         "Jobs of several steps",
         "Morton and Pentico's model: jobs arrive over time and should finish as early as they can.",
         _HERE / "several-steps.xlsx",

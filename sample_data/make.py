@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import permutations
 from pathlib import Path
 
+from sample_data.plant import CUSTOMERS, plant
 from sheets.export.workbook import input_workbook
 from shop.model import Capacity, Changeover, Downtime, Shift, Shop, ShopJob, ShopStep, TimeUnit
 from solver.problem import Objective
@@ -23,7 +24,6 @@ TURNED = (
     "Roller",
 )
 MILLED = ("Bracket", "Manifold", "Gear case", "Base plate", "Valve body", "End cap", "Clamp", "Motor mount")
-CUSTOMERS = ("Harbour Pumps", "Northfield Agri", "Kestrel Cycles", "Delta Conveyors", "Oakridge Hydraulics")
 
 
 def paper_example() -> Shop:
@@ -185,6 +185,7 @@ SHOPS = {
     "paper-example.xlsx": paper_example,
     "job-shop.xlsx": job_shop,
     "machine-shop-week.xlsx": machine_shop_week,
+    "plant.xlsx": plant,
     "several-steps.xlsx": several_steps,
     "shared-resources.xlsx": shared_resources,
 }

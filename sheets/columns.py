@@ -31,8 +31,15 @@ class Kind(Enum):
     WEEKDAYS = auto()
     TIME_OF_DAY = auto()
     YES_OR_NO = auto()
+    TEXT = auto()
+    QUANTITY = auto()
+    WORK = auto()  # part of a step's time, and read together with the machines' columns
+    JOB_LIST = auto()
+    DAY = auto()
+    SHARE = auto()  # 80%
 
 
+LARGEST_FACTOR = 3  # for a SHARE; a larger number is a percentage
 MOMENTS = (Kind.OPENING, Kind.CLOSING)
 
 
@@ -50,3 +57,4 @@ class Column:
     label: str = ""  # in the grid, where that differs from the heading
     hint: str = ""  # in the grid
     blank: str | None = None  # what the grid shows in an empty cell
+    since: int = 1  # the format version; a workbook that Duewise wrote earlier only carries it through

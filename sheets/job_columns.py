@@ -5,7 +5,7 @@ from enum import Enum
 from typing import Any
 
 from sheets.columns import Column, Kind
-from shop.model import ShopJob, ShopStep
+from shop.model import Basis, ShopJob, ShopStep
 
 
 class Role(Enum):
@@ -25,6 +25,20 @@ class Role(Enum):
     MACHINES = "Machines"
     PINNED_MACHINE = "Pinned machine"
     PINNED_START = "Pinned start"
+    OPERATION = "Operation"
+    PRODUCT = "Product"
+    QUANTITY = "Quantity"
+    DONE = "Quantity done"
+    LEFT = "Quantity left"
+    SETUP = "Setup"
+    PER_PIECE = "Time per piece"
+    RATE = "Rate"
+    WAIT = "Wait"
+    AFTER = "After"
+    BEFORE = "Before"
+    STATUS = "Status"
+    UNTICKED = "Not eligible"
+    UNIT = "Unit of the times"
     CARRIED = "Carried through"
     IGNORED = "Left out"
 
@@ -57,7 +71,8 @@ JOB_COLUMNS = (
             auftragsnr, fertigungsauftrag, trabajo, trabajos, nombre del trabajo, work order,
             work order no, work order number, production order, shop order, orden de trabajo,
             orden de producción, orden de fabricación, order, orders, order no, order nr, order number,
-            order id, order name, wo, wo no, mo, pesanan, no pesanan, nomor pesanan, no order, spk,
+            order id, order name, prod order, prod order no, mfg order, manufacturing order, wo number,
+            wo id, job num, order num, wo, wo no, mo, pesanan, no pesanan, nomor pesanan, no order, spk,
             no spk, orden, pedido, n pedido, número de pedido, task, tasks, task name, task id, tugas,
             aufgabe, tarea, tareas, name, nama, nombre, bezeichnung, part, part name, part no,
             part number, item, product, produk, artikel, teil, produkt, pieza, producto, artículo, lot,
@@ -79,6 +94,7 @@ JOB_COLUMNS = (
             vencimiento, delivery date, liefertermin, lieferdatum, fecha de entrega, fecha entrega,
             tanggal kirim, tgl kirim, tanggal pengiriman, promised date, promise date, promised,
             required date, date required, required by, need by, need by date, need date, needed by,
+            needed on, required on, req due date, requested date,
             ship date, ship by, finish by, complete by, target date, due time, termin, endtermin,
             solltermin, frist, plazo, plazo de entrega, entrega, delivery, dd, dj""",
     ),
@@ -132,7 +148,8 @@ JOB_COLUMNS = (
         meaning="Rows with the same job name run in step order, each after the one before.",
         example="2",
         spellings="""step, steps, step no, step number, langkah, tahap, schritt, arbeitsschritt, paso,
-            etapa, operation no, operation number, op no, op seq, operation, op, stage, operasi,
+            etapa, operation no, operation number, op no, op seq, opr, opr seq, oper, oper no, oper num,
+            oper seq, operation seq, operation sequence, seq no, sequence no, operation, op, stage, operasi,
             arbeitsgang, vorgang, operación, sequence, seq, urutan, secuencia""",
     ),
     JobColumn(
@@ -161,7 +178,7 @@ JOB_COLUMNS = (
         heading=Role.DURATION.value,
         kind=Kind.PROCESSING_TIME,
         field="duration",
-        meaning="The time of a step that uses no machine, only its Needs.",
+        meaning="With a Machine column, the time there. Without a machine, the step holds only its Needs.",
         example="1.5",
         label="Time without a machine",
         hint="For a step that uses only its needs",
@@ -179,7 +196,8 @@ JOB_COLUMNS = (
             possible machines, alternative machines, machine list, machine name, machine id, machine no,
             can run on, runs on, eligible, mesin, daftar mesin, nama mesin, maschinen, maschine,
             mögliche maschinen, máquinas, máquina, máquinas elegibles, work center, work centre,
-            work centers, work centres, workstation, arbeitsplatz, centro de trabajo, resource,
+            work centers, work centres, workstation, work ctr, wc, machine group, resource group,
+            resource id, arbeitsplatz, centro de trabajo, resource,
             resources, sumber daya, ressource, ressourcen, recurso, recursos, equipment, station, line,
             anlage""",
     ),
@@ -203,10 +221,148 @@ JOB_COLUMNS = (
         spellings="""pinned start, pin start, fixed start, locked start, mulai tetap, fester start,
             fixierter start, inicio fijo, inicio fijado""",
     ),
+    JobColumn(
+        heading=Role.OPERATION.value,
+        kind=Kind.TEXT,
+        field="name",
+        since=2,
+        meaning="The step's name. Steps of one number with different names run side by side.",
+        example="Turn shaft",
+        hint="The step's name",
+        spellings="""operation name, operation description, operation desc, op description, op desc, op name,
+            step name, step description, task description, activity, process, process step,
+            arbeitsgangbezeichnung, vorgangstext, nama operasi, actividad""",
+    ),
+    JobColumn(
+        heading=Role.PRODUCT.value,
+        kind=Kind.TEXT,
+        since=2,
+        meaning="A job with a product and no times takes that product's steps from Routings.",
+        example="Pin",
+        spellings="""product, product code, product no, product id, product number, product name, part,
+            part no, part number, part num, part id, part name, item, item no, item number, item code,
+            item id, article, article no, sku, material number, material no, material, produk, artikel,
+            artikelnummer, artikelnr, teil, teilenummer, produkt, pieza, producto, artículo, routing""",
+    ),
+    JobColumn(
+        heading=Role.QUANTITY.value,
+        kind=Kind.QUANTITY,
+        field="quantity",
+        since=2,
+        meaning="Pieces ordered. It counts only with a time per piece, a rate, or a quantity done or left.",
+        example="40",
+        hint="Pieces ordered",
+        spellings="""quantity, qty, order quantity, order qty, ordered quantity, ordered qty,
+            quantity ordered, qty ordered, job qty, job quantity, make qty, prod qty, production qty,
+            production quantity, run qty, required qty, qty required, target qty, lot size, batch size,
+            pieces, pcs, qnty, units, jumlah, kuantitas, menge, auftragsmenge, bestellmenge, stückzahl,
+            losgröße, cantidad, piezas""",
+    ),
+    JobColumn(
+        heading=Role.DONE.value,
+        kind=Kind.QUANTITY,
+        field="done",
+        since=2,
+        meaning="Only the rest is planned. A step with nothing left is left out.",
+        example="10",
+        spellings="""quantity done, qty done, done qty, quantity completed, qty completed, completed qty,
+            completed quantity, qty complete, quantity complete, complete qty, qty made, qty produced,
+            produced qty, quantity produced, good qty, qty good, confirmed qty, qty finished, finished qty,
+            pieces done, gutmenge, fertigmenge, jumlah selesai, cantidad producida, done, completed,
+            produced""",
+    ),
+    JobColumn(
+        heading=Role.LEFT.value,
+        kind=Kind.QUANTITY,
+        field="left",
+        since=2,
+        meaning="The pieces still to make, in place of Quantity done.",
+        example="30",
+        spellings="""quantity left, qty left, left qty, quantity remaining, qty remaining, remaining qty,
+            remaining quantity, open qty, open quantity, qty open, quantity open, balance qty,
+            outstanding qty, qty outstanding, qty to go, pieces left, restmenge, offene menge, sisa,
+            cantidad pendiente""",
+    ),
+    JobColumn(
+        heading=Role.SETUP.value,
+        kind=Kind.WORK,
+        since=2,
+        meaning="Machine time before every run of the step. Changeovers come on top.",
+        example="0.5",
+        spellings="""setup, setup time, setup duration, setting time, make ready, make ready time, rüstzeit,
+            waktu setup, preparación, tiempo de preparación""",
+    ),
+    JobColumn(
+        heading=Role.PER_PIECE.value,
+        kind=Kind.WORK,
+        since=2,
+        meaning="In place of Duration: the run is this times the quantity still to make.",
+        example="0.05",
+        spellings="""time per piece, piece time, unit time, unit run time, stückzeit, cycle time, zykluszeit,
+            waktu siklus, tiempo de ciclo""",
+    ),
+    JobColumn(
+        heading=Role.RATE.value,
+        kind=Kind.WORK,
+        since=2,
+        meaning="In place of Duration: pieces in a unit of time. Head it like Rate (pcs/h).",
+        example="20",
+        spellings="rate, run rate, production rate, output rate, throughput, ausbringung",
+    ),
+    JobColumn(
+        heading=Role.WAIT.value,
+        kind=Kind.LENGTH,
+        field="wait",
+        since=2,
+        meaning="Elapsed time after the step in which it holds nothing: drying, transport, outside work.",
+        example="24",
+        hint="Elapsed time after the step, nights and weekends included",
+        spellings="""wait, wait time, waiting time, wait after, lag, lag time, wartezeit, liegezeit,
+            waktu tunggu, espera, tiempo de espera, outside time, outside lead time, vendor lead time,
+            supplier lead time, subcontract lead time, lead time""",
+    ),
+    JobColumn(
+        heading=Role.AFTER.value,
+        kind=Kind.JOB_LIST,
+        field="after",
+        since=2,
+        meaning="Jobs that must finish before this step starts. A column Before says it from the other side.",
+        example="Frame, Fork",
+        hint="Jobs that must finish first",
+        spellings="""after, after job, after jobs, predecessor, predecessors, predecessor job,
+            predecessor jobs, depends on, waits for, preceded by, vorgänger, setelah, predecesor,
+            predecesores, después de""",
+    ),
+    JobColumn(
+        heading=Role.BEFORE.value,
+        kind=Kind.JOB_LIST,
+        since=2,
+        spellings="before, before job, before jobs, successor, successors, nachfolger, sebelum, sucesor",
+    ),
+    JobColumn(
+        heading=Role.STATUS.value,
+        kind=Kind.TEXT,
+        since=2,
+        meaning="Rows that are closed, complete or cancelled are left out.",
+        example="Closed",
+        spellings="""status, state, job status, order status, wo status, work order status, op status,
+            operation status, step status, line status, auftragsstatus, estado""",
+    ),
+    JobColumn(heading=Role.UNTICKED.value, kind=Kind.MACHINE_LIST, since=2, spellings="not eligible"),
+    JobColumn(
+        heading=Role.UNIT.value,
+        kind=Kind.TEXT,
+        since=2,
+        spellings="unit of the times, time uom, uom, unit of measure, zeiteinheit, time unit, unit, einheit",
+    ),
 )
 
 FIELD_COLUMNS = tuple(column for column in JOB_COLUMNS if column.field)
 """Those whose cells go straight into a field of the job or the step."""
+
+
+RUNS = {Role.DURATION: Basis.WHOLE, Role.PER_PIECE: Basis.PER_PIECE, Role.RATE: Basis.RATE}
+"""The columns that give a step's run figure."""
 
 
 def roles_of(*kinds: Kind) -> tuple[Role, ...]:

@@ -30,6 +30,7 @@ class Record:
     operations: Operations | None = None
     now: Fraction | None = None
     clock: Clock = field(default_factory=Clock)  # by which these times were counted
+    version: int = FORMAT_VERSION
 
     def operations_for(self, shop: Shop) -> Operations | None:
         """At the same dates, even if the unit or the plan's start was edited in between."""
@@ -58,7 +59,8 @@ def record_rows(record: Record) -> Iterator[tuple[str, ...]]:
         yield "now", str(record.now)
     for step in record.operations or ():
         where = json.dumps(step.machine)
-        yield "step", json.dumps(step.job), str(step.step), where, str(step.start), str(step.end)
+        fields = json.dumps(step.job), str(step.step), where, str(step.start), str(step.end)
+        yield "step", *fields, *([json.dumps(step.name)] if step.name else [])
 
 
 def is_record(rows: Sequence[Sequence[object]]) -> bool:
@@ -70,7 +72,7 @@ def read_record(rows: Sequence[Sequence[object]]) -> Record:
     table = [[str(cell) for cell in row if cell not in (None, "")] for row in rows]
     number = 1
     try:
-        if float(table[0][1]) > FORMAT_VERSION:
+        if (version := int(float(table[0][1]))) > FORMAT_VERSION:
             raise UnreadableRecord(
                 "This workbook was exported by a newer Duewise. Update Duewise to open it."
             )
@@ -81,13 +83,13 @@ def read_record(rows: Sequence[Sequence[object]]) -> Record:
                 reader.add(row[0], row[1:])
     except UnreadableRecord:
         raise
-    except (ValueError, IndexError, ZeroDivisionError, RecursionError) as error:
+    except (ValueError, IndexError, OverflowError, ZeroDivisionError, RecursionError) as error:
         raise UnreadableRecord(
             f"Row {number} of the hidden sheet {SHEET} is damaged. Export the plan again, or copy the "
             "input sheets into a new workbook."
         ) from error
     operations = tuple(reader.operations) or None
-    return Record(operations, reader.now, reader.clock)
+    return Record(operations, reader.now, reader.clock, version)
 
 
 class _Reader:
@@ -106,10 +108,12 @@ class _Reader:
                 )
             case "now", [now]:
                 self.now = _fraction(now)
-            case "step", [job, step, machine, start, end]:
+            case "step", [job, step, machine, start, end, *named] if len(named) < 2:
                 where = None if machine == "null" else _name(machine)
                 self.operations.append(
-                    Operation(_name(job), int(step), where, _fraction(start), _fraction(end))
+                    Operation(
+                        _name(job), int(step), where, _fraction(start), _fraction(end), *map(_name, named)
+                    )
                 )
             case _:
                 raise ValueError(kind)
@@ -123,7 +127,7 @@ def _name(text: str) -> str:
 
 
 def _fraction(text: str) -> Fraction:
-    if len(text) > 60:
+    if len(text) > 200:
         raise ValueError(text)
     # Not Fraction(text), which would work out 1e999999999.
     numerator, _, denominator = text.partition("/")

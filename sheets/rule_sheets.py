@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from sheets.columns import Column, Kind
-from shop.model import Capacity, Changeover, Downtime, Shift, Shop
+from shop.model import Capacity, Changeover, Downtime, Holiday, MachineEntry, SetAside, Shift, Shop
 
 
 @dataclass(frozen=True)
@@ -17,11 +17,8 @@ class RuleSheet:
     purpose: str  # for the template's Read me
     spellings: str  # of its name
     columns: tuple[Column, ...]  # the first says whom a rule is for
-
-    @property
-    def field(self) -> str:
-        """The field of Shop that holds its rows."""
-        return self.name.lower()
+    field: str  # of Shop, which holds its rows
+    since: int = 1  # the format version
 
     def rows(self, shop: Shop) -> tuple[Any, ...]:
         return getattr(shop, self.field)
@@ -36,6 +33,7 @@ _TO = "to, end, until, finish, end time, end date, to date, sampai, hingga, sele
 _SHEETS = (
     RuleSheet(
         name="Shifts",
+        field="shifts",
         row=Shift,
         noun="shift",
         purpose="weekly working hours",
@@ -77,15 +75,33 @@ _SHEETS = (
                 hint="May be past midnight",
                 spellings=_TO,
             ),
+            Column(
+                heading="Break start",
+                kind=Kind.TIME_OF_DAY,
+                field="break_start",
+                since=2,
+                meaning="Closed time within the shift.",
+                example="12:00, 12:30",
+                blank="none",
+                spellings="break start, break from, lunch start, pause von, pausenbeginn, mulai istirahat",
+            ),
+            Column(
+                heading="Break end",
+                kind=Kind.TIME_OF_DAY,
+                field="break_end",
+                since=2,
+                spellings="break end, break to, lunch end, pause bis, pausenende, selesai istirahat",
+            ),
         ),
     ),
     RuleSheet(
         name="Downtime",
+        field="downtime",
         row=Downtime,
         noun="downtime",
-        purpose="maintenance, breakdowns and holidays",
-        spellings="""downtime, downtimes, maintenance, holidays, waktu henti, perawatan, libur,
-            stillstand, stillstände, ausfallzeiten, wartung, feiertage, paradas, mantenimiento, festivos""",
+        purpose="maintenance and breakdowns",
+        spellings="""downtime, downtimes, maintenance, waktu henti, perawatan,
+            stillstand, stillstände, ausfallzeiten, wartung, paradas, mantenimiento""",
         columns=(
             Column(
                 heading="Machine",
@@ -119,6 +135,7 @@ _SHEETS = (
     ),
     RuleSheet(
         name="Changeovers",
+        field="changeovers",
         row=Changeover,
         noun="changeover",
         purpose="time between families",
@@ -162,6 +179,7 @@ _SHEETS = (
     ),
     RuleSheet(
         name="Capacity",
+        field="capacity",
         row=Capacity,
         noun="capacity",
         purpose="operators, tools, and machines with several units",
@@ -196,6 +214,95 @@ _SHEETS = (
                 spellings=_FROM,
             ),
             Column(heading="To", kind=Kind.CLOSING, field="end", blank="for good", spellings=_TO),
+        ),
+    ),
+    RuleSheet(
+        name="Holidays",
+        field="holidays",
+        row=Holiday,
+        since=2,
+        noun="holiday",
+        purpose="whole days closed",
+        spellings="holidays, holiday, public holidays, closed days, libur, hari libur, feiertage, festivos",
+        columns=(
+            Column(
+                heading="Machine",
+                kind=Kind.MACHINE_OR_ALL,
+                field="machine",
+                meaning="A machine, a group, or all.",
+                example="all",
+                spellings=_MACHINE,
+            ),
+            Column(
+                heading="From",
+                kind=Kind.DAY,
+                field="start",
+                required=True,
+                meaning="The first and the last day; for one day leave To blank. Work pauses over them.",
+                example="2027-03-26",
+                spellings=f"date, day, holiday date, tanggal, datum, fecha, {_FROM}",
+            ),
+            Column(heading="To", kind=Kind.DAY, field="end", blank="that day", spellings=_TO),
+        ),
+    ),
+    RuleSheet(
+        name="Machines",
+        field="machine_entries",
+        row=MachineEntry,
+        since=2,
+        noun="entry",
+        purpose="groups and efficiency",
+        spellings="""machines, machine list, machine groups, resources, work centers, work centres, mesin,
+            maschinen, máquinas""",
+        columns=(
+            Column(
+                heading="Machine",
+                kind=Kind.MACHINE,
+                field="machine",
+                required=True,
+                meaning="One row for each machine, or for each group that it belongs to.",
+                example="Mill 1",
+                spellings=f"{_MACHINE}, machine name, machine id, machine no, resource id, equipment, name",
+            ),
+            Column(
+                heading="Group",
+                kind=Kind.TEXT,
+                field="group",
+                meaning="Its name stands for any member in a job, and for all members in a rule.",
+                example="Mills",
+                spellings="""group, machine group, resource group, work center, work centre, work ctr, wc,
+                grup, kelompok, gruppe, maschinengruppe, grupo, centro de trabajo""",
+            ),
+            Column(
+                heading="Efficiency",
+                kind=Kind.SHARE,
+                field="efficiency",
+                meaning="At 50% a run takes twice as long. The set-up stays as it is.",
+                example="80%",
+                blank="100%",
+                spellings="efficiency, eff, performance, efisiensi, leistungsgrad, zeitgrad, eficiencia",
+            ),
+        ),
+    ),
+    RuleSheet(
+        name="Set aside",
+        field="set_aside",
+        row=SetAside,
+        since=2,
+        noun="job",
+        purpose="jobs to leave out for as long as their rows have a mistake",
+        spellings="set aside",
+        columns=(
+            Column(
+                heading="Job",
+                kind=Kind.TEXT,
+                field="job",
+                required=True,
+                meaning="They stay listed beside the plan.",
+                example="Flange",
+                spellings="job, order",
+            ),
+            Column(heading="Reason", kind=Kind.TEXT, field="reason", spellings="reason"),
         ),
     ),
 )

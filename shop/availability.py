@@ -6,7 +6,8 @@ from datetime import time
 from fractions import Fraction
 
 from shop.clock import ZERO, Clock, Interval
-from shop.model import Shift, Shop
+from shop.model import Shift, Shop, TimeUnit
+from shop.resolve import resolved
 from solver.construct.open_time import merged
 
 Levels = Sequence[tuple[Fraction, int]]  # (from, units) in rising time, the first from 0
@@ -29,6 +30,7 @@ class Hours:
 
 def machine_hours(shop: Shop) -> list[Hours]:
     """One for each machine. Machines with no rows of their own share one object."""
+    shop = resolved(shop)
     special = {row.machine for row in shop.shifts} | {row.machine for row in shop.downtime}
     common = _hours(shop, None)
     return [_hours(shop, name) if name in special else common for name in shop.machines]
@@ -36,14 +38,16 @@ def machine_hours(shop: Shop) -> list[Hours]:
 
 def resource_names(shop: Shop) -> tuple[str, ...]:
     """Those that some step needs, in order of first use."""
-    return tuple(dict.fromkeys(name for job in shop.jobs for step in job.steps for name in step.needs))
+    return tuple(
+        dict.fromkeys(name for job in resolved(shop).jobs for step in job.steps for name in step.needs)
+    )
 
 
 def levels(shop: Shop, name: str) -> Levels:
     """Units of a machine or resource over time. Later rows override earlier ones."""
     clock = Clock.of(shop)
     points = [(ZERO, 1)]
-    for row in shop.capacity:
+    for row in resolved(shop).capacity:
         if row.resource != name:
             continue
         start = ZERO if row.start is None else max(ZERO, clock.opening(row.start))
@@ -88,3 +92,9 @@ def _week(shop: Shop, rows: list[Shift]) -> tuple[Fraction, tuple[Interval, ...]
 
 def _seconds(of_day: time) -> Fraction:
     return of_day.hour * 3600 + of_day.minute * 60 + of_day.second + Fraction(of_day.microsecond, 10**6)
+
+
+def runs_round_the_clock(shop: Shop) -> bool:
+    """Whether work is planned through nights and weekends, for want of shifts."""
+    in_hours = shop.unit in (TimeUnit.HOURS, TimeUnit.MINUTES)
+    return in_hours and shop.plan_start is not None and bool(shop.machines) and not shop.shifts

@@ -55,6 +55,10 @@ class Clock:
     def unit_name(self) -> str:
         return self.unit.value if self.unit else "time units"
 
+    def can_tell(self, moment: Moment) -> bool:
+        """Whether the moment has an elapsed time on this clock."""
+        return self.dated or not isinstance(moment, date)
+
     def opening(self, moment: Moment) -> Fraction:
         """Elapsed time of a release, a pin, a From or now: a bare date is the start of that day."""
         return self._elapsed(moment, days_after=0)

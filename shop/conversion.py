@@ -8,9 +8,11 @@ from math import gcd, lcm
 
 from shop import availability
 from shop.clock import ZERO, Clock
-from shop.model import Moment, Shop, ShopJob, ShopStep
+from shop.model import Moment, Shop, ShopJob, ShopStep, StepKey
 from shop.plan import Operation, Operations, Plan, Progress
+from shop.resolve import resolved
 from shop.started import Change, Started, hold_started
+from shop.text import step_text
 from shop.validate import refuse_faults
 from solver.problem import (
     START,
@@ -51,13 +53,12 @@ class Conversion:
 
     @cached_property
     def steps(self) -> tuple[tuple[ShopJob, ShopStep], ...]:
-        """The job and step behind each of Problem.steps."""
-        return tuple((job, step) for job in self.shop.jobs for step in job.steps)
+        """The job and step behind each of Problem.steps, resolved."""
+        return tuple((job, step) for job in resolved(self.shop).jobs for step in job.steps)
 
     @cached_property
-    def step_index(self) -> dict[tuple[str, int], int]:
-        """By job name and step number."""
-        return {(job.name, step.number): index for index, (job, step) in enumerate(self.steps)}
+    def step_index(self) -> dict[StepKey, int]:
+        return {job.key_of(step): index for index, (job, step) in enumerate(self.steps)}
 
     @cached_property
     def job_index(self) -> dict[str, int]:
@@ -93,7 +94,7 @@ class Conversion:
         """'job A', or 'job A (step 2)' for a job of several steps."""
         job, entry = self.steps[step]
         name = f"{'Job' if capital else 'job'} {job.name}"
-        return f"{name} (step {entry.number})" if len(job.steps) > 1 else name
+        return f"{name} ({step_text(entry.number, entry.name)})" if len(job.steps) > 1 else name
 
     def to_operations(self, schedule: Schedule) -> Operations:
         return tuple(
@@ -103,6 +104,7 @@ class Conversion:
                 self.machine_name(self.ran_on.get(index, placed.machine)),
                 self.time(placed.start),
                 self.time(placed.end),
+                step.name,
             )
             for index, ((job, step), placed) in enumerate(zip(self.steps, schedule, strict=True))
         )
@@ -111,7 +113,7 @@ class Conversion:
         """One for each step: None where the plan lacks the step or uses a machine that is gone."""
         found: list[Placement | None] = [None] * len(self.steps)
         for operation in operations:
-            index = self.step_index.get((operation.job, operation.step))
+            index = self.step_index.get(operation.key)
             if index is None or not (operation.machine is None or operation.machine in self.machine_index):
                 continue
             on_none = operation.machine is None or index in self.ran_on
@@ -168,7 +170,7 @@ def convert(
     Steps of `current` that start before `now` stay, and nothing else starts before it.
     `also` holds further times that must fall on ticks.
     """
-    clock = Clock.of(shop)
+    typed, shop, clock = shop, resolved(shop), Clock.of(shop)
     moment = None if now is None else max(ZERO, clock.opening(now))
     resources = availability.resource_names(shop)
     families = shop.families
@@ -181,7 +183,7 @@ def convert(
     times += [since for entry in levels.values() for since, _ in entry]
     times += [time for table in changeovers.values() for time in table.values()]
     tick = common_unit(times)
-    weight_unit = common_unit([job.weight for job in shop.jobs])
+    weight_unit = common_unit([_weight(shop, job) for job in shop.jobs])
 
     def units(name: str) -> Units:
         return tuple((_ticks(since, tick), count) for since, count in levels[name])
@@ -202,7 +204,7 @@ def convert(
         horizon=None if shop.horizon is None else _ticks(clock.closing(shop.horizon), tick),
         objective=shop.objective,
     )
-    conversion = Conversion(shop, problem, tick, weight_unit, resources, families, moment)
+    conversion = Conversion(typed, problem, tick, weight_unit, resources, families, moment)
     return _from_now(conversion, moment, current or ()) if moment else conversion
 
 
@@ -216,6 +218,10 @@ def _ticks(time: Fraction, tick: Fraction) -> int:
     return time.numerator * tick.denominator // (time.denominator * tick.numerator)
 
 
+def _weight(shop: Shop, job: ShopJob) -> Fraction:
+    return ZERO if job.due is None and shop.objective is Objective.TARDINESS else job.weight
+
+
 def _job_times(shop: Shop, clock: Clock) -> list[Fraction]:
     times = []
     for job in shop.jobs:
@@ -226,6 +232,7 @@ def _job_times(shop: Shop, clock: Clock) -> list[Fraction]:
             times.append(max(ZERO, clock.opening(job.release)))
         for step in job.steps:
             times.extend(step.eligible.values() or [step.duration or ZERO])
+            times.append(step.wait)
             if step.pinned_start is not None:
                 times.append(clock.opening(step.pinned_start))
     return times
@@ -235,11 +242,11 @@ def _plan_times(
     shop: Shop, now: Fraction | None, operations: Operations, hours: list[availability.Hours]
 ) -> list[Fraction]:
     """Now and what has started; the rest of the plan too, unless times have been edited since it was made."""
-    steps = {(job.name, step.number): step for job in shop.jobs for step in job.steps}
+    steps = {job.key_of(step): step for job in shop.jobs for step in job.steps}
     may_pause = {name for name, own in zip(shop.machines, hours, strict=True) if own.period or own.pauses}
     started, waiting, edited = [now or ZERO], [], False
     for operation in operations:
-        step = steps.get((operation.job, operation.step))
+        step = steps.get(operation.key)
         if step is None:
             continue
         time = step.duration if operation.machine is None else step.times.get(operation.machine)
@@ -276,7 +283,7 @@ def _jobs(shop: Shop, tick: Fraction, weight_unit: Fraction, families: tuple[str
     return tuple(
         Job(
             due=0 if job.due is None else _ticks(clock.closing(job.due), tick),
-            weight=_ticks(job.weight, weight_unit),
+            weight=_ticks(_weight(shop, job), weight_unit),
             release=0 if job.release is None else max(0, _ticks(clock.opening(job.release), tick)),
             family=family_index.get(job.family),
         )
@@ -288,9 +295,10 @@ def _steps(shop: Shop, tick: Fraction, resources: tuple[str, ...]) -> tuple[Step
     clock = Clock.of(shop)
     machine_index = {name: index for index, name in enumerate(shop.machines)}
     resource_index = {name: index for index, name in enumerate(resources)}
+    job_index = {job.name: index for index, job in enumerate(shop.jobs)}
     steps = []
     for job, entry in enumerate(shop.jobs):
-        for step in entry.steps:
+        for place, step in enumerate(entry.steps):
             modes = sorted(Mode(machine_index[name], _ticks(t, tick)) for name, t in step.eligible.items())
             if not modes and step.duration is not None:
                 modes = [Mode(None, _ticks(step.duration, tick))]
@@ -302,6 +310,9 @@ def _steps(shop: Shop, tick: Fraction, resources: tuple[str, ...]) -> tuple[Step
                     tuple(Need(resource_index[name], units) for name, units in step.needs.items()),
                     None if step.pinned_machine is None else machine_index.get(step.pinned_machine),
                     None if pin is None else _ticks(clock.opening(pin), tick),
+                    wait=_ticks(step.wait, tick),
+                    beside=place > 0 and entry.steps[place - 1].number == step.number,
+                    after=tuple(job_index[name] for name in step.after),
                 )
             )
     return tuple(steps)
@@ -310,11 +321,13 @@ def _steps(shop: Shop, tick: Fraction, resources: tuple[str, ...]) -> tuple[Step
 def _from_now(conversion: Conversion, now: Fraction, current: Operations) -> Conversion:
     began = []
     for operation in current:
-        index = conversion.step_index.get((operation.job, operation.step))
-        if index is None or operation.start >= min(now, operation.end):
+        index = conversion.step_index.get(operation.key)
+        if index is None or operation.start >= now or operation.start > operation.end:
             continue
         step = conversion.steps[index][1]
         time = step.duration if operation.machine is None else step.times.get(operation.machine)
+        if operation.start == operation.end and time != 0:
+            continue
         machine = None if operation.machine is None else conversion.machine_index.get(operation.machine)
         placed = Placement(machine, conversion.ticks(operation.start), conversion.ticks(operation.end))
         gone = machine is None and operation.machine is not None

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from shop.model import Downtime, Shop
+from shop.model import Downtime, Shop, StepKey
 
 
 @dataclass(frozen=True)
@@ -15,6 +15,11 @@ class Operation:
     machine: str | None
     start: Fraction
     end: Fraction
+    name: str = ""  # of the step
+
+    @property
+    def key(self) -> StepKey:
+        return self.job, self.step, self.name
 
 
 Operations = tuple[Operation, ...]

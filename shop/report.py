@@ -9,6 +9,7 @@ from fractions import Fraction
 
 from shop.clock import ZERO, Interval
 from shop.conversion import Conversion
+from shop.model import StepKey
 from solver.construct.open_time import OpenTime, clocks
 from solver.construct.timing import start_order
 from solver.problem import START, Objective, Schedule, Span
@@ -32,6 +33,14 @@ class StepRow:
     extras: Mapping[str, str]
     pinned: bool  # by the planner
     started: bool  # before now
+    name: str  # of the step; often empty
+    wait: Fraction  # after its end
+    after: tuple[str, ...]  # jobs that it waits for
+    quantity: Fraction | None  # still to make
+
+    @property
+    def key(self) -> StepKey:
+        return self.job, self.step, self.name
 
 
 @dataclass(frozen=True)
@@ -45,14 +54,9 @@ class JobRow:
     family: str | None
     lateness: Fraction  # 0 when on time
     cost: Fraction  # its share of the objective
-
-    @property
-    def start(self) -> Fraction:
-        return self.steps[0].start
-
-    @property
-    def end(self) -> Fraction:
-        return self.steps[-1].end
+    start: Fraction
+    end: Fraction  # of its last wait
+    product: str | None
 
 
 @dataclass(frozen=True)
@@ -81,7 +85,7 @@ def step_rows(conversion: Conversion, schedule: Schedule) -> tuple[StepRow, ...]
             family = problem.jobs[problem.steps[index].job].family
             if index not in conversion.ran_on:
                 changeovers[index], before = machine.changeover(before, family), family
-    rows = []
+    rows, typed = [], [step for job in conversion.shop.jobs for step in job.steps]
     for index, ((job, step), (number, start, end)) in enumerate(zip(conversion.steps, schedule, strict=True)):
         changeover = changeovers.get(index, 0)
         spans: list[Span] = [(start, end)]
@@ -106,8 +110,12 @@ def step_rows(conversion: Conversion, schedule: Schedule) -> tuple[StepRow, ...]
                 _intervals(conversion, setting_up),
                 step.needs,
                 step.extras,
-                step.pinned_machine is not None or step.pinned_start is not None,
+                typed[index].pinned_machine is not None or step.pinned_start is not None,
                 index in conversion.started,
+                step.name,
+                step.wait,
+                step.after,
+                typed[index].open_quantity,
             )
         )
     return tuple(rows)
@@ -117,19 +125,25 @@ def job_rows(conversion: Conversion, steps: tuple[StepRow, ...]) -> tuple[JobRow
     shop, clock = conversion.shop, conversion.clock
     rows = []
     for job, indices in zip(shop.jobs, conversion.problem.steps_of, strict=True):
-        end = steps[indices[-1]].end
+        own = tuple(steps[index] for index in indices)
+        last = (step for step in own if step.step == own[-1].step)
+        start, end = min(step.start for step in own), max(step.end + step.wait for step in last)
         due = None if job.due is None else clock.closing(job.due)
         lateness = ZERO if due is None or end <= due else end - due
         cost = job.weight * (lateness if shop.objective is Objective.TARDINESS else end)
-        own = tuple(steps[index] for index in indices)
-        rows.append(JobRow(job.name, own, due, job.weight, job.family, lateness, cost))
+        rows.append(
+            JobRow(job.name, own, due, job.weight, job.family, lateness, cost, start, end, job.product)
+        )
     return tuple(rows)
 
 
 def machine_loads(
     conversion: Conversion, schedule: Schedule, steps: tuple[StepRow, ...]
 ) -> tuple[MachineLoad, ...]:
-    open_times, finish = clocks(conversion.problem), max((placed.end for placed in schedule), default=0)
+    open_times, finish = (
+        clocks(conversion.problem),
+        max(conversion.problem.finishes([placed.end for placed in schedule]), default=0),
+    )
     return tuple(
         _load(conversion, machine, open_times[machine], tuple(steps[index] for index in queue), finish)
         for machine, queue in enumerate(_queues(conversion, schedule))

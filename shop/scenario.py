@@ -1,9 +1,21 @@
 """What the app calls a saved plan: the data as it stands, and the plans made for it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from shop.model import Shop
 from shop.plan import Plan, Progress
+
+
+@dataclass(frozen=True)
+class Origin:
+    """What the uploads have said so far. Wherever the shop differs from it, the planner has edited."""
+
+    shop: Shop
+    layout: tuple[str, ...] = ()  # the headings of the last list of jobs
+    # The planner's own names, by those in the files. `shop` has been given them too.
+    job_names: Mapping[str, str] = field(default_factory=dict)
+    machine_names: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -14,6 +26,7 @@ class Scenario:
     progress: Progress = field(default_factory=Progress)
     plan: Plan | None = None
     baseline: Plan | None = None  # the plan that the shop was working to before a replan
+    origin: Origin | None = None
 
     @property
     def stale(self) -> bool:

@@ -50,7 +50,8 @@ class Held:
 
 def hold_started(problem: Problem, now: int, began: list[Started]) -> Held:
     history = _History(problem, now)
-    for started in sorted(began, key=lambda started: (started.placed.start, started.step)):
+    rank = {index: place for place, index in enumerate(problem.topological_order)}
+    for started in sorted(began, key=lambda started: (started.placed.start, rank[started.step])):
         history.add(started)
     return history.held()
 
@@ -79,9 +80,9 @@ class _History:
         if start < 0:
             self.changes[index] = Change.BEFORE_THE_PLAN
             return
-        if index != self.problem.steps_of[step.job][0]:
-            before = self.kept.get(index - 1)
-            if before is None or before.end > start:
+        for earlier in self.problem.predecessors[index]:
+            before = self.kept.get(earlier)
+            if before is None or before.end + self.steps[earlier].wait > start:
                 self.changes[index] = Change.NOT_STARTED
                 return
         calendar = None if machine is None else self.problem.machines[machine].calendar

@@ -1,8 +1,10 @@
 """Numbers, lists and names as pieces of sentences. Plain text: nothing is escaped for a page."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from math import ceil, floor
+
+from shop.model import Basis, TimeUnit, Work
 
 NAMED_JOBS = 4
 
@@ -59,6 +61,11 @@ def jobs_text(names: list[str]) -> str:
     return f"{'job' if len(names) == 1 else 'jobs'} {listing(names, most=NAMED_JOBS)}"
 
 
+def step_text(number: int, name: str) -> str:
+    """'step 20', or 'step 20, Turn shaft'."""
+    return f"step {number}, {name}" if name else f"step {number}"
+
+
 def name_label(name: str, noun: str) -> str:
     """For a heading: 'Lathe', but 'Machine 2', as a bare number could be anything."""
     return f"{noun} {name}" if name.isdigit() else name
@@ -69,6 +76,22 @@ def needs_text(needs: Mapping[str, int]) -> str:
     return ", ".join(
         name if units == 1 and name[-1:].isalpha() else f"{name}: {units}" for name, units in needs.items()
     )
+
+
+def run_text(work: Work, unit: TimeUnit | None) -> str:
+    """'2.5', '0.2/pc' or '20/h', as it can be typed again."""
+    run, mark = work.run, ""
+    if work.basis is Basis.PER_PIECE:
+        mark = "/pc"
+    elif work.basis is Basis.RATE:
+        run *= 60 if unit is TimeUnit.MINUTES else 1
+        mark = {None: "/unit", TimeUnit.DAYS: "/day"}.get(unit, "/h")
+    return format_number(run, 4).replace(",", "") + mark
+
+
+def names_text(names: Sequence[str]) -> str:
+    """'Frame, Fork'. Names that hold a separator get a line each, so that they read back whole."""
+    return ("\n" if any(mark in name for name in names for mark in ",;|") else ", ").join(names)
 
 
 def shortened(text: str, length: int) -> str:

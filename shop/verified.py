@@ -95,7 +95,7 @@ class VerifiedPlan:
     @cached_property
     def finish(self) -> Fraction:
         """When the last job ends."""
-        return self.conversion.time(max((placed.end for placed in self.schedule), default=0))
+        return self.conversion.time(max(self._finishes, default=0))
 
     @cached_property
     def steps(self) -> tuple[StepRow, ...]:
@@ -116,8 +116,12 @@ class VerifiedPlan:
         return sorted((job for job in self.jobs if job.lateness), key=lambda job: -job.weight * job.lateness)
 
     def end_of(self, job: int) -> int:
-        """In ticks."""
-        return self.schedule[self.problem.steps_of[job][-1]].end
+        """In ticks, with its last wait."""
+        return self._finishes[job]
+
+    @cached_property
+    def _finishes(self) -> list[int]:
+        return self.problem.finishes([placed.end for placed in self.schedule])
 
     def time_text(self, ticks: int) -> str:
         return self.clock.format_time(self.conversion.time(ticks))

@@ -29,7 +29,11 @@ def encode(value: Any) -> Any:
     if isinstance(value, tuple | list):
         return [encode(item) for item in value]
     fields = ((field, getattr(value, field.name)) for field in dataclasses.fields(value))
-    return {field.name: encode(item) for field, item in fields if item != field.default}
+    return {field.name: encode(item) for field, item in fields if item != _default(field)}
+
+
+def _default(field: dataclasses.Field[Any]) -> Any:
+    return field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
 
 
 def decode(kind: type[T], data: Any) -> T:

@@ -53,7 +53,14 @@ _VERSION_2 = (
         )""",
     "CREATE TABLE imports (source TEXT NOT NULL, plan TEXT NOT NULL, PRIMARY KEY (source, plan))",
 )
-_MIGRATIONS = (_VERSION_1, _VERSION_2)
+# From here on, shops and plans may hold fields that an earlier release does not know.
+_VERSION_3 = (
+    """CREATE TABLE profiles (
+        layout TEXT PRIMARY KEY,  -- the headings that it was made for
+        profile TEXT NOT NULL     -- as in a file for --profile
+        )""",
+)
+_MIGRATIONS = (_VERSION_1, _VERSION_2, _VERSION_3)
 SCHEMA_VERSION = len(_MIGRATIONS)
 
 

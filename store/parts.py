@@ -11,7 +11,7 @@ from typing import Any
 
 from shop.model import Shop
 from shop.plan import Operation, Plan, Progress
-from shop.scenario import Scenario
+from shop.scenario import Origin, Scenario
 from store.codec import decode, encode
 
 _KEPT_IN_MEMORY = 32
@@ -59,6 +59,7 @@ class Parts:
             "progress": put(scenario.progress),
             "planned": pointers(scenario.plan),
             "baseline": pointers(scenario.baseline),
+            "origin": scenario.origin and put(scenario.origin),
         }
         return json.dumps(document), used
 
@@ -81,6 +82,7 @@ class Parts:
             progress=self.get(db, Progress, document["progress"]),
             plan=plan_at(document["planned"]),
             baseline=plan_at(document["baseline"]),
+            origin=self.get(db, Origin, document["origin"]) if document.get("origin") else None,
         )
 
     def _put(self, db: sqlite3.Connection, part: Any) -> str:

@@ -3,9 +3,9 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from shop.fault import Fault
 from shop.model import Shop
 from shop.text import count, shortened
-from shop.validate import Fault
 from ui import navigation
 from ui.state import workspace
 from ui.text import bullets, plain

@@ -26,7 +26,7 @@ def run() -> None:
     take_in_edits()
     # Always one element, so that a notice does not shift the page's widgets and reset them.
     with st.container(key="day_notices"):
-        notices.render()
+        notices.render(on_upload_page=page.url_path in ("", "upload"))
         if page.url_path not in ("grid", "rules"):  # which show them below their tables
             show_refusals()
     page.run()

@@ -52,8 +52,9 @@ class _Chart:
             for load in plan.loads
             for lane in lanes(load.steps)
         ]
-        if apart := tuple(step for step in plan.steps if step.machine is None):
+        if apart := tuple(step for step in plan.steps if step.machine is None and step.work):
             queues += [("No machine" if queues else "Jobs", lane, ()) for lane in lanes(apart)]
+        queues = queues or [("Jobs", [], ())]
         self.slots = slots = choose_slots(plan, len(queues) + len(plan.conversion.resources))
         dues = {job.name: job.due for job in plan.jobs}
         before = range(slots.nearest(ZERO))
@@ -62,7 +63,9 @@ class _Chart:
             for name, lane, closed in queues
         ]
         drawn = [bar for row in self.rows for bar in row.bars]
-        self.left_out = len(plan.steps) - len({b.step.index for b in drawn if b.kind != "changeover"})
+        self.left_out = sum(bool(step.work) for step in plan.steps) - len(
+            {b.step.index for b in drawn if b.kind != "changeover"}
+        )
         self.in_use = {name: _in_use(name, drawn) for name in plan.conversion.resources}
         self.bands = _bands(drawn, slots)
         self.columns = len(self.bands[0])

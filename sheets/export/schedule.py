@@ -4,6 +4,7 @@ from sheets import record
 from sheets.export.literal import with_stand_ins
 from sheets.export.step_columns import StepColumns
 from sheets.export.writer import LATE_TEXT, NOTE, NUMBER, TITLE, SheetColumn, Style, Value, Writer, decimals
+from shop.availability import runs_round_the_clock
 from shop.clock import format_date
 from shop.text import count, format_number
 from shop.verified import VerifiedPlan
@@ -42,7 +43,8 @@ def write_schedule(book: Writer, plan: VerifiedPlan) -> None:
         *make.details(steps),
     ]
     book.table(sheet, heading, columns, filtered=True)
-    for row, note in enumerate(plan.conversion.notes, start=heading + len(steps) + 2):
+    aside = [f"Job {entry.job} is set aside. {entry.reason or ''}" for entry in plan.shop.set_aside]
+    for row, note in enumerate([*plan.conversion.notes, *aside], start=heading + len(steps) + 2):
         book.write_across(sheet, row, range(len(columns)), note, NOTE, _WRAPPED)
         sheet.set_row(row, 30)
 
@@ -65,6 +67,8 @@ def _subtitle(plan: VerifiedPlan) -> str:
         parts.append(f"The plan starts {format_date(clock.plan_start, year=True)}")
     else:
         parts.append(f"Times are {clock.unit_name} since the plan's start")
+    if runs_round_the_clock(shop):
+        parts.append("With no shifts, work runs day and night")
     if now:
         parts.append(f"Replanned from {clock.format_time(now)}")
     return ". ".join(parts) + "."
@@ -78,7 +82,7 @@ def _figures(plan: VerifiedPlan) -> list[tuple[str, Value, Style]]:
         (name.capitalize(), cost, decimals({cost.denominator})) for name, cost in costs.items()
     ]
     figures.insert(1, ("How good it is", plan.quality, {}))
-    finish = clock.format_end(plan.finish)
+    finish, aside = clock.format_end(plan.finish), len(plan.shop.set_aside)
     return [
         *figures,
         (
@@ -87,4 +91,5 @@ def _figures(plan: VerifiedPlan) -> list[tuple[str, Value, Style]]:
             LATE_TEXT if late else {},
         ),
         ("All finished", finish, {}),
+        *([("Set aside, not planned", count(aside, "job"), LATE_TEXT)] if aside else []),
     ]

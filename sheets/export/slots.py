@@ -58,14 +58,14 @@ def choose_slots(plan: VerifiedPlan, rows: int) -> Slots:
     if clock.dated and clock.plan_start:
         origin = clock.opening(datetime.combine(clock.plan_start, time()))
     else:
-        per_unit, units = common_unit([*edges, Fraction(1)]).denominator, ceil(plan.finish)
+        per_unit, units = common_unit([*edges, Fraction(1)]).denominator, ceil(plan.finish) or 1
         slots = units * per_unit
         if per_unit <= 12 and slots <= 2 * _BAND and slots * rows <= MOST_CELLS:
             per_band = ceil(units / ceil(slots / _BAND)) * per_unit
             return Slots(Fraction(1, per_unit), origin, per_band, per_unit, exact=True)
 
     exact = common_unit([*edges, origin])
-    works = sorted(step.work for step in plan.steps)
+    works = sorted(step.work for step in plan.steps if step.work) or [Fraction(0)]
     shortest, usual = works[0], works[len(works) // 2]
     for index in count():
         (length, per_band, per_label), (longer, _, _) = (_round_slot(plan, i) for i in (index, index + 1))

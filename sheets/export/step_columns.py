@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from sheets.export.writer import CENTRED, NUMBER, TEXT, SheetColumn, Value, carried_column
+from sheets.export.writer import CENTRED, NUMBER, TEXT, SheetColumn, Value, carried_column, filled
 from shop.model import ShopJob
 from shop.report import StepRow
 from shop.text import needs_text
@@ -27,7 +27,7 @@ class StepColumns:
         columns = [SheetColumn("Job", [step.job for step in steps], TEXT | {"bold": True}, width=10)]
         if self.with_steps:
             columns.append(SheetColumn("Step", [step.step for step in steps], CENTRED))
-        return columns
+        return columns + filled(SheetColumn("Operation", [step.name for step in steps]))
 
     def machine(self, steps: Sequence[StepRow]) -> list[SheetColumn]:
         return filled(SheetColumn("Machine", [step.machine for step in steps]))
@@ -60,6 +60,10 @@ class StepColumns:
 
     def details(self, steps: Sequence[StepRow]) -> list[SheetColumn]:
         return filled(
+            SheetColumn("Product", [self.job_of[step.job].product for step in steps]),
+            SheetColumn("To make", [step.quantity for step in steps], NUMBER),
+            SheetColumn(f"Wait{self.unit}", [step.wait or None for step in steps], NUMBER),
+            SheetColumn("After", [", ".join(step.after) for step in steps]),
             SheetColumn("Family", [self.job_of[step.job].family for step in steps]),
             SheetColumn("Needs", [needs_text(step.needs) for step in steps]),
             *(
@@ -80,10 +84,6 @@ class StepColumns:
 
     def _extra(self, step: StepRow, name: str) -> str | None:
         return step.extras.get(name) or self.job_of[step.job].steps[0].extras.get(name)
-
-
-def filled(*columns: SheetColumn) -> list[SheetColumn]:
-    return [column for column in columns if any(value not in (None, "") for value in column.values)]
 
 
 def _remarks(step: StepRow) -> str:

@@ -37,6 +37,17 @@ _SETTINGS = [
     ("Time horizon", "Every job must end by then. Leave it out for no limit.", "80"),
     ("Date order", "day first or month first, for dates typed as text.", "day first"),
     ("Objective", "weighted tardiness, or weighted completion time.", "weighted tardiness"),
+    ("Undated jobs", "last, to plan them where they delay no other job; or leave out.", "last"),
+    ("Time columns", "steps, if a job passes every machine's column from left to right.", "alternatives"),
+]
+_ROUTINGS = [
+    ("Product", "Jobs that name it, with a Quantity and no times, take these steps.", "Pin"),
+    ("Step, Machine", "One row for each step, or for each machine or group that can do it.", "10, Mills"),
+    (
+        "Setup, Time per piece",
+        "As in Jobs. Duration, Rate, Operation, Wait and Needs may stand here too.",
+        "0.5, 0.05",
+    ),
 ]
 _WRAPPED: Style = TEXT | CELL | {"text_wrap": True}
 _MEANING_WIDTH = 68
@@ -64,10 +75,12 @@ def _guide() -> dict[str, list[_Line]]:
     return {
         "Jobs: all that you need": [job, _TIMES, *terms],
         "Jobs: columns that you may add": [*_lines(c for c in explained if not c.basic), _OTHERS],
+        "Routings: the steps of each product (optional)": _ROUTINGS,
         "Settings": _SETTINGS,
         **{
             f"{name}: {sheet.purpose} (optional)": _lines(sheet.columns)
             for name, sheet in RULE_SHEETS.items()
+            if name != "Set aside"
         },
     }
 
@@ -109,4 +122,4 @@ def _read_me(book: Writer) -> None:
             sheet.set_row(row, 4 + 13 * -(-len(meaning) // (_MEANING_WIDTH + 4)))
             row += 1
     sheet.hide_gridlines(2)
-    sheet.fit_to_pages(1, 1)
+    sheet.fit_to_pages(1, 0)

@@ -11,7 +11,7 @@ from sheets.export.writer import NUMBER, TEXT, SheetColumn, Style, Value
 from sheets.limits import MAGNITUDE
 from shop.clock import format_days
 from shop.model import Moment
-from shop.text import needs_text, plain_number
+from shop.text import names_text, needs_text, plain_number
 
 NAME_STYLE = TEXT | {"num_format": "@"}  # so that 007 stays 007 when it is retyped
 
@@ -57,6 +57,11 @@ _KINDS: dict[Kind, tuple[Callable[[Any], Value], Style, int]] = {
     Kind.MACHINE_OR_ALL: (_as_it_is, NAME_STYLE, 16),
     Kind.MACHINE_OR_BLANK: (_as_it_is, NAME_STYLE, 16),
     Kind.RESOURCE: (_as_it_is, NAME_STYLE, 16),
+    Kind.TEXT: (lambda text: text or None, NAME_STYLE, 16),
+    Kind.QUANTITY: (number_cell, NUMBER, 0),
+    Kind.JOB_LIST: (lambda names: names_text(names) or None, NAME_STYLE, 16),
+    Kind.DAY: (_as_it_is, NUMBER, 22),
+    Kind.SHARE: (number_cell, NUMBER | {"num_format": "0%"}, 12),
     Kind.UNITS: (_as_it_is, NUMBER, 0),
     Kind.WEEKDAYS: (format_days, TEXT, 14),
     Kind.TIME_OF_DAY: (_as_it_is, NUMBER, 10),
@@ -67,4 +72,6 @@ _KINDS: dict[Kind, tuple[Callable[[Any], Value], Style, int]] = {
 def sheet_column(column: Column, values: Iterable[Any], roomy: bool = False) -> SheetColumn:
     """A declared column with these values. With `roomy` it is wide enough to be filled in."""
     cell, style, width = _KINDS[column.kind]
+    if column.kind is Kind.LENGTH and not column.required:
+        values = (value or None for value in values)
     return SheetColumn(column.heading, [cell(value) for value in values], style, width=width if roomy else 0)

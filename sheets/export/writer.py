@@ -21,6 +21,7 @@ Value = str | int | float | Fraction | date | time | None
 Style = dict[str, Any]
 
 ACCENT, INK, MUTED, RULE, LATE = "#0F766E", "#17262B", "#5B6B70", "#D0D9DC", "#B3261E"
+INPUT_TAB = "#9AA8AD"
 TITLE: Style = {"font_size": 16, "bold": True, "font_color": ACCENT}
 NOTE: Style = {"font_color": MUTED}
 HEADING: Style = {"bold": True, "font_color": "#FFFFFF", "bg_color": ACCENT, "text_wrap": True}
@@ -151,6 +152,10 @@ class Writer:
                 cell_format = self.format(CELL, column.style, own, extra, LATE_TEXT if marked else {})
                 formats[type(value), marked] = cell_format
             _write(sheet, first_row + offset, index, value, cell_format)
+
+
+def filled(*columns: SheetColumn) -> list[SheetColumn]:
+    return [column for column in columns if any(value not in (None, "") for value in column.values)]
 
 
 def decimals(denominators: set[int]) -> Style:

@@ -52,16 +52,29 @@ class Sheet:
     merged: list[Area] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    file: str = ""  # its name, where several are read together
     _rows: dict[int, Row] = field(default_factory=dict)
     _cells: int = 0
 
+    @property
+    def label(self) -> str:
+        """What messages call it; no two sheets that are read together share one."""
+        return f"{self.name} of {self.file}" if self.name and self.file else self.name or self.file
+
+    @property
+    def whole(self) -> Place:
+        return self.label, ""
+
     def top(self, count: int) -> dict[int, Row]:
         """The first filled rows."""
-        for index, row in islice(self.unread, max(0, count - len(self._rows))):
-            self._cells += len(row)
-            if self._cells > limits.SHEET_CELLS:
-                raise self.too_large(f"{limits.SHEET_CELLS:,} filled cells")
-            self._rows.setdefault(index, {}).update(row)
+        try:
+            for index, row in islice(self.unread, max(0, count - len(self._rows))):
+                self._cells += len(row)
+                if self._cells > limits.SHEET_CELLS:
+                    raise self.too_large(f"{limits.SHEET_CELLS:,} filled cells")
+                self._rows.setdefault(index, {}).update(row)
+        except Unreadable as error:
+            raise error.within(self.label if self.file else "") from None
         return dict(islice(self._rows.items(), count))
 
     def rows(
@@ -77,13 +90,13 @@ class Sheet:
         return dict(sorted(rows.items()))
 
     def at(self, row: int, column: int) -> Place:
-        return self.name, f"{letter(column)}{row + 1}"
+        return self.label, f"{letter(column)}{row + 1}"
 
     def too_large(self, limit: str) -> Unreadable:
         return Unreadable(
             f"The sheet holds more than {limit}, the most that is read.",
             "Keep only what is to be planned now, or split it into several files.",
-            (self.name, ""),
+            self.whole,
         )
 
 

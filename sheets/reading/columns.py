@@ -1,21 +1,33 @@
 """Gives the columns of the job table their roles: first by name here, then by content in machines.py."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from sheets.job_columns import Role
+from sheets.job_columns import RUNS, Role
 from sheets.reading import marks
-from sheets.reading.cells import Cell, letter, shown
+from sheets.reading.cells import Broken, Cell, letter, shown
 from sheets.reading.findings import Findings, quoted
-from sheets.reading.headings import hinted_role, names_a_machine, per_seconds
+from sheets.reading.headings import (
+    Heading,
+    hinted_role,
+    names_a_machine,
+    per_seconds,
+    understand_plainly,
+    unit_seconds,
+)
 from sheets.reading.table import Band, Table
 from sheets.reading.words import columns as words
 from sheets.reading.words import nearly
+from shop.model import Basis
 
-MANY = (Role.MACHINE_TIME, Role.CARRIED, Role.IGNORED)
+MANY = (Role.MACHINE_TIME, Role.STATUS, Role.CARRIED, Role.IGNORED)
+JOINED = (Role.JOB, Role.PRODUCT)  # several columns may make up the name
+_HOLD_NUMBERS = (Role.QUANTITY, Role.DONE, Role.LEFT, Role.SETUP, Role.PER_PIECE, Role.RATE, Role.WAIT)
 # Short and rare spellings are left out: too many machines' names are one letter away from them.
 _MISSPELLABLE = [
-    w for w, role in words.ROLES.items() if role is not Role.JOB and (words.RANKS[w] < 8 or len(w) > 7)
+    word
+    for word, role in words.ROLES.items()
+    if role is not Role.JOB and (len(word) > 7 or (words.RANKS[word] < 8 and role not in words.LATER_ROLES))
 ]
 
 
@@ -24,9 +36,35 @@ class Layout:
     """The job table, with the role of each column."""
 
     table: Table
-    own: bool  # written by Duewise, so its bands are to be taken at their word
+    version: int | None = None  # of the format, if Duewise wrote it
     roles: dict[int, Role] = field(default_factory=dict)
     ticks: bool = False  # the machine columns hold ticks, and the time is in Duration
+    chosen: frozenset[int] = frozenset()  # columns whose role the planner gave
+    guessed: list[int] = field(default_factory=list)  # the machines, if nothing shows that any is one
+    of_routings: bool = False  # then Role.JOB is the product
+
+    @property
+    def own(self) -> bool:
+        """Whether Duewise wrote it, so that its bands are to be taken at their word."""
+        return self.version is not None
+
+    @property
+    def runs(self) -> list[int]:
+        """Duration, Time per piece and Rate."""
+        return [column for role in RUNS for column in self.columns(role)]
+
+    @property
+    def timed(self) -> list[int]:
+        return self.columns(Role.MACHINE_TIME) + self.runs
+
+    @property
+    def continuing(self) -> list[int]:
+        """A row with a value in one of these is part of a job, even with no name, time or due date."""
+        roles = (Role.STEP, Role.OPERATION, Role.MACHINES, Role.PRODUCT)
+        return [column for role in roles for column in self.columns(role)]
+
+    def basis(self, column: int) -> Basis:
+        return RUNS.get(self.roles[column]) or self.table.counting(column).basis
 
     def column(self, role: Role) -> int | None:
         return next((column for column, given in self.roles.items() if given is role), None)
@@ -55,16 +93,20 @@ class Layout:
         )
 
 
-def name_columns(table: Table, own: bool, chosen: Mapping[int, Role], findings: Findings) -> Layout:
+def name_columns(layout: Layout, chosen: Mapping[int, Role], findings: Findings) -> None:
     """Settles the columns that the planner chose or that a heading names; the rest stay open."""
-    layout = Layout(table, own)
+    table, own = layout.table, layout.own
     present = set(table.headings).union(*table.rows.values())
     layout.roles.update({column: role for column, role in chosen.items() if column in present})
+    layout.chosen = frozenset(layout.roles)
     for column, band in table.bands.items():
         if band is Band.CARRIED:
             layout.roles.setdefault(column, Role.CARRIED)
         elif band is Band.TIMES and (own or _is_machine_under_band(table, column)):
             layout.roles.setdefault(column, Role.MACHINE_TIME)
+            if own:
+                table.headings[column] = understand_plainly(table.headings[column].text)
+    _carry_misfits(layout, findings)
     for role in Role:
         if role not in MANY:
             _settle(layout, role, findings)
@@ -74,7 +116,40 @@ def name_columns(table: Table, own: bool, chosen: Mapping[int, Role], findings: 
     _check_step(layout, findings)
     if (priority := layout.column(Role.PRIORITY)) is not None and layout.column(Role.WEIGHT) is not None:
         layout.roles[priority] = Role.CARRIED
-    return layout
+
+
+def _carry_misfits(layout: Layout, findings: Findings) -> None:
+    """Done may hold yes and no, Setup a code, and After a date."""
+    for column, heading in layout.table.headings.items():
+        if column in layout.roles or heading.role not in words.LATER_ROLES:
+            continue
+        if layout.version == 1:
+            layout.roles[column] = Role.CARRIED
+            text = f"{quoted(heading.text)} counts only once Format version is set to 2 in Settings."
+            findings.note(text, layout.table.at_heading(column), doubtful=True)
+        elif not (layout.own or _fits(heading, layout.cells(column))):
+            layout.roles[column] = Role.CARRIED
+        elif heading.role is Role.STATUS:
+            layout.roles[column] = Role.STATUS
+
+
+def _fits(heading: Heading, cells: list[Cell]) -> bool:
+    sample = [cell for cell in list(dict.fromkeys(cells))[:200] if not marks.is_blank(cell)]
+
+    def mostly(test: Callable[[Cell], object]) -> bool:
+        return 2 * sum(bool(test(cell)) for cell in sample) >= len(sample)
+
+    if sample and mostly(marks.looks_like_date):
+        return False
+    if heading.role in _HOLD_NUMBERS:
+        counts = heading.role in (Role.QUANTITY, Role.DONE, Role.LEFT) and "%" not in heading.text
+        return (counts or not heading.measure) and mostly(_begins_like_a_number)
+    return heading.role is not Role.UNIT or (bool(sample) and mostly(lambda cell: unit_seconds(shown(cell))))
+
+
+def _begins_like_a_number(cell: Cell) -> bool:
+    """A mistyped number must be reported, not turned into information."""
+    return marks.looks_like_time(cell) or isinstance(cell, Broken) or shown(cell)[0].isdigit()
 
 
 def _is_machine_under_band(table: Table, column: int) -> bool:
@@ -89,7 +164,7 @@ def _is_machine_under_band(table: Table, column: int) -> bool:
 def _settle(layout: Layout, role: Role, findings: Findings) -> None:
     table, taken = layout.table, layout.columns(role)
     rivals = [c for c, heading in table.headings.items() if heading.role is role and c not in layout.roles]
-    if len(taken) > 1:
+    if len(taken) > 1 and role not in JOINED:
         findings.mistake(
             f"Columns {letter(taken[0])} and {letter(taken[1])} are both set to {role.value}.",
             "Give one of them another role.",
@@ -104,7 +179,7 @@ def _settle(layout: Layout, role: Role, findings: Findings) -> None:
         rivals = [column for column in rivals if column not in flags]
     if not rivals:
         return
-    usable = _holds_moments if role is Role.DUE else Layout.cells
+    usable = {Role.DUE: _holds_moments, Role.STEP: holds_numbers}.get(role, Layout.cells)
     rivals.sort(key=lambda column: (not usable(layout, column), table.headings[column].rank))
     first = table.headings[rivals[0]]
     twins = [column for column in rivals[1:] if table.headings[column].key == first.key]
@@ -120,7 +195,9 @@ def _settle(layout: Layout, role: Role, findings: Findings) -> None:
             )
         elif table.headings[other].key in words.DUE_TIMES and _join_date_and_time(layout, rivals[0], other):
             findings.note(f"The times of day in {quoted(layout.title(other))} are added to the due dates.")
-        elif role is not Role.JOB:
+        elif role is not Role.JOB and not (
+            role is Role.STEP and table.headings[other].key in words.OPERATION_NAMES
+        ):
             findings.note(
                 f"{role.value} is taken from {quoted(first.text)}, not from {quoted(layout.title(other))}.",
                 table.at_heading(rivals[0]),
@@ -130,6 +207,11 @@ def _settle(layout: Layout, role: Role, findings: Findings) -> None:
 
 def _holds_moments(layout: Layout, column: int) -> bool:
     return any(map(marks.looks_like_moment, layout.cells(column)))
+
+
+def holds_numbers(layout: Layout, column: int) -> bool:
+    cells = [cell for cell in layout.cells(column) if not marks.is_blank(cell)]
+    return bool(cells) and 2 * sum(map(marks.looks_like_time, cells)) >= len(cells)
 
 
 def _join_date_and_time(layout: Layout, day: int, clock: int) -> bool:
@@ -152,7 +234,7 @@ def _near_misses(layout: Layout, findings: Findings) -> None:
         role = words.ROLES[slip] if slip else hinted_role(heading)
         if role is None:
             continue
-        if layout.column(role) is not None:
+        if layout.column(role) is not None or (role in words.LATER_ROLES and layout.version == 1):
             layout.roles[column] = Role.CARRIED
         elif not heading.measure or per_seconds(heading.text):
             layout.roles[column] = role
@@ -174,7 +256,7 @@ def _first_text_column(layout: Layout, findings: Findings) -> None:
 
 def _check_step(layout: Layout, findings: Findings) -> None:
     step, job = layout.column(Role.STEP), layout.column(Role.JOB)
-    if step is None or job is None or step in findings.choices.roles:
+    if step is None or job is None or step in layout.chosen:
         return
     if layout.table.headings[step].key in words.LOOSE_STEPS:
         names = [shown(row.get(job)) for row in layout.table.rows.values() if step in row]

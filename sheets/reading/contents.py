@@ -37,7 +37,7 @@ class Content:
 def likely_jobs(layout: Layout) -> list[Row]:
     """The rows to judge columns by, so that totals and notes do not colour them."""
     rows, job = list(layout.table.rows.values()), layout.column(Role.JOB)
-    continuing = layout.columns(Role.STEP) + layout.columns(Role.MACHINES)
+    continuing = layout.continuing
 
     def is_job(row: Row) -> bool:
         if any(column in row for column in continuing):

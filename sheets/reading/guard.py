@@ -4,11 +4,12 @@ import hashlib
 import pickle
 import subprocess
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 
 from host.log import log_failure
 from sheets import limits
-from sheets.reading.outcome import NO_CHOICES, Choices, Mistake, Reading
+from sheets.reading.outcome import NO_CHOICES, NO_CONTEXT, Choices, Context, File, Mistake, Reading
 from solver.runtime.child import child_environment, exit_report
 
 WORKER = (sys.executable, "-P", "-m", "sheets.reading.worker")
@@ -16,24 +17,32 @@ FRESH_COPY = "Copy the job table into a new workbook, save it as .xlsx and try t
 
 
 def read_file(data: bytes, name: str, choices: Choices = NO_CHOICES) -> Reading:
-    """Never raises. The format is told from the content; `name` only appears in messages."""
-    key = hashlib.sha256(data + repr(choices).encode(errors="backslashreplace")).hexdigest()[:32]
-    return replace(_read_in_child(data, name, choices), key=key)
+    return read_files([File(name, data)], choices)
+
+
+def read_files(
+    files: Sequence[File], choices: Choices = NO_CHOICES, context: Context = NO_CONTEXT
+) -> Reading:
+    """Never raises. Their tables may come in any order."""
+    request = pickle.dumps((list(files), choices, context))
+    return replace(_read_in_child(files, request), key=hashlib.sha256(request).hexdigest()[:32])
 
 
 def refusal(text: str, cure: str) -> Reading:
     return Reading(mistakes=(Mistake(text, cure=cure),))
 
 
-def _read_in_child(data: bytes, name: str, choices: Choices) -> Reading:
-    if len(data) > limits.FILE_BYTES:
+def _read_in_child(files: Sequence[File], request: bytes) -> Reading:
+    name = ", ".join(file.name for file in files)
+    if sum(len(file.data) for file in files) > limits.FILE_BYTES:
+        what = "The file is" if len(files) == 1 else "Together the files are"
         return refusal(
-            f"The file is larger than {limits.FILE_BYTES // limits.MB} MB, the most that is read.", FRESH_COPY
+            f"{what} larger than {limits.FILE_BYTES // limits.MB} MB, the most that is read.", FRESH_COPY
         )
     try:
         child = subprocess.run(
             WORKER,
-            input=pickle.dumps((data, name, choices)),
+            input=request,
             capture_output=True,
             timeout=limits.SECONDS,
             env=child_environment(),

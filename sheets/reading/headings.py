@@ -1,18 +1,23 @@
 """What one heading says, taken alone."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from sheets.job_columns import Role
 from sheets.reading.words import columns as words
 from sheets.reading.words import key, tokens
 from sheets.reading.words.values import ODD_UNITS, SECONDS_IN
+from shop.model import Basis
 
 _BRACKETS = re.compile(r"\s*[(\[（【]([^()\[\]（）【】]*)[)\]）】]")
 _UNIT_SUFFIX = re.compile(r"(?:[\s_,/:-]+(?:in|en|dalam))?([\s_,/:-]+)([^\W\d_]+)\.?$", re.I)
 _IN = ("in", "en", "dalam")
 _PER = re.compile(r"(?:\b(?:per|pro|por|je)\s+|/\s*)([^\W\d_]+)(?:\s+late)?", re.I)
+_EACH = r"(?:/|\b(?:per|pro|por|je)\s)\s*"
+_PER_PIECE = re.compile(rf"\s*{_EACH}(?:(10+)(?:\s*(?:{words.PIECES}))?|(?:{words.PIECES}))\b\.?", re.I)
+_RATE = re.compile(rf"(?:\b(?:{words.PIECES})\.?|(?<=[(\[])[mlt])\s*{_EACH}([^\W\d_]+)\.?", re.I)
+_QUALIFIED = (Role.DURATION, Role.SETUP, Role.PER_PIECE, Role.RATE, Role.WAIT, Role.QUANTITY)
 _LOOSE_RANK = 1000
 
 
@@ -28,6 +33,8 @@ class Heading:
     rank: int = _LOOSE_RANK
     measure: bool = False  # has a unit that is not one of time
     odd_unit: str | None = None  # of time, but of no fixed length
+    basis: Basis = Basis.WHOLE
+    pieces: int = 1  # that a time per piece is for
 
 
 def unit_seconds(text: str) -> int | None:
@@ -46,6 +53,60 @@ def per_seconds(text: str) -> int | None:
 def understand(text: str) -> Heading:
     if len(text) > 300:
         return Heading(text, text, "")
+    return _as_rate(text) or _as_per_piece(text) or _qualified(understand_plainly(text))
+
+
+def _as_rate(text: str) -> Heading | None:
+    """'Rate (pcs/h)', 'Pieces per hour', 'Line 1 (pcs/h)'."""
+    if key(text) in words.HOURLY_RATES:
+        return Heading(text, text, key(text), 3600, Role.RATE, 0, basis=Basis.RATE)
+    found = _RATE.search(text.replace("_", " "))
+    seconds = found and SECONDS_IN.get(key(found[1]))
+    if not (found and seconds):
+        return None
+    name = re.sub(r"[(\[]\s*[)\]]", "", text[: found.start()] + text[found.end() :]).strip(" ,_")
+    rest = _qualified(understand_plainly(name))
+    if not rest.key or rest.key in words.SPEEDS | words.QUALIFIERS or rest.role in (Role.RATE, Role.DURATION):
+        return Heading(text, name or text, rest.key, seconds, Role.RATE, 0, basis=Basis.RATE)
+    return replace(rest, text=text, seconds=seconds, role=None, basis=Basis.RATE)
+
+
+def _as_per_piece(text: str) -> Heading | None:
+    """'Run time (min/pc)', 'Hours per 100', 'Mill (s/pc)'."""
+    found = _PER_PIECE.search(text.replace("_", " "))
+    if not found:
+        return None
+    name = re.sub(r"\s*[(\[]\s*[)\]]", "", text[: found.start()] + text[found.end() :]).strip(" _")
+    rest = _qualified(understand_plainly(name))
+    counted = replace(rest, text=text, basis=Basis.PER_PIECE, pieces=int(found[1] or 1))
+    seconds = rest.seconds or unit_seconds(name)
+    if rest.role in (Role.DURATION, Role.PER_PIECE) or unit_seconds(name) or rest.key in words.QUALIFIERS:
+        return replace(counted, seconds=seconds, role=Role.PER_PIECE, rank=0)
+    if rest.role is None and (seconds or names_a_machine(rest)):
+        return counted
+    # 'Weight per piece' is no weight, while 'Saw 1/10' is a name.
+    return None if found[1] and found[0].endswith("0") else Heading(text, text, key(text), measure=True)
+
+
+def _qualified(heading: Heading) -> Heading:
+    """'Est. setup hrs' is the Setup, and 'RunHours' the Duration."""
+    found, seconds = (
+        [w for w in tokens(_BRACKETS.sub("", heading.name)) if w not in words.QUALIFIERS],
+        heading.seconds,
+    )
+    if not (seconds or heading.role) and found[1:] and len(found[-1]) > 2 and found[-1] in SECONDS_IN:
+        seconds = SECONDS_IN[found.pop()]
+    word = "".join(found)
+    if heading.role is Role.RATE:
+        return replace(heading, seconds=per_seconds(heading.text), basis=Basis.RATE)
+    role = (seconds and words.TIMED_ROLES.get(word)) or words.ROLES.get(word)
+    if role not in _QUALIFIED or role is heading.role or (heading.role and not seconds):
+        return heading
+    return replace(heading, key=word, seconds=seconds, role=role, rank=words.RANKS.get(word, _LOOSE_RANK - 1))
+
+
+def understand_plainly(text: str) -> Heading:
+    """Taking no notice of pieces, as for the name of a machine in Duewise's own workbooks."""
     name, seconds = _without_unit(text)
     remarks = {key(remark) for remark in _BRACKETS.findall(name)}
     bare = _BRACKETS.sub("", name)

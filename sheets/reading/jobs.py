@@ -1,248 +1,238 @@
 """Rows to jobs, for every layout: the grid, a row for each machine, a list of machines, and steps."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from fractions import Fraction
-from typing import Any
+from dataclasses import replace
+from itertools import count
 
-from sheets.columns import MOMENTS, Kind
-from sheets.job_columns import FIELD_COLUMNS, JobColumn, Role
+from sheets.job_columns import Role
 from sheets.reading import marks
-from sheets.reading.cells import Broken, Cell, Row, shown
+from sheets.reading.answers import ALTERNATIVES, SEPARATE_JOBS, STEPS
+from sheets.reading.cells import Broken, Row
 from sheets.reading.columns import Layout
-from sheets.reading.findings import Place, Unreadable, quoted
-from sheets.reading.moments import Dates, MomentColumn
+from sheets.reading.drafts import EVERYTHING, JobDraft, StepDraft
+from sheets.reading.fields import FieldsReader
+from sheets.reading.findings import Place, Unreadable, listed, quoted
+from sheets.reading.kinds_of_work import differ_in_kind
+from sheets.reading.ledger import Fate, Ledger
+from sheets.reading.outcome import Question
 from sheets.reading.times import TimesReader
-from sheets.reading.weights import Weights
-from shop.model import ShopJob, ShopStep
 
-_Reader = Callable[[Cell, Place], Any]
-EVERYTHING = "*"  # among a job's unread fields: a whole row was lost
-
-_COLUMNS = [
-    column for column in FIELD_COLUMNS if column.kind is not Kind.PROCESSING_TIME
-]  # times.py reads that
-
-
-@dataclass
-class StepDraft:
-    row: int
-    times: dict[str, Fraction] = field(default_factory=dict)
-    unticked: set[str] = field(default_factory=set)
-    duration: Fraction | None = None
-    fields: dict[str, Any] = field(default_factory=dict)
-    extras: dict[str, str] = field(default_factory=dict)
-
-
-@dataclass
-class JobDraft:
-    name: str
-    row: int
-    steps: dict[int, StepDraft] = field(default_factory=dict)
-    fields: dict[str, Any] = field(default_factory=dict)
-    unread: set[str] = field(default_factory=set)  # fields whose mistakes are already listed
-    step_names: dict[str, int] = field(default_factory=dict)
+NO_JOB_NAME = "no job name"  # the cause of a mistake
+_NOT_OF_THE_STEP = (Role.JOB, Role.CARRIED, Role.IGNORED, Role.STATUS, Role.HORIZON)
+_OF_THE_JOB = (Role.DUE, Role.WEIGHT, Role.PRIORITY, Role.RELEASE, Role.FAMILY, Role.PRODUCT, Role.QUANTITY)
+_ROWS_CURE = "Number them in a Step column, or set Rows of a job to steps, separate jobs or alternatives."
 
 
 class JobsReader:
-    """Gathers the table's rows into jobs and their steps."""
+    """Gathers rows into jobs and their steps. With `routed`, a job may leave its times to a routing."""
 
-    def __init__(self, layout: Layout, rows: dict[int, Row], dates: Dates, weights: Weights) -> None:
-        self.layout, self.rows, self.findings = layout, rows, dates.values.findings
-        self.sheet, self.values = layout.table.sheet, dates.values
-        self.times = TimesReader(layout, rows, dates.values)
+    def __init__(
+        self, layout: Layout, times: TimesReader, fields: FieldsReader, ledger: Ledger, routed: bool
+    ) -> None:
+        self.layout, self.times, self.fields, self.ledger, self.routed = layout, times, fields, ledger, routed
+        self.findings, self.sheet, self.columns = times.findings, layout.table.sheet, fields.columns
         self.drafts: dict[str, JobDraft] = {}
-        self.columns = {role: column for column, role in layout.roles.items()}
-        if weights.column is not None:
-            self.columns[Role.WEIGHT] = weights.column
-        self.extras = self._extra_columns()
-        steps = [cell for cell in self._cells(Role.STEP) if not marks.is_blank(cell)]
-        self.named_steps = bool(steps) and sum(map(marks.looks_like_time, steps)) < len(steps) / 2
-        self.families, self.resources = marks.Names(), marks.Names()
-        self.readers = [
-            (column, self.columns[column.role], self._reader(column, dates, weights))
-            for column in _COLUMNS
-            if column.role in self.columns
+        self._noun = "product" if layout.of_routings else "job"
+        self._told_apart = Role.STEP in self.columns or Role.OPERATION in self.columns
+        self._rows_are = self.findings.choices.rows_of_a_job
+        if layout.of_routings and self._rows_are != ALTERNATIVES:
+            self._rows_are = STEPS
+        one_row = not (self._told_apart or self._rows_are == STEPS)
+        self._across = bool(self.findings.choices.columns_are_steps and times.grid) and one_row
+        self._of_the_step = [
+            c for c, role in layout.roles.items() if role not in _NOT_OF_THE_STEP + _OF_THE_JOB
         ]
-        if self.named_steps:
-            self.extras[self.columns[Role.STEP]] = f"{layout.title(self.columns[Role.STEP])} name"
 
-    def _reader(self, column: JobColumn, dates: Dates, weights: Weights) -> _Reader:
-        seconds = self.layout.table.seconds(self.columns[column.role])
-        if column.kind in MOMENTS:
-            return MomentColumn(dates, self._cells(column.role), seconds, column.kind is Kind.CLOSING).read
-        readers: dict[Kind, _Reader] = {
-            Kind.WEIGHT: weights.read,
-            Kind.LENGTH: lambda cell, place: self.values.length(cell, seconds, place),
-            Kind.FAMILY: lambda cell, place: self._same_spelling(self.families, marks.name_in(cell), place),
-            Kind.NEEDS: self._needs,
-            Kind.MACHINE: lambda cell, _: marks.name_in(cell),
-        }
-        return readers[column.kind]
-
-    def _cells(self, role: Role) -> list[Cell]:
-        column = self.columns.get(role, -1)
-        return [row[column] for row in self.rows.values() if column in row]
-
-    def _extra_columns(self) -> dict[int, str]:
-        columns = self.layout.columns(Role.CARRIED) + self.layout.columns(Role.PRIORITY)
-        extras: dict[int, str] = {}
-        for column in sorted(columns):
-            title = self.layout.title(column)
-            extras[column] = f"{title} ({column + 1})" if title in extras.values() else title
-        return extras
-
-    def read(self) -> tuple[ShopJob, ...]:
+    def read(self, rows: dict[int, Row]) -> None:
         job = None
-        for index, row in self.rows.items():
+        for index, row in rows.items():
+            self.findings.at_job = None
             job = self._job_of(index, row, job)
-            step = self._step_of(job, index, row) if job else None
-            if job is None or step is None:
-                # Its other cells are still read, so that all mistakes come at once.
-                self._fill(JobDraft("", index), StepDraft(index), index, row)
-            else:
-                self._fill(job, step, index, row)
-        return tuple(map(self._finish, self.drafts.values()))
+            if job is None and self.findings.choices.skip_nameless_rows:
+                self.ledger.leave_out([index], Fate.NAMELESS)
+                continue
+            self.findings.at_job = job.name if job else None
+            # The cells of a row that belongs nowhere are still read, so that all mistakes come at once.
+            step = job and self._step_of(job, index, row)
+            self._fill(job or JobDraft("", index), step or StepDraft([index]), index, row)
+        self.findings.at_job = None
+        self._confirm_alternatives(rows)
+        for draft in self.drafts.values():
+            self.fields.finish(draft)
+            if self._across and draft.has_times:
+                _spread_across(draft)
 
     def place(self, index: int, role: Role) -> Place:
         return self.sheet.at(index, self.columns.get(role, self.columns[Role.JOB]))
 
     def _job_of(self, index: int, row: Row, previous: JobDraft | None) -> JobDraft | None:
-        place = self.place(index, Role.JOB)
         cell = row.get(self.columns[Role.JOB])
         if isinstance(cell, Broken) and not self.sheet.name:  # a text file cannot tell an error from a name
             cell = cell.shown
-            self.findings.note(f"{quoted(cell)} is taken as a job's name.", place, doubtful=True)
+            text = f"{quoted(cell)} is taken as a {self._noun}'s name."
+            self.findings.note(text, self.place(index, Role.JOB), doubtful=True)
         try:
             name = marks.name_in(cell)
         except Unreadable as error:
-            self.findings.mistake(error.text, error.cure, place)
+            self.findings.mistake(error.text, error.cure, self.place(index, Role.JOB), NO_JOB_NAME)
             return None
+        if name in self.drafts and self._is_another_job(row):
+            name = next(other for n in count(2) if (other := f"{name} ({n})") not in self.drafts)
         if name:
-            return self.drafts.setdefault(name, JobDraft(name, index))
-        continues = any(self.columns.get(role) in row for role in (Role.STEP, Role.MACHINES))
-        if previous and continues and self.columns.get(Role.DUE) not in row:
-            self.findings.note("Rows with no job name belong to the job above.", place, topic="no name")
+            return self.drafts.get(name) or self.drafts.setdefault(name, JobDraft(name, index))
+        place = self.place(index, Role.JOB)
+        continues = any(self.columns.get(role) in row for role in (Role.STEP, Role.OPERATION, Role.MACHINES))
+        if (
+            previous
+            and continues
+            and not {self.columns.get(Role.DUE), self.columns.get(Role.PRODUCT)} & row.keys()
+        ):
+            text = f"Rows with no {self._noun} name belong to the {self._noun} above."
+            self.findings.note(text, place, topic=f"no {self._noun} name")
             return previous
-        self.findings.mistake("This row has no job name.", "Enter one, or delete the row.", place)
+        if not self.findings.choices.skip_nameless_rows:
+            text = f"This row has no {self._noun} name."
+            self.findings.mistake(text, "Enter one, or delete the row.", place, NO_JOB_NAME)
         return None
+
+    def _is_another_job(self, row: Row) -> bool:
+        if self._told_apart:
+            return False
+        takes_routing = self.routed and not self.times.has_times(row)
+        return self._rows_are == SEPARATE_JOBS or (self._rows_are == STEPS and takes_routing)
 
     def _step_of(self, job: JobDraft, index: int, row: Row) -> StepDraft | None:
-        place, cell = self.place(index, Role.STEP), row.get(self.columns.get(Role.STEP, -1))
         try:
-            number = self._step_number(job, cell, place)
+            number, name = self._key(job, index, row)
         except Unreadable as error:
-            self.findings.mistake(error.text, error.cure, place)
+            cause = "a step that cannot be read"
+            self.findings.mistake(error.text, error.cure, self.place(index, Role.STEP), cause)
             job.unread.add(EVERYTHING)
             return None
-        if number not in job.steps:
-            return job.steps.setdefault(number, StepDraft(index))
-        step = job.steps[number]
-        if self.times.adds_machines(step.times, row):
-            if Role.STEP not in self.columns:
-                self.findings.note(
-                    "Rows with the same job name are its alternatives: it runs on one of those machines. "
-                    "If they are steps that follow each other, add a Step column.",
-                    place,
-                    topic="alternatives",
-                )
+        cells = tuple(map(row.get, self._of_the_step))
+        step = job.steps.get((number, name))
+        if step is None:
+            return job.steps.setdefault((number, name), StepDraft([index], number, name, seen={cells}))
+        if cells in step.seen and (self._told_apart or self._rows_are == ALTERNATIVES):
+            self.ledger.leave_out([index], Fate.REPEAT)
             return step
-        if Role.STEP in self.columns:
-            text = f"Step {number} of job {quoted(job.name)} is already in row {step.row + 1}."
-            self.findings.mistake(text, "Give each step of a job its own number.", place)
-        else:
-            cure = "Rename one, or number them in a Step column if they are steps of one job."
-            self.findings.mistake(f"Job {quoted(job.name)} is already in row {step.row + 1}.", cure, place)
+        machines = self.times.listed(row)
+        if machines and cells not in step.seen and step.works.keys().isdisjoint(machines):
+            step.rows.append(index)
+            step.seen.add(cells)
+            return step
+        self._refuse_a_second_row(job, step, index)
         return None
 
-    def _step_number(self, job: JobDraft, cell: Cell | None, place: Place) -> int:
-        if cell is None or marks.is_blank(cell):
-            if job.steps and Role.STEP in self.columns and Role.MACHINES not in self.columns:
-                raise Unreadable(
-                    f"Job {quoted(job.name)} has several rows, and this one has no step.", "Number it."
-                )
-            return next(reversed(job.steps), 1)
-        if not self.named_steps:
-            return self.values.whole(cell, place)
-        marks.refuse_broken(cell)
-        text = "The steps are named, not numbered, so they run in the order of their rows."
-        self.findings.note(text, place, doubtful=True, topic="named steps")
-        if list(job.step_names)[-1:] != [shown(cell)]:
-            job.step_names.pop(shown(cell), None)
-            job.step_names[shown(cell)] = len(job.steps) + 1
-        return job.step_names[shown(cell)]
+    def _key(self, job: JobDraft, index: int, row: Row) -> tuple[int, str]:
+        cell, named = (row.get(self.columns.get(role, -1)) for role in (Role.STEP, Role.OPERATION))
+        name = marks.name_in(named)
+        last_number, last_name = next(reversed(job.steps), (0, ""))
+        if cell is not None and not marks.is_blank(cell):
+            job.numbered = True
+            number = self.fields.step_number(cell, index)
+            return number, name or (last_name if number == last_number and not self.layout.own else "")
+        if Role.STEP in self.columns:
+            if job.steps and Role.MACHINES not in self.columns:
+                text = f"{self._noun.capitalize()} {quoted(job.name)} has several rows"
+                raise Unreadable(f"{text}, and this one has no step.", "Number it.")
+            return last_number or 1, name or last_name
+        if not job.steps:
+            return 1, name
+        if name in ("", last_name) and (self._told_apart or self._rows_are != STEPS):
+            return last_number, last_name
+        if self._told_apart or self.findings.choices.rows_of_a_job is None:
+            text = "The steps are not numbered, so they run in the order of their rows."
+            self.findings.note(text, self.place(index, Role.OPERATION), doubtful=True, topic="named steps")
+        return last_number + 1, name
+
+    def _refuse_a_second_row(self, job: JobDraft, step: StepDraft, index: int) -> None:
+        place, first = self.place(index, Role.STEP), step.rows[0] + 1
+        if self._told_apart:
+            text = f"Step {step.number} of {self._noun} {quoted(job.name)} is already in row {first}."
+            cure = f"Give each step of a {self._noun} its own number, or its own name under Operation."
+            self.findings.mistake(text, cure, place, "a step that another row has too, with other values")
+            return
+        text = f"{self._noun.capitalize()} {quoted(job.name)} is already in row {first}."
+        if self._rows_are is not None:
+            self.findings.mistake(text, f"Rename one. {_ROWS_CURE}", place, "a job that another row has too")
+            return
+        options = (
+            ("Steps, in order", STEPS),
+            ("Separate jobs", SEPARATE_JOBS),
+            ("The same work", ALTERNATIVES),
+        )
+        self.findings.ask(
+            Question(
+                f"{text} What are the rows of one name?",
+                *place,
+                cure=f"Rename one. {_ROWS_CURE}",
+                choice="rows_of_a_job",
+                options=options,
+            )
+        )
 
     def _fill(self, job: JobDraft, step: StepDraft, index: int, row: Row) -> None:
-        times = self.times.read(index, row)
-        step.times.update(times.by_machine)
-        step.unticked |= times.unticked
-        step.duration = times.duration
-        if times.unread:
-            job.unread.add("Machines")
-        for column, title in self.extras.items():
-            if column in row:
-                step.extras.setdefault(title, shown(row[column]))
-        for declared, column, read in self.readers:
-            cell = row.get(column)
-            if cell is None or (marks.is_blank(cell) and not self._is_name(declared.kind, cell)):
-                continue
-            place = self.sheet.at(index, column)
-            try:
-                value = read(cell, place)
-            except Unreadable as error:
-                self.findings.mistake(error.text, error.cure, place)
-                job.unread.add(declared.heading)
-                continue
-            if (job.fields if declared.of_job else step.fields).setdefault(declared.field, value) != value:
-                text = f"{declared.heading} of job {quoted(job.name)} differs from that in row {job.row + 1}."
-                self.findings.mistake(text, "Give it on the first row only, or repeat it unchanged.", place)
+        if index in step.rows and (not self.routed or self.times.has_times(row) or not job.name):
+            times = self.times.read(index, row)
+            if (times.takes_no_time and step.works) or (step.takes_no_time and times.works):
+                self.times.note_a_zero(index, self.times.runs[0])
+            job.has_times = True
+            step.works.update(times.works)
+            step.unticked |= times.unticked
+            step.takes_no_time |= times.takes_no_time
+            step.place = step.place or ("" if self.layout.own else times.place)
+            if times.unread:
+                job.unread.add("Machines")
+        self.fields.fill(job, step, index, row)
 
-    def _is_name(self, kind: Kind, cell: Cell) -> bool:
-        """NA is a name like any other where a name is expected."""
-        if kind is Kind.MACHINE:
-            return shown(cell) in self.times.machines.exact
-        return kind is Kind.FAMILY and (self.layout.own or shown(cell).isalpha())
-
-    def _needs(self, cell: Cell, place: Place) -> dict[str, int]:
-        marks.refuse_broken(cell)
-        if not isinstance(cell, str):
-            raise Unreadable(f"{quoted(shown(cell))} names no resource.", "Write it like Operator: 2, Crane.")
-        needs: dict[str, int] = {}
-        for typed, units in marks.parse_needs(cell).items():
-            name = self._same_spelling(self.resources, typed, place)
-            needs[name] = needs.get(name, 0) + units
-        return needs
-
-    def _same_spelling(self, names: marks.Names, name: str, place: Place) -> str:
-        known = names.find(name) or name
-        if known != name and self.layout.own:  # the app keeps such names apart, so its files must too
-            self.findings.note(
-                f"{quoted(name)} and {quoted(known)} count as two names.", place, doubtful=True
+    def _confirm_alternatives(self, rows: dict[int, Row]) -> None:
+        """Steps taken for alternatives would give a plan that looks right and lacks most of the work."""
+        if self._told_apart or self.layout.own or self.layout.ticks:
+            return
+        steps = [step for job in self.drafts.values() for step in job.steps.values()]
+        grid = self.times.grid
+        if self.findings.choices.columns_are_steps is None and len(grid) > 1:
+            full = all(not marks.is_not_eligible(row.get(column)) for row in rows.values() for column in grid)
+            if full and differ_in_kind(grid.values()):
+                place = self.layout.table.at_heading(min(grid))
+                self._confirm(list(grid.values()), place, "columns_are_steps", "Time columns", (False, True))
+        several = [step for step in steps if len(step.rows) > 1] if self._rows_are is None else []
+        if mixed := next((step for step in several if differ_in_kind(step.works)), None):
+            place = self.place(mixed.rows[1], Role.JOB)
+            self._confirm(list(mixed.works), place, "rows_of_a_job", "Rows of a job", (ALTERNATIVES, STEPS))
+        elif several:
+            text = "Rows with the same job name are its alternatives: it runs on one of those machines. "
+            text += (
+                "If they are steps that follow each other, add a Step column or set Rows of a job to steps."
             )
-            known = name
-        elif known != name:
-            self.findings.note(f"{quoted(name)} is read as {quoted(known)}.", place, topic=f"spelling {name}")
-        names.add(known)
-        return known
+            self.findings.note(text, self.place(several[0].rows[1], Role.JOB), leading=True)
 
-    def _finish(self, job: JobDraft) -> ShopJob:
-        job.steps = dict(sorted(job.steps.items()))
-        if Role.WEIGHT in self.columns and "weight" not in job.fields and not job.unread:
-            place = self.place(job.row, Role.WEIGHT)
-            self.findings.note(
-                "Jobs with a blank weight have weight 1.", place, doubtful=True, topic="blank weight"
-            )
-        steps = tuple(self._finish_step(number, step) for number, step in job.steps.items())
-        return replace(ShopJob(job.name, steps, due=None), **job.fields)
-
-    def _finish_step(self, number: int, step: StepDraft) -> ShopStep:
-        if pinned := step.fields.get("pinned_machine"):
-            step.fields["pinned_machine"] = self.times.machines.find(pinned) or pinned
-        return ShopStep(
-            number=number,
-            times=step.times,
-            unticked=frozenset(step.unticked),
-            duration=step.duration,
-            extras=step.extras,
-            **step.fields,
+    def _confirm(
+        self, machines: list[str], place: Place, choice: str, setting: str, answers: tuple[object, object]
+    ) -> None:
+        names = listed(map(quoted, machines), most=4)
+        question = Question(
+            f"Does a job run on one of {names}, or on each of them in turn?",
+            *place,
+            cure=f"If they are steps in order, set {setting} to steps; if not, to alternatives.",
+            choice=choice,
+            options=tuple(zip(("On one of them", "On each in turn"), answers, strict=True)),
         )
+        self.findings.confirm(question, f"{names} are read as alternatives: a job runs on only one of them.")
+
+
+def _spread_across(job: JobDraft) -> None:
+    """Each machine's column becomes a step, from left to right."""
+    whole = next(iter(job.steps.values()))
+    works = {name: work for name, work in whole.works.items() if name not in whole.unticked}
+    steps = [
+        replace(whole, number=number, works={name: work}, unticked=set(), fields=dict(whole.fields))
+        for number, (name, work) in enumerate(works.items(), start=1)
+    ]
+    for step in steps:
+        for name, owner in (("after", steps[0]), ("pinned_start", steps[0]), ("wait", steps[-1])):
+            if step is not owner:
+                step.fields.pop(name, None)
+        if step.fields.get("pinned_machine") not in step.works:
+            step.fields.pop("pinned_machine", None)
+    job.steps = {(step.number, step.name): step for step in steps} or job.steps

@@ -1,7 +1,5 @@
 """Says what becomes of the columns that take no part in planning."""
 
-import re
-
 from sheets.columns import Kind
 from sheets.job_columns import FIELD_COLUMNS, Role
 from sheets.reading.cells import letter
@@ -12,8 +10,11 @@ from sheets.reading.table import Band
 from sheets.reading.words import tokens
 from sheets.reading.words.columns import NOT_MACHINES, UNUSED_IN_PLANNING
 
-_RULES = [c.role for c in FIELD_COLUMNS if not c.basic and c.kind is not Kind.PROCESSING_TIME]
-_PER_PIECE = re.compile(r"(\b(per|pro|je|por) |/ ?)(pc|piece|unit|part|item|ea\b|st[üuk]|pieza|buah)", re.I)
+_RULES = [
+    c.role
+    for c in FIELD_COLUMNS
+    if not c.basic and c.kind not in (Kind.PROCESSING_TIME, Kind.QUANTITY, Kind.TEXT)
+]
 
 
 def settle_unheaded(layout: Layout, content: dict[int, Content], findings: Findings) -> None:
@@ -45,7 +46,7 @@ def mention_carried(layout: Layout, findings: Findings) -> None:
     carried = [
         c for c in layout.columns(Role.CARRIED) if c not in asked and table.bands.get(c) is not Band.CARRIED
     ]
-    for column in table.bands.keys() - findings.choices.roles.keys():
+    for column in table.bands.keys() - layout.chosen:
         role = table.headings[column].role
         if layout.roles[column] is Role.CARRIED and role in _RULES and layout.column(role) is None:
             text = (
@@ -62,10 +63,6 @@ def mention_carried(layout: Layout, findings: Findings) -> None:
         findings.note(f"Carried through to the screen and the export, and not used in planning: {names}.")
     for column in carried:
         expected = table.seconds(column) or UNUSED_IN_PLANNING.intersection(tokens(layout.title(column)))
-        if expected and column not in findings.choices.roles and layout.cells(column):
+        if expected and column not in layout.chosen and layout.cells(column):
             text = f"{quoted(layout.title(column))} does not affect the plan."
             findings.note(text, table.at_heading(column), doubtful=True)
-    for column in layout.columns(Role.MACHINE_TIME) + layout.columns(Role.DURATION):
-        if _PER_PIECE.search(layout.title(column)):
-            text = "Times are taken for the whole job: they are not multiplied by any quantity."
-            findings.note(text, table.at_heading(column), doubtful=True, topic="per piece")

@@ -14,23 +14,51 @@ from sheets.reading.cells import shown
 from sheets.reading.columns import Layout
 from sheets.reading.contents import contents, likely_jobs
 from sheets.reading.findings import Findings, listed, quoted
-from sheets.reading.headings import names_a_machine, names_no_machine, understand
-from sheets.reading.leftovers import mention_carried, settle_unheaded
+from sheets.reading.headings import Heading, names_a_machine, names_no_machine, understand
+from sheets.reading.leftovers import settle_unheaded
 from sheets.reading.outcome import Question
 from sheets.reading.table import Band
 from sheets.reading.words import tokens
-from sheets.reading.words.columns import ABOUT_MACHINES, ELIGIBILITY_LISTS, MACHINE_WORDS, TIME_GROUPS
+from sheets.reading.words.columns import (
+    ABOUT_MACHINES,
+    ELIGIBILITY_LISTS,
+    MACHINE_WORDS,
+    QUALIFIERS,
+    SUMS,
+    TIME_GROUPS,
+)
 
 _FAR_LARGER = 8  # than the machines' times, to be suspected of being something else
+_LONGEST_TIME = 1000  # under a heading that says nothing; larger numbers are as likely to be codes
+_CODE = re.compile(
+    r"_|^[A-Z\d]{4,}$|^[a-z]+(no|nr|id|cd)$|(?i:qty|quan|num|code|cost|price|amt|cnt|cust|prio)"
+)
+GRID_OR_STAGES = (("Yes, and a job runs on one of them", False), ("Yes, on each in turn", True))
 
 
-def find_machines(layout: Layout, findings: Findings) -> None:
-    judge = _Judge(layout, findings)
+def find_machines(layout: Layout, routed: bool, findings: Findings) -> list[int]:
+    """Returns the machines' columns if every one of them is a guess. `routed`: routings give the times."""
+    judge = _Judge(layout, findings, routed)
     if not judge.take_ticks():
         judge.take_times()
         judge.drop_unused_list()
     settle_unheaded(layout, judge.content, findings)
-    mention_carried(layout, findings)
+    guessed = judge.mere_guesses()
+    if not (guessed and judge.look_like_a_grid(guessed)):
+        return guessed
+    if findings.choices.columns_are_steps is None:
+        names = listed(quoted(layout.title(column)) for column in guessed)
+        question = Question(
+            f"No heading says that {names} hold times. Are they machines?",
+            *layout.table.at_heading(guessed[0]),
+            cure="If a job passes each in turn, set Time columns to steps; if not machines, use a profile.",
+            choice="columns_are_steps",
+            options=GRID_OR_STAGES,
+        )
+        findings.confirm(
+            question, f"{names} are read as alternative machines, as they hold numbers of one size."
+        )
+    return []
 
 
 def _stem(name: str) -> str | None:
@@ -39,20 +67,25 @@ def _stem(name: str) -> str | None:
     return found[1].casefold() if found else None
 
 
+def _is_total_time(heading: Heading) -> bool:
+    found = set(tokens(heading.name))
+    return bool(found & SUMS) and found <= SUMS | QUALIFIERS | TIME_GROUPS | {"run"}
+
+
 class _Judge:
-    def __init__(self, layout: Layout, findings: Findings) -> None:
+    def __init__(self, layout: Layout, findings: Findings, routed: bool) -> None:
         self.layout, self.table, self.findings = layout, layout.table, findings
         self.rows = likely_jobs(layout)
         self.content = contents(layout, self.rows)
-        self.duration, self.listing = layout.column(Role.DURATION), layout.column(Role.MACHINES)
+        self.duration, self.listing = next(iter(layout.runs), None), layout.column(Role.MACHINES)
         # Numbers headed Machine, with no Duration beside them, may be that one machine's times.
-        lone = self.listing if self.duration is None and self.listing not in findings.choices.roles else None
-        if lone is not None and self.content[lone].times and not self.content[lone].others:
+        lone = self.listing if self.duration is None and self.listing not in layout.chosen else None
+        if lone is not None and not routed and self.content[lone].times and not self.content[lone].others:
             del layout.roles[lone]
             self.listing = None
-        if self.duration is None and self.listing is not None:
+        if self.duration is None and self.listing is not None and not routed:
             self.duration = self._duration_by_another_name()
-        self.has_list = self.duration is not None and self.listing is not None
+        self.has_list = routed or (self.duration is not None and self.listing is not None)
         self.open = [column for column in self.table.headings if column not in layout.roles]
         self.stems = {column: _stem(heading.name) for column, heading in self.table.headings.items()}
         self.series = Counter(stem for stem in self.stems.values() if stem is not None)
@@ -62,6 +95,7 @@ class _Judge:
         table, layout = self.table, self.layout
         numeric = [c for c in table.headings if c not in layout.roles and self.content[c].times]
         possible = [c for c in numeric if not names_no_machine(table.headings[c])]
+        possible = possible or [c for c in numeric if _is_total_time(table.headings[c])]
         timed = [c for c in possible if table.seconds(c) or TIME_GROUPS.intersection(tokens(layout.name(c)))]
         if len(timed) != 1 or any(names_a_machine(table.headings[c]) for c in possible if c not in timed):
             return None
@@ -100,6 +134,8 @@ class _Judge:
         self._refuse_pairs()
         sure = [c for c in self.open if self._is_named_machine(c) or self._is_dashed_machine(c)]
         sure = [column for column in sure if not self._is_other_time(column, sure)]
+        if self.layout.column(Role.PRODUCT) is not None:  # hours beside a routing are a total
+            sure = [column for column in sure if names_a_machine(self.table.headings[column])]
         if self.has_list and sum(self.content[column].times > 0 for column in sure) < 2:
             layout.roles |= dict.fromkeys(self.open, Role.CARRIED)
             return
@@ -117,6 +153,27 @@ class _Judge:
         for column in others:
             layout.roles[column] = self._weigh_other(column, machines)
         self._mention_guesses(unnamed if sure else [])
+
+    def mere_guesses(self) -> list[int]:
+        machines, headings = self.layout.columns(Role.MACHINE_TIME), self.table.headings
+
+        def is_sure(column: int) -> bool:
+            if column not in self.open or self.layout.ticks:
+                return True
+            lettered = len(headings[column].name) == 1 or headings[column].odd_unit
+            timed = TIME_GROUPS.intersection(tokens(headings[column].name))
+            named = self._is_named_machine(column) or self._in_series(column) or lettered or timed
+            return bool(named or headings[column].role or self.content[column].like_a_machine)
+
+        return [] if self.duration is not None or any(map(is_sure, machines)) else machines
+
+    def look_like_a_grid(self, columns: list[int]) -> bool:
+        """Side by side, headed by names rather than codes, and with small numbers of one size."""
+        sizes = [self.content[column].largest for column in columns]
+        named = not any(_CODE.search(self.table.headings[column].name) for column in columns)
+        others = [c for c in self.layout.columns(Role.CARRIED) if self.content[c].times]
+        together = columns[-1] - columns[0] == len(columns) - 1 and (len(columns) > 1 or not others)
+        return named and together and max(sizes) <= min(_FAR_LARGER * min(sizes), _LONGEST_TIME)
 
     def _mention_guesses(self, doubtful: list[int]) -> None:
         layout, headings = self.layout, self.table.headings
@@ -240,6 +297,7 @@ class _Judge:
             options[0] = ("The job's duration", Role.DURATION)
             cure = f"If it is the duration, head it Duration; if not, {quoted(f'Note {title}')}."
             text = text.replace(" a machine,", " the job's duration,")
+        cure += f" Or write {quoted(title)} = {quoted(options[0][1].value)} in a profile."
         place = self.table.at_heading(column)
         self.findings.ask(
             Question(text, *place, cure=cure, choice="roles", options=tuple(options), column=column)
@@ -258,7 +316,7 @@ class _Judge:
             return
         narrows = self.listing is not None and self.table.headings[self.listing].key in ELIGIBILITY_LISTS
         for column in (self.duration if timed else None, None if narrows else self.listing):
-            if column is not None and column not in self.findings.choices.roles:
+            if column is not None and column not in layout.chosen:
                 layout.roles[column] = Role.CARRIED
                 hint = " To fix a job to a machine, head it Pinned machine." if column == self.listing else ""
                 text = f"{quoted(layout.title(column))} is not used: the machines' own columns count.{hint}"

@@ -110,6 +110,16 @@ def split_list(text: str, separators: str = r"[,;\n]") -> list[str]:
     return [name_in(item) for item in map(trimmed, re.split(separators, text)) if item]
 
 
+def split_names(text: str, known: "Names") -> list[str]:
+    """A list in which a name may itself hold a comma or a space."""
+    for separators in (None, r"\n", r"[,;|\n]", r"[,;|/+&\s]"):
+        parts = [text] if separators is None else split_list(text, separators)
+        found = [name for part in parts if (name := known.find(part))]
+        if len(found) == len(parts):
+            return found
+    return [known.find(part) or part for part in split_list(text, r"[,;|\n]")]
+
+
 def parse_needs(text: str) -> dict[str, int]:
     """'Operator: 2, Crane'. A number that is part of a name, as in 'Crane 2', stays in it."""
     needs: dict[str, int] = {}

@@ -31,6 +31,7 @@ class Amount(NamedTuple):
     value: Fraction
     seconds: int | None = None  # in its unit; None for a bare number
     clock: bool = False  # written as h:mm
+    two_parts: bool = False  # typed so that it could also be m:ss
 
 
 class EitherMark(Unreadable):
@@ -104,7 +105,12 @@ def _amount(text: str, decimal_comma: bool | None) -> Amount | None:
         return Amount(number)
     if clock := _CLOCK.fullmatch(text):
         days, hours, minutes, seconds = (int(part or 0) for part in clock.groups())
-        return Amount(24 * days + hours + Fraction(60 * minutes + seconds, 3600), 3600, clock=True)
+        return Amount(
+            24 * days + hours + Fraction(60 * minutes + seconds, 3600),
+            3600,
+            True,
+            not (clock[1] or clock[4]) and text[-1].isdigit(),
+        )
     if short := _HOURS_MINUTES.fullmatch(text):
         return Amount(int(short[1]) + Fraction(int(short[2]), 60), 3600)
     total, units, position = Fraction(0), [], 0

@@ -19,6 +19,7 @@ from sheets.reading.words.sheets import SETTINGS
 class _Reason(Enum):
     HEADING = "the heading again"
     TOTAL = "a total, not a job"
+    SETTING = "a setting"
     NOTE = "no times and no due date"
     UNSURE_TOTAL = "named like a total, with no due date"
     BARE_NAME = "a name with no times and no due date"
@@ -35,15 +36,17 @@ def job_rows(layout: Layout, due_required: bool, findings: Findings) -> dict[int
     if len(jobs) > limits.JOB_ROWS:
         raise sheet.too_large(f"{limits.JOB_ROWS:,} rows of jobs")
     for reason, rows in sorter.left_out.items():
+        if reason is _Reason.SETTING:  # whose value gets a note of its own
+            continue
         first = table.rows[rows[0]]
         one = f"Row {rows[0] + 1} ({quoted(shown(first[min(first)]))}) is"
         which = one if len(rows) == 1 else f"Rows {_numbers(rows)} are"
-        findings.note(f"{which} left out: {reason.value}.", (sheet.name, ""), doubtful=reason in _DOUBTFUL)
+        findings.note(f"{which} left out: {reason.value}.", sheet.whole, doubtful=reason in _DOUBTFUL)
     if above := [
         i for i, row in table.above.items() if len(row) > 2 and any(map(marks.looks_like_time, row.values()))
     ]:
         text = f"Rows above the heading are left out, though they hold numbers: {_numbers(above)}."
-        findings.note(text, (sheet.name, ""), doubtful=True)
+        findings.note(text, sheet.whole, doubtful=True)
     _mention_hidden_columns(layout, findings)
     return _without_hidden(layout, jobs, findings)
 
@@ -56,17 +59,17 @@ def _mention_hidden_columns(layout: Layout, findings: Findings) -> None:
     sheet = layout.table.sheet
     if hidden := sorted(sheet.hidden_columns & layout.roles.keys() - set(layout.columns(Role.IGNORED))):
         names = listed(f"{letter(column)} ({quoted(layout.title(column))})" for column in hidden)
-        findings.note(f"Hidden columns are read like the others: {names}.", (sheet.name, ""), doubtful=True)
+        findings.note(f"Hidden columns are read like the others: {names}.", sheet.whole, doubtful=True)
 
 
 def _without_hidden(layout: Layout, jobs: dict[int, Row], findings: Findings) -> dict[int, Row]:
     sheet, skip = layout.table.sheet, findings.choices.skip_hidden_rows
     hidden = sorted(sheet.hidden_rows & jobs.keys())
-    findings.preview.hidden_rows = len(hidden)
+    findings.preview.hidden_rows += len(hidden)
     if hidden:
         fate = "left out" if skip else "planned like the others"
         text = f"Rows that are hidden or filtered out are {fate}: {_numbers(hidden)}."
-        findings.note(text, (sheet.name, ""), doubtful=not skip)
+        findings.note(text, sheet.whole, doubtful=not skip)
     return {index: row for index, row in jobs.items() if not (skip and index in sheet.hidden_rows)}
 
 
@@ -77,8 +80,8 @@ class _Sorter:
         self.layout, self.findings, self.due_required = layout, findings, due_required
         self.job = layout.columns(Role.JOB)[0]
         self.due = next(iter(layout.columns(Role.DUE)), -1)
-        self.timed = layout.columns(Role.MACHINE_TIME) + layout.columns(Role.DURATION)
-        self.continuing = layout.columns(Role.STEP) + layout.columns(Role.MACHINES)
+        self.timed = layout.timed
+        self.continuing = layout.continuing
         self.totals = Totals()
         self.last_name: str | None = None
         self.left_out: dict[_Reason, list[int]] = defaultdict(list)
@@ -128,6 +131,8 @@ class _Sorter:
         name = shown(row.get(self.job))
         if self.layout.table.repeats_heading(row):
             return _Reason.HEADING
+        if len(row) == 1 and ":" in name and key(name.partition(":")[0]) in SETTINGS:
+            return _Reason.SETTING
         if total := self._as_total(row, name, at_end):
             return total
         if at_end and len(row) == 2 and _is_label(shown(row[min(row)])):

@@ -7,9 +7,11 @@ from sheets.reading import marks
 from sheets.reading.cells import Cell, Row, Sheet, shown
 from sheets.reading.findings import Findings, Place, listed, quoted
 from sheets.reading.headings import understand
-from sheets.reading.table import plain_table
+from sheets.reading.profiles.fit import Fit, is_unwanted
+from sheets.reading.table import Table, plain_table
 from sheets.reading.words import nearly
 from sheets.reading.words.sheets import COLUMNS, REQUIRED_COLUMNS
+from sheets.rule_sheets import RULE_SHEETS
 
 
 @dataclass
@@ -42,6 +44,8 @@ def columns_in(kind: str, row: Row) -> dict[str, int]:
         word = understand(shown(cell)).key
         if name := known.get(word) or known.get(nearly(word, known) or ""):
             found[name] = column
+    if kind == "Machines" and "Group" in found and "Machine" not in found:  # each work centre is one machine
+        found["Machine"] = found.pop("Group")
     return found
 
 
@@ -50,8 +54,10 @@ def heading_of(kind: str, sheet: Sheet) -> tuple[int, dict[str, int]]:
     return max(found, key=lambda heading: len(heading[1]), default=(0, {}))
 
 
-def rule_table(kind: str, sheet: Sheet, findings: Findings) -> RuleTable | None:
+def rule_table(kind: str, sheet: Sheet, fit: Fit | None, findings: Findings) -> RuleTable | None:
     all_rows = sheet.rows()
+    if fit is not None:
+        return _as_the_profile_says(kind, plain_table(sheet, all_rows, fit.heading_row), fit, findings)
     heading_row, columns = heading_of(kind, sheet)
     if missing := [name for name in REQUIRED_COLUMNS[kind] if name not in columns]:
         if kind == "Changeovers" and (matrix := _from_matrix(sheet, all_rows, findings)):
@@ -68,15 +74,17 @@ def rule_table(kind: str, sheet: Sheet, findings: Findings) -> RuleTable | None:
     for column, heading in table.headings.items():
         if column not in columns.values():
             # It may be a column of ours under another name, and without it the rule would be wrong.
-            lacking = [name for name in dict.fromkeys(COLUMNS[kind].values()) if name not in columns]
+            usual = (c.heading for c in RULE_SHEETS[kind].columns if c.since == 1 and kind != "Holidays")
+            lacking = [name for name in usual if name not in columns]
             text = f"The column {quoted(heading.text)} is not used."
             text += f" The sheet has no column {listed(lacking)}." if lacking else ""
             findings.note(text, table.at_heading(column), doubtful=bool(lacking))
     rows = {}
     for index, row in table.rows.items():
         cells = [row[column] for column in columns.values() if column in row]
-        if len(cells) == 1 and len(shown(cells[0]).split()) > 2 and not marks.looks_like_date(cells[0]):
-            findings.note(f"Row {index + 1} is left out: it reads as a note.", (sheet.name, ""))
+        lone = len(cells) == 1 and kind not in ("Machines", "Set aside")
+        if lone and len(shown(cells[0]).split()) > 2 and not marks.looks_like_date(cells[0]):
+            findings.note(f"Row {index + 1} is left out: it reads as a note.", sheet.whole)
         elif cells and row != all_rows[heading_row]:
             rows[index] = row
     if kind in ("Shifts", "Downtime") and "Machine" in columns:
@@ -85,8 +93,28 @@ def rule_table(kind: str, sheet: Sheet, findings: Findings) -> RuleTable | None:
             findings.note(text, sheet.at(index, columns["Machine"]), doubtful=True)
     if hidden := sorted(sheet.hidden_rows & rows.keys()):
         text = f"Hidden rows are read like the others: {listed(index + 1 for index in hidden)}."
-        findings.note(text, (sheet.name, ""), doubtful=True)
+        findings.note(text, sheet.whole, doubtful=True)
     return RuleTable(kind, sheet, columns, {column: table.seconds(column) for column in table.headings}, rows)
+
+
+def _as_the_profile_says(kind: str, table: Table, fit: Fit, findings: Findings) -> RuleTable | None:
+    standard, unwanted = fit.standard(table), fit.unwanted(table)
+    columns = columns_in(kind, dict(standard))
+    missing = [name for name in REQUIRED_COLUMNS[kind] if name not in columns]
+    unknown = [quoted(text) for column, text in standard.items() if column not in columns.values()]
+    if missing or unknown:
+        text = f"gives no {listed(missing)}" if missing else f"gives {listed(unknown)}, which is not used"
+        cure = f"Use the headings {listed(dict.fromkeys(COLUMNS[kind].values()))}."
+        findings.mistake(f"The profile's table of {kind} {text}.", cure, table.sheet.whole)
+        findings.uncertain.add(table.sheet.label)
+        return None
+    rows = {
+        index: row
+        for index, row in table.rows.items()
+        if not (row.keys().isdisjoint(standard) or is_unwanted(row, unwanted))
+    }
+    units = {column: understand(text).seconds or table.seconds(column) for column, text in standard.items()}
+    return RuleTable(kind, table.sheet, columns, units, rows)
 
 
 def _from_matrix(sheet: Sheet, rows: dict[int, Row], findings: Findings) -> RuleTable | None:

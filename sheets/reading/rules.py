@@ -1,21 +1,23 @@
-"""The optional sheets: Shifts, Downtime, Changeovers and Capacity."""
+"""The optional sheets: those that rule_sheets.py declares."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
+from fractions import Fraction
 from typing import Any
 
-from sheets.columns import MOMENTS, Column, Kind
+from sheets.columns import LARGEST_FACTOR, MOMENTS, Column, Kind
 from sheets.reading import marks
 from sheets.reading.cells import Cell, Dressed, Row, shown
 from sheets.reading.dates import parse_time_of_day, parse_weekdays
+from sheets.reading.drafts import Vocabulary
 from sheets.reading.findings import Place, Unreadable, listed, quoted
 from sheets.reading.moments import Dates, MomentColumn
 from sheets.reading.rule_tables import RuleTable
 from sheets.reading.words import key
 from sheets.reading.words import values as words
 from sheets.rule_sheets import RULE_SHEETS
-from shop.model import Capacity, Changeover
+from shop.model import Capacity, Changeover, Moment
 
 _Reader = Callable[[Cell | None, Place], Any]
 
@@ -23,10 +25,9 @@ _Reader = Callable[[Cell | None, Place], Any]
 @dataclass
 class RulesReader:
     dates: Dates
-    machines: marks.Names
-    families: marks.Names
-    resources: marks.Names
-    rows: dict[str, list[int]] = field(default_factory=dict)  # where each rule stood, by kind of sheet
+    names: Vocabulary
+    rows: dict[str, list[tuple[RuleTable, int]]] = field(default_factory=dict)  # where each rule stood
+    named: dict[str, Place] = field(default_factory=dict)  # the machines and groups that rules are for
 
     def read(self, table: RuleTable) -> tuple[Any, ...]:
         """The rules of one sheet. A row that names several machines gives one for each."""
@@ -36,7 +37,7 @@ class RulesReader:
         for index, row in table.rows.items():
             fields = self._fields(table, index, row, readers)
             for name in fields[whom] if len(fields) == len(readers) else ():
-                origins.append(index)
+                origins.append((table, index))
                 rules.append(sheet.row(**fields | {whom: name}))
         if sheet.row is Changeover and rules:
             self._check_families(table, rules)
@@ -51,7 +52,7 @@ class RulesReader:
             Kind.MACHINE_OR_ALL: self._machines,
             Kind.MACHINE_OR_BLANK: self._machines,
             Kind.WEEKDAYS: _days,
-            Kind.TIME_OF_DAY: _time_of_day,
+            Kind.TIME_OF_DAY: _time_of_day if column.required else _optional(_time_of_day),
             Kind.YES_OR_NO: _yes_or_no,
         }
         if column.kind in readers:
@@ -60,6 +61,9 @@ class RulesReader:
             Kind.FAMILY: self._family,
             Kind.FAMILY_OR_START: self._family_before,
             Kind.RESOURCE: self._resource,
+            Kind.MACHINE: self._listed_machine,
+            Kind.TEXT: self._text(column),
+            Kind.SHARE: _optional(self._share(table.cells(column.heading))),
             Kind.UNITS: lambda cell, place: values.whole(cell or "0", place),
             Kind.LENGTH: lambda cell, place: values.length(
                 "0" if cell is None or marks.is_blank(cell) else cell, seconds, place
@@ -68,6 +72,9 @@ class RulesReader:
         if column.kind in MOMENTS:
             cells = table.cells(column.heading)
             readers[column.kind] = MomentColumn(self.dates, cells, seconds, column.kind is Kind.CLOSING).read
+        if column.kind is Kind.DAY:
+            moments = MomentColumn(self.dates, table.cells(column.heading), None, closing=False)
+            readers[Kind.DAY] = _optional(lambda cell, place: _day(moments.read(cell, place), cell))
         return _required(readers[column.kind], column.heading) if column.required else readers[column.kind]
 
     def _fields(
@@ -86,26 +93,64 @@ class RulesReader:
 
     def _machines(self, cell: Cell | None, place: Place) -> list[str | None]:
         name = marks.name_in(cell)
-        if name in self.machines.exact:
+        if name in self.names.machines.exact:
             return [name]
         if marks.is_blank(cell) or name == "*" or key(name) in words.ALL_MACHINES:
             return [None]
-        parts = [name] if self.machines.find(name) else marks.split_list(name) or [name]
-        return [self.machines.find(part) or self.resources.find(part) or part for part in parts]
+        parts = [name] if self.names.machines.find(name) else marks.split_list(name) or [name]
+        for part in parts:
+            if not (self.names.machines.find(part) or self.names.resources.find(part)):
+                self.names.machines.add(part)
+            if machine := self.names.machines.find(part):
+                self.named.setdefault(machine, place)
+        return [self.names.machines.find(part) or self.names.resources.find(part) for part in parts]
+
+    def _listed_machine(self, cell: Cell | None, place: Place) -> list[str]:
+        return [self._known_machine(marks.name_in(cell))]
+
+    def _known_machine(self, name: str) -> str:
+        known = name if self.dates.own else self.names.machines.find(name) or name
+        self.names.machines.add(known)
+        return known
+
+    def _text(self, column: Column) -> _Reader:
+        def read(cell: Cell | None, place: Place) -> Any:
+            if cell is None or (marks.is_blank(cell) and not (self.dates.own or column.required)):
+                return None
+            if column.field == "group":
+                return self._known_machine(marks.name_in(cell))
+            return [shown(cell)] if column.required else shown(cell)
+
+        return read
+
+    def _share(self, cells: list[Cell]) -> _Reader:
+        """80, 0.8 and 80% are the same; the column's other numbers tell which a 2 is."""
+        plain = [marks.roughly(cell) or 0 for cell in cells if not shown(cell).endswith("%")]
+        in_percent = max(plain, default=0) > LARGEST_FACTOR
+
+        def read(cell: Cell | None, place: Place) -> Fraction:
+            number = self.dates.values.number(cell or "0", place)
+            if not in_percent or shown(cell).endswith("%"):
+                return number
+            if 0 < number <= LARGEST_FACTOR:
+                raise Unreadable(f"{quoted(shown(cell))} stands among percentages.", "Write it like 80%.")
+            return number / 100
+
+        return read
 
     def _resource(self, cell: Cell | None, place: Place) -> list[str]:
         name = marks.name_in(cell)
-        if name in self.resources.exact:
+        if name in self.names.resources.exact:
             return [name]
-        return [self.machines.find(name) or self.resources.find(name) or name]
+        return [self.names.machines.find(name) or self.names.resources.find(name) or name]
 
     def _family(self, cell: Cell | None, place: Place) -> str:
         name = marks.name_in(cell)
-        return self.families.find(name) or name
+        return self.names.families.find(name) or name
 
     def _family_before(self, cell: Cell | None, place: Place) -> str | None:
         name = self._family(cell, place)
-        first = name == "(start)" or (name not in self.families.exact and key(name) in words.FIRST_JOB)
+        first = name == "(start)" or (name not in self.names.families.exact and key(name) in words.FIRST_JOB)
         return None if first else name
 
     def _check_families(self, table: RuleTable, rules: list[Changeover]) -> None:
@@ -113,24 +158,26 @@ class RulesReader:
         named = dict.fromkeys(
             name for rule in rules for name in (rule.before, rule.after) if name is not None
         )
-        unknown = [name for name in named if name not in self.families.exact]
-        if not self.families.exact:
+        unknown = [name for name in named if name not in self.names.families.exact]
+        if not self.names.families.exact:
             text = "No job has a Family, so the changeovers never apply. Add a Family column to the jobs."
-            findings.note(text, (table.sheet.name, ""), doubtful=True)
+            findings.note(text, table.sheet.whole, doubtful=True)
         elif unknown:
-            unnamed = [name for name in self.families.exact if name not in named]
+            unnamed = [name for name in self.names.families.exact if name not in named]
             text = f"No job is of the family {listed(map(quoted, unknown))}."
             if unnamed:
                 text += f" No changeover names {listed(map(quoted, unnamed))}."
-            findings.note(text, (table.sheet.name, ""), doubtful=bool(unnamed))
+            findings.note(text, table.sheet.whole, doubtful=bool(unnamed))
 
     def _check_resources(self, table: RuleTable, rules: list[Capacity]) -> None:
         given = dict.fromkeys(rule.resource for rule in rules)
         if unused := [
-            name for name in given if name not in self.machines.exact and name not in self.resources.exact
+            name
+            for name in given
+            if name not in self.names.machines.exact and name not in self.names.resources.exact
         ]:
             text = f"No job needs {listed(map(quoted, unused))}, and no machine has that name."
-            self.dates.values.findings.note(text, (table.sheet.name, ""), doubtful=True)
+            self.dates.values.findings.note(text, table.sheet.whole, doubtful=True)
 
 
 def _required(read: _Reader, name: str) -> _Reader:
@@ -141,6 +188,16 @@ def _required(read: _Reader, name: str) -> _Reader:
         return value
 
     return checked
+
+
+def _optional(read: _Reader) -> _Reader:
+    return lambda cell, place: None if marks.is_blank(cell) else read(cell, place)
+
+
+def _day(moment: Moment | None, cell: Cell | None) -> date:
+    if not isinstance(moment, date):
+        raise Unreadable(f"{quoted(shown(cell))} is not a date.", "Write it like 2027-03-26.")
+    return moment.date() if isinstance(moment, datetime) else moment
 
 
 def _days(cell: Cell | None, place: Place) -> tuple[int, ...]:

@@ -4,16 +4,18 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from sheets import limits
 from sheets.format import FORMAT_VERSION, VERSION_SETTING
 from sheets.reading import marks
 from sheets.reading.cells import Cell, Row, Sheet, shown, trimmed
-from sheets.reading.findings import Findings, Place, Unreadable, listed, quoted
+from sheets.reading.findings import NOWHERE, Findings, Place, Unreadable, listed, quoted
 from sheets.reading.headings import understand
 from sheets.reading.words import key, nearly
 from sheets.reading.words import sheets as words
 
 _Meaning = TypeVar("_Meaning")
 _NAMES = words.SETTINGS | words.LOOSE_SETTINGS
+_KNOWN = listed((name for name in dict.fromkeys(_NAMES.values()) if name != VERSION_SETTING), most=30)
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,9 @@ class Settings:
             return
         earlier = self.given.setdefault(name, setting)
         if shown(earlier.value).casefold() != shown(setting.value).casefold():
-            text = f"{name} is given twice; cell {earlier.place[1]} says {quoted(shown(earlier.value))}."
+            sheet, cell = earlier.place
+            where = f"cell {cell}" + (f" of {sheet}" if sheet != setting.place[0] else "")
+            text = f"{name} is given twice; {where} says {quoted(shown(earlier.value))}."
             self.findings.mistake(text, "Keep one.", setting.place)
 
     def choice(self, name: str, meanings: Mapping[str, _Meaning], allowed: str) -> _Meaning | None:
@@ -49,7 +53,26 @@ class Settings:
             self.findings.mistake(f"{name} cannot be {quoted(text)}.", f"Write {allowed}.", setting.place)
         return meanings.get(word)
 
-    def written_by_duewise(self) -> bool:
+    def count(self, name: str) -> int | None:
+        """Of machines."""
+        allowed = {str(number): number for number in range(1, limits.MACHINES + 1)}
+        setting = self.given.get(name)
+        if setting is not None and shown(setting.value) not in allowed:
+            cure = f"Write a whole number from 1 to {limits.MACHINES}."
+            self.findings.mistake(f"{name} cannot be {quoted(shown(setting.value))}.", cure, setting.place)
+        return allowed.get(shown(setting.value)) if setting else None
+
+    def take_from_profile(self, entries: Mapping[str, str], outranks: bool) -> None:
+        for label, value in entries.items():
+            heading = understand(label)
+            name = _NAMES.get(heading.key)
+            if name is None and label != "Character set":
+                self.findings.mistake(f"The profile's {quoted(label)} is not a setting.", f"Use {_KNOWN}.")
+            elif name and (outranks or name not in self.given):
+                self.given[name] = Setting(value, NOWHERE, heading.seconds)
+
+    def format_version(self) -> int | None:
+        """None for a workbook that Duewise did not write."""
         setting = self.given.get(VERSION_SETTING)
         version = shown(setting.value) if setting else ""
         if setting and version not in map(str, range(1, FORMAT_VERSION + 1)):
@@ -58,16 +81,15 @@ class Settings:
                 "Update Duewise to open it.",
                 setting.place,
             )
-        return setting is not None
+        return int(version) if setting else None
 
     def read_sheet(self, sheet: Sheet) -> None:
         for label, value, at_label, at_value in _entries(sheet):
             heading = understand(label)
             word = heading.key if heading.key in _NAMES else nearly(heading.key, _NAMES)
             if word is None:
-                known = listed(name for name in dict.fromkeys(_NAMES.values()) if name != VERSION_SETTING)
                 if value is not None:
-                    text = f"{quoted(label)} is not a setting and is left out. The settings are {known}."
+                    text = f"{quoted(label)} is not a setting and is left out. The settings are {_KNOWN}."
                     self.findings.note(text, at_label, doubtful=True)
                 continue
             if word != heading.key:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
 from sheets import limits
-from sheets.job_columns import Role
+from sheets.job_columns import RUNS, Role
 from sheets.reading import marks
 from sheets.reading.cells import Cell, Row, Sheet, shown
 from sheets.reading.findings import Place
@@ -20,6 +20,7 @@ from sheets.reading.headings import (
 from sheets.reading.words import columns as words
 from sheets.reading.words import key, tokens
 from sheets.reading.words.sheets import SETTINGS
+from shop.model import Basis
 
 
 class Band(Enum):
@@ -40,7 +41,7 @@ class Table:
     rows: dict[int, Row]  # everything below the heading
     above: dict[int, Row]
     bands: dict[int, Band] = field(default_factory=dict)
-    band_seconds: dict[int, int] = field(default_factory=dict)
+    band_headings: dict[int, Heading] = field(default_factory=dict)
 
     def at_heading(self, column: int) -> Place:
         return self.sheet.at(self.heading_rows.get(column, self.heading_row), column)
@@ -56,8 +57,18 @@ class Table:
 
     def seconds(self, column: int) -> int | None:
         """In the unit that the column's heading gives."""
-        heading = self.headings.get(column)
-        return (heading and heading.seconds) or self.band_seconds.get(column)
+        own, over = self.headings.get(column), self.band_headings.get(column)
+        return (own.seconds if own else None) or (over.seconds if over else None)
+
+    def counting(self, column: int) -> Heading:
+        """The heading that says whether the column holds rates or times per piece."""
+        own = self.headings.get(column) or understand("")
+        return self.band_headings.get(column, own) if own.basis is Basis.WHOLE else own
+
+    @property
+    def layout(self) -> tuple[str, ...]:
+        """What tells one kind of export from another."""
+        return tuple(heading.text for heading in self.headings.values())
 
 
 def roles_in(row: Row) -> set[Role]:
@@ -82,6 +93,17 @@ def heading_candidate(sheet: Sheet) -> tuple[int, int] | None:
     if best is None:
         best = next((index for index, row in top.items() if len(row) > 2 and _mostly_text(row)), None)
     return None if best is None else (best, best_score[0])
+
+
+def likeliest_heading_row(sheet: Sheet) -> int | None:
+    """Also for a table of codes, in which a value may look more like a heading than the headings do."""
+    found = heading_candidate(sheet)
+    if found and found[1]:
+        return found[0]
+    top = sheet.top(limits.ROWS_ABOVE_HEADING)
+    widest = max(map(len, top.values()), default=0)
+    full = (index for index, row in top.items() if len(row) >= max(2, 0.8 * widest) and _mostly_text(row))
+    return next(full, found[0] if found else None)
 
 
 def _labels_and_values(row: Row) -> bool:
@@ -112,16 +134,27 @@ def _continues(upper: Row, lower: Row) -> bool:
     if any(
         _band(heading) in (Band.TIMES, Band.CARRIED) for column, heading in named.items() if column in lower
     ):
-        return True
+        return not _holds_values(named, lower)
     essential = any(heading.role in (Role.JOB, Role.DUE) for heading in named.values())
     return essential and any(column not in upper for column in lower)
+
+
+def _holds_values(upper: dict[int, Heading], lower: Row) -> bool:
+    """A machine may be called 71, but only under a band; elsewhere that is the first job's value."""
+    plain = (column for column, heading in upper.items() if _band(heading) is Band.OTHER)
+    filled = [
+        lower[column] for column in plain if column in lower and shown(lower[column]) != upper[column].text
+    ]
+    return any(map(marks.looks_like_moment, filled)) or (
+        len(filled) > 1 and lower.keys() >= upper.keys() and not any(map(unit_seconds, map(shown, filled)))
+    )
 
 
 def _band(heading: Heading) -> Band:
     if heading.key in words.CARRIED_GROUPS:
         return Band.CARRIED
     found = tokens(heading.name)
-    if heading.role in (Role.DURATION, Role.MACHINES):
+    if heading.role in (*RUNS, Role.MACHINES):
         return Band.TIMES
     about_times = not words.TIME_GROUPS.isdisjoint(found) and not any(word.isdigit() for word in found)
     return Band.TIMES if about_times and not heading.role and not names_no_machine(heading) else Band.OTHER
@@ -201,8 +234,8 @@ def _join(table: Table, upper: Row, upper_row: int) -> None:
                 table.headings[column] = joined
             else:
                 table.bands[column] = band
-                if over.seconds:
-                    table.band_seconds[column] = over.seconds
+                if band is Band.TIMES or over.seconds:
+                    table.band_headings[column] = over
 
 
 def _span(start: int, merged_to: int | None, upper: Row, lower: dict[int, Heading]) -> list[int]:

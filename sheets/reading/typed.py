@@ -1,15 +1,34 @@
 """One value typed into the app, read as it would be in a file. Each raises Unreadable, with the cure."""
 
+import re
+from collections.abc import Iterable
 from datetime import date, time
 from fractions import Fraction
 
 from sheets.reading import dates, marks
 from sheets.reading.cells import trimmed
 from sheets.reading.findings import Unreadable, quoted
+from sheets.reading.headings import unit_seconds
 from sheets.reading.numbers import Amount, parse_amount
-from shop.model import Moment, TimeUnit
+from shop.model import Basis, Moment, TimeUnit
 
-__all__ = ["Unreadable", "duration", "moment", "needs", "number", "time_of_day", "weekdays"]
+__all__ = [
+    "Unreadable",
+    "duration",
+    "moment",
+    "name",
+    "names",
+    "needs",
+    "number",
+    "run",
+    "time_of_day",
+    "weekdays",
+]
+
+
+_PER_PIECE = re.compile(r"(.+?)\s*(?:/|per )\s*(?:pcs?|piece)", re.I)
+_IN_ALL = re.compile(r"(.+?)\s*in all", re.I)
+_RATE = re.compile(r"(.+?)\s*(?:pcs|pieces)?\s*(?:/|per )\s*([a-z]+)", re.I)
 
 
 def number(text: str) -> Fraction:
@@ -27,6 +46,36 @@ def duration(text: str, unit: TimeUnit | None) -> Fraction | None:
     if amount is None:
         raise Unreadable(f"{quoted(text)} is not a time.", "Type one such as 2.5, 1:30 or 90 min.")
     return _in_unit(amount, unit, text)
+
+
+def run(text: str, unit: TimeUnit | None, usual: Basis) -> tuple[Fraction, Basis] | None:
+    """'2.5', '0.2/pc', '20/h' or '3 in all'. A bare figure keeps the cell's usual basis."""
+    text = trimmed(text)
+    for pattern, basis in ((_PER_PIECE, Basis.PER_PIECE), (_IN_ALL, Basis.WHOLE)):
+        if found := pattern.fullmatch(text):
+            return (duration(found[1], unit) or Fraction(0)), basis
+    rate = _RATE.fullmatch(text)
+    if rate and (seconds := unit_seconds(rate[2])) and unit:
+        return number(rate[1]) * unit.seconds / seconds, Basis.RATE
+    if rate and rate[2] == "unit":
+        return number(rate[1]), Basis.RATE
+    if usual is Basis.RATE and not marks.is_not_eligible(text):
+        return number(text) / (60 if unit is TimeUnit.MINUTES else 1), usual  # shown by the hour
+    length = duration(text, unit)
+    return None if length is None else (length, usual)
+
+
+def name(text: str) -> str:
+    return marks.name_in(trimmed(text))
+
+
+def names(text: str, known: Iterable[str], noun: str) -> tuple[str, ...]:
+    """A list of known names."""
+    listed = marks.Names(known)
+    found = marks.split_names(trimmed(text), listed) if trimmed(text) else []
+    for unknown in (each for each in found if each not in listed.exact):
+        raise Unreadable(f"There is no {noun} {quoted(unknown)}.", "Put commas between the names.")
+    return tuple(dict.fromkeys(found))
 
 
 def moment(text: str, unit: TimeUnit | None, plan_start: date | None = None) -> Moment | None:

@@ -50,12 +50,11 @@ def ask_unit(why: str, place: Place, findings: Findings) -> None:
     )
 
 
-def choose_units(layout: Layout, rows: dict[int, Row], settings: Settings, findings: Findings) -> FileUnits:
-    units = _choose(layout, rows, settings, findings)
+def refuse_odd_units(layout: Layout, rows: dict[int, Row], units: FileUnits, findings: Findings) -> None:
     table = layout.table
     used = [
         c
-        for role in (Role.MACHINE_TIME, *roles_of(Kind.PROCESSING_TIME, Kind.LENGTH), *_MOMENTS)
+        for role in (Role.MACHINE_TIME, *roles_of(Kind.PROCESSING_TIME, Kind.WORK, Kind.LENGTH), *_MOMENTS)
         for c in layout.columns(role)
     ]
     odd = {c: unit for c in used if c in table.headings and (unit := table.headings[c].odd_unit)}
@@ -67,23 +66,27 @@ def choose_units(layout: Layout, rows: dict[int, Row], settings: Settings, findi
                 findings.mistake(
                     text, "Give this column in minutes, hours or days.", table.at_heading(column)
                 )
-    return units
 
 
-def _choose(layout: Layout, rows: dict[int, Row], settings: Settings, findings: Findings) -> FileUnits:
+def choose_units(
+    layout: Layout, rows: dict[int, Row], settings: Settings, usual: TimeUnit | None, findings: Findings
+) -> FileUnits:
+    """From the table that holds the times. `usual` is that of the plan which the file brings up to date."""
     table = layout.table
-    timed = layout.columns(Role.MACHINE_TIME) + layout.columns(Role.DURATION)
+    timed = layout.timed
     headed = Counter(seconds for column in timed if (seconds := table.seconds(column)))
     stated = settings.choice("Time unit", SECONDS_IN, "minutes, hours or days")
     stated = (
         stated
         or next((seconds for seconds, _ in headed.most_common()), None)
         or _from_title(layout, findings)
+        or (None if timed else usual and usual.seconds)
     )
     if chosen := findings.choices.unit:
         return FileUnits(chosen.seconds, stated)
     if stated is None:
-        return FileUnits(_from_cells(layout, timed, rows, findings))
+        found = _from_cells(layout, timed, rows, findings)
+        return FileUnits(found or (usual and usual.seconds))
     bare = [column for column in timed if not table.seconds(column) and layout.cells(column)]
     if len(headed) > 1 and bare and "Time unit" not in settings.given:
         text = f"Other headings give several units and this one none: it is read as {UNIT_NAMES[stated]}."

@@ -1,5 +1,6 @@
 """Reads numbers and lengths of time, with one unit and one decimal mark for the whole file."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -13,11 +14,13 @@ from sheets.reading.headings import unit_seconds
 from sheets.reading.numbers import Amount, EitherMark, exact, parse_amount, shows_decimal_comma
 from sheets.reading.outcome import Question
 from sheets.reading.units import FileUnits, ask_unit
+from sheets.reading.words.columns import PIECES
 from sheets.reading.words.values import UNIT_NAMES
 
 TIME_CURE = "Enter a time such as 2.5, 1:30 or 90 min."
 _FINEST = 10**9  # parts of the time unit
 _KEPT_EXACT = 18_000  # thousandths, and whole seconds of an hour
+_PIECES = re.compile(rf"\s*(?:{PIECES})\.?$", re.I)
 _CURRENCIES = "$€£¥ \u00a0"
 
 
@@ -94,6 +97,14 @@ class Values:
             raise _not_a("number", cell, "Enter one such as 2 or 1.5.")
         return amount.value / 100 if percent else amount.value
 
+    def quantity(self, cell: Cell, place: Place) -> Fraction:
+        """A number, which may be followed by what it counts: 40 pcs."""
+        if shown(cell).endswith("%"):
+            raise Unreadable(
+                f"{quoted(shown(cell))} is a share, not a quantity.", "Enter the number of pieces."
+            )
+        return self.number(_PIECES.sub("", cell) or cell if isinstance(cell, str) else cell, place)
+
     def whole(self, cell: Cell, place: Place) -> int:
         number = self.number(cell, place)
         if number.denominator > 1:
@@ -106,6 +117,21 @@ class Values:
         if amount is None:
             raise _not_a("time", cell, cure)
         return self.in_unit(amount, seconds, place)
+
+    def per_piece(self, cell: Cell, seconds: int | None, place: Place) -> Fraction:
+        """Never rounded: a quantity would multiply the error."""
+        amount = self.amount(cell, place)
+        if amount is None:
+            raise _not_a("time", cell, TIME_CURE)
+        return self._converted(amount, seconds, place)
+
+    def rate(self, cell: Cell, seconds: int | None, place: Place) -> Fraction:
+        """Pieces in the plan's unit of time."""
+        given, plan = (
+            (None if seconds == self.units.corrected else seconds) or self.units.bare,
+            self.units.plan,
+        )
+        return self.number(cell, place) * (Fraction(plan.seconds, given) if plan and given else 1)
 
     def in_unit(self, amount: Amount, seconds: int | None, place: Place) -> Fraction:
         value = self._converted(amount, seconds, place)
@@ -121,6 +147,8 @@ class Values:
         return value
 
     def _converted(self, amount: Amount, seconds: int | None, place: Place) -> Fraction:
+        if amount.clock and amount.two_parts and self._is_minutes_and_seconds(seconds, place):
+            amount = Amount(amount.value, 60)
         if seconds == self.units.corrected:
             seconds = None
         given, plan = amount.seconds or seconds or self.units.bare, self.units.plan
@@ -137,6 +165,21 @@ class Values:
             text = f"Times in {UNIT_NAMES[given]} are converted to {plan.value}.{day}"
             self.findings.note(text, place, topic=text)
         return amount.value if given == plan.seconds else amount.value * given / plan.seconds
+
+    def _is_minutes_and_seconds(self, seconds: int | None, place: Place) -> bool:
+        answer = self.findings.choices.clock_minutes
+        if answer is None and seconds in (1, 60):
+            self.findings.ask(
+                Question(
+                    "Under this heading, is 5:30 five and a half minutes, or five and a half hours?",
+                    *place,
+                    cure="Set Clock times to minutes and seconds, or to hours and minutes.",
+                    choice="clock_minutes",
+                    options=(("Minutes and seconds", True), ("Hours and minutes", False)),
+                )
+            )
+        self.findings.preview.clock_minutes = answer
+        return bool(answer)
 
 
 def _not_a(kind: str, cell: Cell, cure: str) -> Unreadable:

@@ -1,55 +1,153 @@
-"""Which sheet is which."""
+"""Which sheet is which, in one file or several."""
 
 from dataclasses import dataclass, field
+from datetime import datetime, time
+from pathlib import PurePath
 
-from sheets import record
-from sheets.job_columns import Role
-from sheets.reading.cells import Book, Row, Sheet, shown
-from sheets.reading.findings import Findings, Unreadable, listed, quoted
-from sheets.reading.outcome import Question
+from sheets import limits, record
+from sheets.job_columns import RUNS, Role
+from sheets.reading import marks
+from sheets.reading.cells import Book, Cell, Row, Sheet, shown
+from sheets.reading.dates import parse_date
+from sheets.reading.findings import Findings, Unreadable, quoted
+from sheets.reading.headings import Heading, understand
+from sheets.reading.profiles.fit import Fit, fit_profiles
 from sheets.reading.rule_tables import heading_of
-from sheets.reading.table import heading_candidate, roles_in
+from sheets.reading.settings import Settings
+from sheets.reading.table import likeliest_heading_row
 from sheets.reading.words import key, nearly
+from sheets.reading.words.columns import PRODUCTS
 from sheets.reading.words.sheets import REQUIRED_COLUMNS, SETTINGS, SHEETS
 
-_EXAMPLE = "It needs a row of headings such as Job, M1, M2, Due date, Weight, with one job on each row below."
+_ONLY_IF_IT_FITS = ("Machines", "Routings")  # a workbook may well have a sheet of that name for itself
 
 
 @dataclass
 class SortedSheets:
-    optional: dict[str, Sheet] = field(default_factory=dict)  # by the name that the format gives it
-    exported: record.Record | None = None
+    """Files go by `Sheet.file`."""
+
+    optional: dict[str, list[Sheet]] = field(default_factory=dict)  # by the name that the format gives them
     others: list[Sheet] = field(default_factory=list)
+    fits: dict[Sheet, Fit] = field(default_factory=dict)
+    exported: dict[str, record.Record] = field(default_factory=dict)
+    versions: dict[str, int] = field(default_factory=dict)  # of the files that Duewise wrote
+
+    def claim(self, sheet: Sheet, kind: str) -> None:
+        self.optional.setdefault(kind, []).append(sheet)
+
+    def of_kind(self, kind: str) -> list[Sheet]:
+        """A plant's own file outranks the same sheet in an earlier export."""
+        sheets = self.optional.get(kind, [])
+        return [sheet for sheet in sheets if sheet.file not in self.versions] or sheets
+
+    def uses(self, file: str) -> bool:
+        return any(sheet.file == file for sheets in self.optional.values() for sheet in sheets)
 
 
-def sort_sheets(book: Book, findings: Findings) -> SortedSheets:
+def sort_sheets(books: list[Book], findings: Findings) -> SortedSheets:
     parts = SortedSheets()
+    sheets = [sheet for book in books for sheet in _without_record(book, parts, findings)]
+    parts.fits = fit_profiles([sheet for sheet in sheets if sheet.file not in parts.versions], findings)
     # The format's own names first, so that Downtime is not displaced by Maintenance.
-    for sheet in sorted(book.sheets, key=lambda sheet: SHEETS.get(key(sheet.name)) != sheet.name.title()):
-        word = key(sheet.name)
-        kind = SHEETS.get(word) or SHEETS.get(nearly(word, SHEETS) or "")
-        exact = kind is not None and word in (key(kind), key(kind) + "s", key(kind).removesuffix("s"))
-        if sheet.name == record.SHEET and record.is_record(_raw(sheet.top(1))):
-            parts.exported = _read_record(sheet)
-        elif (
-            kind
-            and kind not in parts.optional
-            and sheet.name != findings.choices.sheet
-            and (exact or _looks_like(kind, sheet))
-        ):
-            parts.optional[kind] = sheet
-            if not exact:
-                findings.note(
-                    f"The sheet {quoted(sheet.name)} is read as {kind}.", doubtful=word not in SHEETS
-                )
-            if sheet.hidden:
-                findings.note(
-                    f"The hidden sheet {quoted(sheet.name)} is read like the others.", doubtful=True
-                )
+    for sheet in sorted(sheets, key=lambda sheet: SHEETS.get(key(sheet.name)) != sheet.name.title()):
+        if sheet in parts.fits:
+            kind: str | None = parts.fits[sheet].holds
         else:
+            kind = None if sheet.label == findings.choices.sheet else _by_name(sheet, parts, findings)
+        if kind is None or kind == "Jobs":
             parts.others.append(sheet)
-    parts.others.sort(key=book.sheets.index)
+        else:
+            parts.claim(sheet, kind)
+    parts.others.sort(key=sheets.index)
     return parts
+
+
+def claim_by_headings(parts: SortedSheets, jobs: Sheet, lacks_times: bool, findings: Findings) -> None:
+    """Routings that the orders need, and whatever a file of its own can only be."""
+    for sheet in [sheet for sheet in parts.others if sheet is not jobs and sheet not in parts.fits]:
+        apart = sheet.file != jobs.file and not parts.uses(sheet.file)
+        kind = None
+        if (lacks_times or apart) and "Routings" not in parts.optional and looks_like("Routings", sheet):
+            kind = "Routings"
+        elif apart or (lacks_times and looks_like("Machines", sheet)):
+            kind = _by_headings(sheet)
+        if kind:
+            parts.claim(sheet, kind)
+            parts.others.remove(sheet)
+            findings.note(f"The sheet {quoted(sheet.label)} is read as {kind}.")
+
+
+def _without_record(book: Book, parts: SortedSheets, findings: Findings) -> list[Sheet]:
+    """Also notes whether Duewise wrote the file."""
+    sheets = []
+    for sheet in book.sheets:
+        if sheet.name == record.SHEET and record.is_record(_raw(sheet.top(1))):
+            parts.exported[sheet.file] = _read_record(sheet)
+            parts.versions.setdefault(sheet.file, parts.exported[sheet.file].version)
+            continue
+        sheets.append(sheet)
+        if SHEETS.get(key(sheet.name)) == "Settings":
+            settings = Settings(Findings(findings.choices))
+            settings.read_sheet(sheet)
+            if version := settings.format_version():
+                parts.versions[sheet.file] = version
+    return sheets
+
+
+def _by_name(sheet: Sheet, parts: SortedSheets, findings: Findings) -> str | None:
+    word, version = key(sheet.name), parts.versions.get(sheet.file)
+    kind = SHEETS.get(word) or SHEETS.get(nearly(word, SHEETS) or "")
+    exact = kind is not None and word in (key(kind), key(kind) + "s", key(kind).removesuffix("s"))
+    if kind is None and not sheet.name:
+        word = key(PurePath(sheet.file).stem)
+        kind = SHEETS.get(word)
+    if kind == "Holidays" and (version == 1 or _holds_downtime(sheet)):
+        kind, exact = "Downtime", False
+    if kind is None or (version == 1 and kind in (*_ONLY_IF_IT_FITS, "Set aside")):
+        return None
+    if any(other.file == sheet.file for other in parts.optional.get(kind, ())):
+        return None
+    sure = exact and (version or kind not in _ONLY_IF_IT_FITS)
+    if not (sure or looks_like(kind, sheet) or (exact and kind == "Routings" and not _lists_jobs(sheet))):
+        return None
+    if not exact:
+        findings.note(f"The sheet {quoted(sheet.label)} is read as {kind}.", doubtful=word not in SHEETS)
+    if sheet.hidden:
+        findings.note(f"The hidden sheet {quoted(sheet.label)} is read like the others.", doubtful=True)
+    return kind
+
+
+def _by_headings(sheet: Sheet) -> str | None:
+    """The one kind that explains all its headings, or all but one."""
+    if looks_like("Settings", sheet):
+        return "Settings"
+    explained = {}
+    for kind in (kind for kind in REQUIRED_COLUMNS if kind != "Set aside" and looks_like(kind, sheet)):
+        row, columns = heading_of(kind, sheet)
+        if len(columns) >= len(sheet.top(limits.ROWS_ABOVE_HEADING + 2)[row]) - 1 or kind == "Machines":
+            explained[kind] = len(columns)
+    best = [kind for kind, count in explained.items() if count == max(explained.values())]
+    return best[0] if len(best) == 1 else None
+
+
+def _holds_downtime(sheet: Sheet) -> bool:
+    """Stops of part of a day, or that say whether work may pause, are no whole days off."""
+    row, columns = heading_of("Downtime", sheet)
+    if not looks_like("Downtime", sheet):
+        return False
+    edges = [
+        cells.get(columns[name])
+        for index, cells in sheet.rows().items()
+        if index > row
+        for name in ("From", "To")
+    ]
+    return "Work may pause" in columns or any(map(_is_no_whole_day, edges))
+
+
+def _is_no_whole_day(cell: Cell | None) -> bool:
+    if isinstance(cell, str) and (written := parse_date(cell)):
+        return bool(written.clock)
+    return cell.time() != time() if isinstance(cell, datetime) else marks.looks_like_time(cell)
 
 
 def _raw(rows: dict[int, Row]) -> list[list[object]]:
@@ -63,79 +161,25 @@ def _read_record(sheet: Sheet) -> record.Record:
         raise Unreadable(str(error), "") from error
 
 
-def _looks_like(kind: str, sheet: Sheet) -> bool:
+def _headings(sheet: Sheet) -> list[Heading]:
+    row = likeliest_heading_row(sheet)
+    return (
+        []
+        if row is None
+        else [understand(shown(cell)) for cell in sheet.top(limits.ROWS_ABOVE_HEADING + 2)[row].values()]
+    )
+
+
+def _lists_jobs(sheet: Sheet) -> bool:
+    return any(heading.role is Role.DUE for heading in _headings(sheet))
+
+
+def looks_like(kind: str, sheet: Sheet) -> bool:
     if kind == "Settings":
         return any(key(shown(cell)) in SETTINGS for row in sheet.top(20).values() for cell in row.values())
-    return set(REQUIRED_COLUMNS[kind]) <= heading_of(kind, sheet)[1].keys()
-
-
-def job_sheet(parts: SortedSheets, own: bool, findings: Findings) -> tuple[Sheet, int] | None:
-    """The sheet of jobs and its heading's row; None if the planner must say which it is."""
-    # An export's other sheets are its plan, and the template's Read me is no data.
-    named = [sheet for sheet in parts.others if parts.exported and sheet.name == "Jobs"]
-    filled = named or [s for s in parts.others if s.top(1) and not (own and key(s.name) == "readme")]
-    findings.preview.sheets = tuple(sheet.name for sheet in filled)
-    if not filled:
-        what = "has no sheet of jobs" if parts.optional else "is empty"
-        raise Unreadable(f"The file {what}.", _EXAMPLE)
-    chosen = [sheet for sheet in filled if sheet.name == findings.choices.sheet]
-    found = [(sheet, *heading) for sheet in chosen or filled if (heading := heading_candidate(sheet))]
-    if not found:
-        raise _no_table((chosen or filled)[0])
-    ranks = [
-        (essential, key(sheet.name) == "jobs", _plannable(sheet, row), not sheet.hidden)
-        for sheet, row, essential in found
-    ]
-    best = [(sheet, row) for (sheet, row, _), rank in zip(found, ranks, strict=True) if rank == max(ranks)]
-    if len(best) > 1 and max(ranks)[0]:
-        findings.ask(
-            Question(
-                f"Which sheet is to be planned? {listed(quoted(sheet.name) for sheet, _ in best)} hold jobs.",
-                cure="Name that sheet Jobs.",
-                choice="sheet",
-                options=tuple((sheet.name, sheet.name) for sheet, _ in best),
-            )
-        )
-        return None
-    sheet, row = best[0]
-    if max(ranks)[0] < 2 and _is_transposed(sheet):
-        raise _no_table(sheet)
-    findings.preview.sheet = sheet.name
-    rivals = {other.name for other, _, essential in found if essential == 2}
-    _mention_unused([other for other in filled if other is not sheet], rivals, sheet, findings)
-    return sheet, row
-
-
-def _plannable(sheet: Sheet, heading_row: int) -> bool:
-    """Not an empty form, nor a list of orders with no room for times."""
-    top = sheet.top(200)
-    return len(top[heading_row]) > 2 and max(top) > heading_row
-
-
-def _is_transposed(sheet: Sheet) -> bool:
-    first_cells = {index: row[min(row)] for index, row in sheet.top(600).items()}
-    return {Role.JOB, Role.DUE} <= roles_in(first_cells)
-
-
-def _no_table(sheet: Sheet) -> Unreadable:
-    if _is_transposed(sheet):
-        cure = "Copy the table and paste it with Transpose, so that each job has a row."
-        return Unreadable("The jobs run across the sheet.", cure, (sheet.name, ""))
-    return Unreadable("No table of jobs was found.", _EXAMPLE, (sheet.name, ""))
-
-
-def _mention_unused(unused: list[Sheet], rivals: set[str], used: Sheet, findings: Findings) -> None:
-    if used.hidden:
-        findings.note(f"The jobs are read from the hidden sheet {quoted(used.name)}.", doubtful=True)
-    if unused:
-        names = listed(quoted(sheet.name) for sheet in unused)
-        text = f"The jobs are read from the sheet {quoted(used.name)}. Not used: {names}."
-        findings.note(
-            text, doubtful=any(sheet.name in rivals or key(sheet.name) in SHEETS for sheet in unused)
-        )
-    for sheet in unused:
-        kinds = [kind for kind in ("Settings", *REQUIRED_COLUMNS) if _looks_like(kind, sheet)]
-        if kinds and sheet.name not in rivals:
-            kind = "Downtime" if kinds == ["Downtime"] else next(kind for kind in kinds if kind != "Downtime")
-            text = f"The sheet {quoted(sheet.name)} is not used. To plan with it, name it {kind}."
-            findings.note(text, doubtful=True)
+    if kind == "Routings":
+        headings = _headings(sheet)
+        timed = any(heading.role in RUNS or heading.seconds for heading in headings)
+        return timed and any(heading.key in PRODUCTS for heading in headings) and not _lists_jobs(sheet)
+    columns = heading_of(kind, sheet)[1].keys()
+    return set(REQUIRED_COLUMNS[kind]) <= columns and (kind != "Machines" or len(columns) > 1)

@@ -30,7 +30,7 @@ def test_the_json_follows_the_contract(capsys):
     }
     assert status == 0 and figures.items() <= result.items()
     assert [step["job"] for step in result["operations"]] == [str(number) for number in range(1, 11)]
-    assert list(result["operations"][0]) == ["job", "step", "machine", "start", "end"]
+    assert list(result["operations"][0]) == ["job", "step", "machine", "start", "end", "operation"]
     assert 0 <= result["first_plan_seconds"] <= result["seconds"]
 
 

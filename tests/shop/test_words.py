@@ -25,7 +25,7 @@ RED_TO_BLUE = Changeover(None, "red", "blue", Fraction(1))
         (shop(GOOD, GOOD), "Jobs", "Job", "more than once"),
         (shop(job("x", due=None, A=1)), "Jobs", "Due date", "no due date"),
         (shop(job("x", weight=-1, A=1)), "Jobs", "Weight", "negative"),
-        (shop(job("x", A=0)), "Jobs", "Time", "takes no time on A"),
+        (shop(job("x", A=0, B=1)), "Jobs", "Time", "takes no time on A"),
         (shop(job("x", A=1, unticked=frozenset("A"))), "Jobs", "Machines", "Tick at least one"),
         (shop(job("x", steps=[step(1, A=1), step(1, A=1)])), "Jobs", "Step", "step 1 twice"),
         (shop(job("x", A=1, needs={"B": 1})), "Jobs", "Needs", "B, which is a machine"),

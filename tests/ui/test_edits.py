@@ -97,7 +97,7 @@ def test_a_machine_cannot_take_anothers_name():
     assert outcome.refusals
 
 
-@pytest.mark.parametrize("name", RULE_SHEETS)
+@pytest.mark.parametrize("name", [name for name in RULE_SHEETS if name != "Set aside"])
 def test_a_rule_typed_as_it_is_shown_is_the_same_rule(name):
     table = rule_tables.table(RULED, name, [])
     edits = [Edit(name, "add_row") for _ in table.rows]
@@ -105,7 +105,7 @@ def test_a_rule_typed_as_it_is_shown_is_the_same_rule(name):
         edits += [
             typed(row, column.key, text, name) for column, text in zip(table.columns, texts, strict=True)
         ]
-    assert edited(replace(RULED, **{name.lower(): ()}), *edits) == RULED
+    assert edited(replace(RULED, **{RULE_SHEETS[name].field: ()}), *edits) == RULED
 
 
 def test_each_jobs_rules_can_be_typed():

@@ -1,40 +1,33 @@
-"""What every page says about the open plan: another tab's changes, and what an upload kept."""
-
-from dataclasses import replace
+"""What every page says about the open plan: another tab's changes, and an upload that is waiting."""
 
 import streamlit as st
 
-from planning.uploads import Upload
+from planning.uploads import Offer
 from store.scenarios import SavedScenario
 from ui.state import session, uploads
 from ui.state.session import store, tab
 from ui.text import plain
+from ui.upload import update
 
 
-def render() -> None:
+def render(on_upload_page: bool) -> None:
     held = tab()
     if held.behind and held.saved:
         _changed_elsewhere(held.saved)
     elif held.forked_from and held.saved:
         _went_to_a_copy(held.saved, held.forked_from)
-    if held.upload and held.upload.akin:
-        _offer_to_merge(held.upload, held.upload.akin)
+    if held.offer and not on_upload_page:
+        _not_applied(held.offer)
     if held.messages:
         st.info(plain(" ".join(held.messages)), icon=":material/info:")
-        with st.container(horizontal=True):
-            st.button("OK", key="day_read", on_click=held.messages.clear)
-            if held.upload and held.upload.merged:
-                label = "Start afresh from this file instead"
-                st.button(label, on_click=uploads.start_afresh, args=(held.upload,))
+        st.button("OK", key="day_read", on_click=held.messages.clear)
 
 
-def _offer_to_merge(upload: Upload, akin: SavedScenario) -> None:
-    st.info(plain(f"Your saved plan “{akin.name}” has pins or started work, and shares jobs with this list."))
+def _not_applied(offer: Offer) -> None:
+    st.info(plain(f"Your upload has not been applied to “{offer.saved.name}” yet. {update.summary(offer)}"))
     with st.container(horizontal=True):
-        st.button("Update that plan and keep them", on_click=uploads.merge_instead, args=(upload, akin.id))
-        st.button(
-            "No, this is a new plan", on_click=setattr, args=(tab(), "upload", replace(upload, akin=None))
-        )
+        st.button("Apply it", on_click=uploads.accept, args=(offer,))
+        st.button("Drop it", on_click=setattr, args=(tab(), "offer", None))
 
 
 def _changed_elsewhere(saved: SavedScenario) -> None:

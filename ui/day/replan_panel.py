@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import streamlit as st
 
+from planning.insertion import shortest_length
 from planning.replan import News, replanned
 from shop.model import Downtime, Shop, ShopJob, TimeUnit
 from shop.scenario import Scenario
@@ -107,7 +108,7 @@ def _rush_fields(plan: VerifiedPlan, shop: Shop, now: Fraction, key: str) -> Sho
         job = fields.job_fields(shop, f"{key}-rush", "Rush")
         if job is None:
             return None
-        length = sum(min(step.eligible.values(), default=step.duration or 0) for step in job.steps)
+        length = shortest_length(shop, job)
         with st.container(horizontal=True):
             due = fields.time_field("Due", clock, now + length, f"{key}-due-{now}-{length}")
             weight = fields.weight_field(max(other.weight for other in shop.jobs), f"{key}-weight")

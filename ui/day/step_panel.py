@@ -142,7 +142,7 @@ def _apply(plan: VerifiedPlan, schedule: Schedule, step: int, pin: Pin, label: s
 def _unpin_data(plan: VerifiedPlan, step: int) -> None:
     """A pin may be the very reason why there is no new plan."""
     row, shop = plan.steps[step], workspace.shop() or plan.shop
-    freed = override.pinned(shop, row.job, row.step, None, None)
+    freed = override.pinned(shop, row.key, None, None)
     if freed != shop and st.button("Unpin", icon=":material/keep_off:"):
         workspace.edit(freed, f"Unpin {plan.conversion.step_name(step)}", reset_editors=True)
         st.rerun()

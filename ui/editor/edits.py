@@ -8,10 +8,11 @@ from types import ModuleType
 from planning.renames import Renames, edited
 from sheets.reading.findings import Unreadable
 from sheets.rule_sheets import RULE_SHEETS
+from shop.links import relinked
 from shop.model import Shop
 from shop.scenario import Scenario
 from shop.text import listing, shortened
-from ui.editor import job_edits, machine_edits, rule_tables, settings
+from ui.editor import job_edits, machine_edits, routing_edits, rule_tables, settings
 from ui.editor.cells import unused_name
 from ui.editor.origins import Origins
 from ui.editor.table import BadEdit, Edit
@@ -66,7 +67,10 @@ def apply_edits(shop: Shop, edits: list[Edit], planned_jobs: Set[str] = frozense
         alone = applied(replace(shop, jobs=(shop.jobs[index],)), (replace(edit, row=place) for edit in run))
         shop = replace(shop, jobs=shop.jobs[:index] + alone.jobs + shop.jobs[index + 1 :])
     label = labels[0] if len(labels) == 1 else f"{len(labels):,} edits"
-    return Outcome(settings.with_plan_start(shop), label, refusals, origins.renames(shop), len(labels))
+    renames = origins.renames(shop)
+    if names := {**dict.fromkeys(renames.removed_jobs - {job.name for job in shop.jobs}), **renames.jobs}:
+        shop = replace(shop, jobs=relinked(shop.jobs, names))
+    return Outcome(settings.with_plan_start(shop), label, refusals, renames, len(labels))
 
 
 def overtaken(edits: list[Edit]) -> list[str]:
@@ -79,8 +83,9 @@ def overtaken(edits: list[Edit]) -> list[str]:
 
 
 def _job_row(edit: Edit) -> int | None:
-    """The row, if the edit changes one cell of one job."""
-    return edit.row if _editor(edit) is job_edits and edit.action in ("set", "tick") else None
+    """The row, if the edit changes one cell of one job and needs to know no other."""
+    alone = edit.action in ("set", "tick") and edit.column != "After"
+    return edit.row if _editor(edit) is job_edits and alone else None
 
 
 def _editor(edit: Edit) -> ModuleType:
@@ -88,4 +93,6 @@ def _editor(edit: Edit) -> ModuleType:
         return settings
     if edit.table in RULE_SHEETS:
         return rule_tables
-    return machine_edits if edit.action.endswith("_machine") else job_edits
+    if edit.action.endswith("_machine"):
+        return machine_edits
+    return routing_edits if edit.table == "routings" else job_edits

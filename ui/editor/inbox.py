@@ -134,5 +134,6 @@ def _layout(saved: SavedScenario | None) -> object:
         shop.machines,
         shop.extra_columns,
         [(job.name, len(job.steps)) for job in shop.jobs],
+        [(routing.product, len(routing.steps)) for routing in shop.routings],
         rules,
     )

@@ -1,13 +1,14 @@
 """What an edit of a job's row does to the shop."""
 
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from sheets import limits
 from sheets.job_columns import FIELD_COLUMNS
 from shop.model import Shop, ShopJob, ShopStep
-from ui.editor import kinds
-from ui.editor.cells import read_time
+from ui.editor import kinds, work_cells
+from ui.editor.cells import unused_name
 from ui.editor.table import BadEdit, Edit
 
 _COLUMNS = {column.heading: column for column in FIELD_COLUMNS}
@@ -24,28 +25,22 @@ def apply(shop: Shop, edit: Edit) -> Shop:
     return replace(shop, jobs=shop.jobs[:index] + kept + shop.jobs[index + 1 :])
 
 
-def describe(shop: Shop, edit: Edit) -> str:
+def describe(shop: Shop, edit: Edit, noun: str = "job") -> str:
     """For Undo, and to say which cell was refused."""
     if edit.action == "add_row":
         return "Add a job"
     index, place = _locate(shop, edit.row)
     job = shop.jobs[index]
-    who = f"job {job.name}" + (f", step {job.steps[place].number}" if len(job.steps) > 1 else "")
+    who = f"{noun} {job.name}" + (f", step {job.steps[place].number}" if len(job.steps) > 1 else "")
     kind, _, number = edit.column.partition(":")
     if edit.action == "tick":
         return f"{'Tick' if edit.on else 'Untick'} machine {shop.machines[int(number)]} for {who}"
     if edit.action != "set":
-        return f"Add a step to job {job.name}" if edit.action == "add_step" else f"Remove {who}"
+        return f"Add a step to {noun} {job.name}" if edit.action.startswith("add_") else f"Remove {who}"
     if kind == "machine":
         return f"Time of {who} on machine {shop.machines[int(number)]}"
     heading = shop.extra_columns[int(number)] if kind == "carried" else {"Job": "Name"}.get(kind, kind)
     return f"{heading} of {who}"
-
-
-def with_tick(step: ShopStep, machine: str, on: bool) -> ShopStep:
-    if machine not in step.times:
-        return step
-    return replace(step, unticked=step.unticked - {machine} if on else step.unticked | {machine})
 
 
 def locate(shop: Shop, row: int) -> tuple[int, int] | None:
@@ -68,16 +63,32 @@ def _edited_job(shop: Shop, job: ShopJob, place: int, edit: Edit) -> ShopJob:
     match edit.action, edit.column:
         case "remove_row", _:
             return replace(job, steps=before + after)
+        case "add_beside", _:
+            name = unused_name("Operation ", {other.name for other in job.steps})
+            return replace(
+                job, steps=(*before, step, ShopStep(step.number, name=name, quantity=step.quantity), *after)
+            )
         case "add_step", _:
+            if after and after[0].number == step.number:
+                return _edited_job(shop, job, place + 1, edit)
             if after and after[0].number == step.number + 1:
                 after = tuple(replace(later, number=later.number + 1) for later in after)
-            return replace(job, steps=(*before, step, ShopStep(step.number + 1), *after))
+            return replace(
+                job, steps=(*before, step, ShopStep(step.number + 1, quantity=step.quantity), *after)
+            )
         case "set", "Job":
             if not edit.text:
                 raise BadEdit("A job needs a name. To remove the job, use the ⋮ menu beside its name.")
             if len(edit.text) > limits.NAME_LENGTH:
                 raise BadEdit(f"Keep the name within {limits.NAME_LENGTH} characters.")
             return replace(job, name=edit.text)
+        case "set", "Quantity":
+            quantity = _typed(shop, edit)["quantity"]
+            steps = (
+                _with_quantity(each, quantity) if each.quantity == step.quantity else each
+                for each in job.steps
+            )
+            return replace(job, steps=tuple(steps))
         case "set", heading if heading in _COLUMNS and _COLUMNS[heading].of_job:
             return replace(job, **_typed(shop, edit))
     return replace(job, steps=(*before, _edited_step(shop, step, edit), *after))
@@ -87,9 +98,15 @@ def _edited_step(shop: Shop, step: ShopStep, edit: Edit) -> ShopStep:
     kind, _, number = edit.column.partition(":")
     match kind:
         case "machine" if edit.action == "tick":
-            return with_tick(step, shop.machines[int(number)], edit.on)
+            return work_cells.with_tick(shop, step, shop.machines[int(number)], edit.on)
         case "machine":
-            return _with_time(shop, step, shop.machines[int(number)], edit.text)
+            return work_cells.with_time(shop, step, shop.machines[int(number)], edit.text)
+        case "Machines":
+            return work_cells.with_machines_named(shop, step, edit.text)
+        case "Time":
+            return work_cells.with_run(shop, step, edit.text)
+        case "Setup":
+            return work_cells.with_setup(shop, step, edit.text)
         case "carried":
             return replace(step, extras={**step.extras, shop.extra_columns[int(number)]: edit.text})
         case "Duration" if edit.text and step.times:
@@ -99,18 +116,13 @@ def _edited_step(shop: Shop, step: ShopStep, edit: Edit) -> ShopStep:
     raise BadEdit("This cell cannot be changed.")
 
 
+def _with_quantity(step: ShopStep, quantity: Fraction | None) -> ShopStep:
+    """What has been made stays made."""
+    if step.left is not None and step.quantity is not None and quantity is not None:
+        step = replace(step, left=step.left + quantity - step.quantity)
+    return replace(step, quantity=quantity)
+
+
 def _typed(shop: Shop, edit: Edit) -> dict[str, Any]:
     column = _COLUMNS[edit.column]
     return {column.field: kinds.read(column, edit.text, shop)}
-
-
-def _with_time(shop: Shop, step: ShopStep, machine: str, text: str) -> ShopStep:
-    """A time ticks the machine, a dash unticks it, and a blank forgets the time."""
-    time = read_time(text, shop)
-    if time is not None:
-        # A duration left behind would let the step run on no machine once this one is unticked.
-        return with_tick(replace(step, times={**step.times, machine: time}, duration=None), machine, True)
-    if text:
-        return with_tick(step, machine, False)
-    times = {name: time for name, time in step.times.items() if name != machine}
-    return replace(step, times=times, unticked=step.unticked - {machine})

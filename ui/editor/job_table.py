@@ -1,35 +1,122 @@
-"""The jobs as a table: one row for each step, one column for each machine."""
+"""The jobs as a table: one row for each step, and its machines as columns or as a list."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from fractions import Fraction
 from itertools import accumulate
 
 from sheets.columns import MOMENTS
 from sheets.job_columns import FIELD_COLUMNS, JobColumn
 from shop.clock import Clock
+from shop.fault import Fault
 from shop.model import Shop, ShopJob, ShopStep
-from shop.validate import Fault
+from shop.resolve import machine_works, resolved
 from ui.editor import kinds
 from ui.editor.cells import number_text
+from ui.editor.routing_edits import as_jobs
 from ui.editor.table import CellText, EditableColumn, EditableTable
+from ui.editor.work_cells import run_cell, setup_cell
 
 _Shown = tuple[EditableColumn, Callable[[ShopJob, ShopStep], CellText]]
 
 
 def grid(shop: Shop, faults: list[Fault]) -> EditableTable:
     """Times, due dates and weights. A rule's column appears only once some job uses it."""
-    steps = [(job, step) for job in shop.jobs for step in job.steps]
-    in_use = [
-        (column, text) for column, text in _declared(shop, basic=False) if any(text(*step) for step in steps)
-    ]
-    shown: list[_Shown] = [
-        *_names(shop),
-        *_declared(shop, basic=True),
-        *(_machine(shop, index) for index in range(len(shop.machines))),
-        *in_use,
-        *(_carried(index, heading) for index, heading in enumerate(shop.extra_columns)),
-    ]
+    machines = (_machine(shop, index) for index in range(len(shop.machines)))
+    optional = _in_use(shop, _declared(shop, basic=False))
+    shown = [*_names(shop), *_declared(shop, basic=True), *machines, *optional, *_all_carried(shop)]
     return _table("jobs", "Jobs and machines", shop, shown, faults)
+
+
+def step_list(shop: Shop, faults: list[Fault]) -> EditableTable:
+    """For a routed shop: each step with only the machines that apply to it."""
+    product: _Shown = (
+        EditableColumn("Product", "Product", "fixed", whole=True),
+        lambda job, _: job.product or "",
+    )
+    step_name, wait, others = _terms_of_a_step(shop)
+    shown = [
+        *_names(shop),
+        *_in_use(shop, [product]),
+        step_name,
+        *_work(shop),
+        *_declared(shop, basic=True),
+        wait,
+    ]
+    table = _table(
+        "jobs", "Jobs and machines", shop, [*shown, *_in_use(shop, others), *_all_carried(shop)], faults
+    )
+    plain = (step for job in resolved(shop).jobs for step in job.steps)
+    return _with_options(table, shop, [step.times for step in plain])
+
+
+def routings(shop: Shop) -> EditableTable:
+    shop = as_jobs(shop)
+    step_name, wait, others = _terms_of_a_step(shop)
+    product: _Shown = (
+        EditableColumn("Job", "Product", "fixed", width=110, whole=True),
+        lambda job, _: job.name,
+    )
+    needs = [shown for shown in others if shown[0].key == "Needs"]
+    table = _table(
+        "routings", "Routings", shop, [product, *_names(shop)[1:], step_name, *_work(shop), wait, *needs], []
+    )
+    return _with_options(replace(table, noun="product"), shop, [{}] * len(table.rows))
+
+
+def _terms_of_a_step(shop: Shop) -> tuple[_Shown, _Shown, list[_Shown]]:
+    """Its name, its wait, and the rest but for Duration, whose place Time takes."""
+    terms = {column.key: (column, text) for column, text in _declared(shop, basic=False)}
+    del terms["Duration"]
+    return terms.pop("Operation"), terms.pop("Wait"), list(terms.values())
+
+
+def _work(shop: Shop) -> list[_Shown]:
+    unit = Clock.of(shop).unit_name
+    hint = f"In {unit}: 2.5 in all, 0.2/pc for each piece, or 20/h as a rate. 0 for a step of no time"
+    machines = EditableColumn(
+        "Machines", "Machines", "options", "Machines or groups, with commas between", "none"
+    )
+    return [
+        (machines, lambda _, step: ", ".join(step.times)),
+        (EditableColumn("Time", "Time", "number", hint), lambda _, step: run_cell(shop, step)),
+        (EditableColumn("Setup", "Setup", "number", f"In {unit}"), lambda _, step: setup_cell(step)),
+    ]
+
+
+def _with_options(table: EditableTable, shop: Shop, times: list[Mapping[str, Fraction]]) -> EditableTable:
+    index = {name: place for place, name in enumerate(shop.machines)}
+    steps = (step for job in shop.jobs for step in job.steps)
+    options = [
+        [
+            (index[name], _short(own.get(name)), name not in step.unticked)
+            for name in machine_works(shop, step)
+            if name in index
+        ]
+        for step, own in zip(steps, times, strict=True)
+    ]
+    groups = {
+        group: [index[name] for name in members if name in index] for group, members in shop.groups.items()
+    }
+    grouped = {place for members in groups.values() for place in members}
+    groups |= {name: [place] for name, place in index.items() if place not in grouped}
+    return replace(table, options=options, machines=shop.machines, groups=groups)
+
+
+def _short(time: Fraction | None) -> str:
+    return f"{float(time):.2f}".rstrip("0").rstrip(".") if time else ""
+
+
+def _in_use(shop: Shop, shown: list[_Shown]) -> list[_Shown]:
+    return [
+        (column, text)
+        for column, text in shown
+        if any(text(job, step) for job in shop.jobs for step in job.steps)
+    ]
+
+
+def _all_carried(shop: Shop) -> list[_Shown]:
+    return [_carried(index, heading) for index, heading in enumerate(shop.extra_columns)]
 
 
 def job_rules(shop: Shop, faults: list[Fault]) -> EditableTable:
@@ -82,7 +169,9 @@ def _declared(shop: Shop, basic: bool) -> list[_Shown]:
     def shown(column: JobColumn) -> _Shown:
         editable, show = kinds.editable(column, shop), kinds.formatter(column, shop)
         editable = replace(
-            editable, whole=column.of_job, kind="number" if column.kind in MOMENTS else editable.kind
+            editable,
+            whole=column.of_job or column.field == "quantity",
+            kind="number" if column.kind in MOMENTS else editable.kind,
         )
         return editable, lambda job, step: show(column.value(job, step))
 

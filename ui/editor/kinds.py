@@ -1,10 +1,11 @@
 """How the grid shows and reads a declared column, by its kind."""
 
 from collections.abc import Callable
+from datetime import date, datetime
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from sheets.columns import MOMENTS, Column, Kind
+from sheets.columns import LARGEST_FACTOR, MOMENTS, Column, Kind
 from sheets.reading import typed
 from shop.availability import resource_names
 from shop.clock import format_days
@@ -13,7 +14,7 @@ from shop.text import needs_text
 from ui.editor.cells import moment_hint, moment_text, number_text, read_amount, read_moment, read_time
 from ui.editor.table import BadEdit, EditableColumn
 
-_NUMBERS = (Kind.WEIGHT, Kind.PROCESSING_TIME, Kind.LENGTH, Kind.UNITS)
+_NUMBERS = (Kind.WEIGHT, Kind.PROCESSING_TIME, Kind.LENGTH, Kind.UNITS, Kind.QUANTITY, Kind.SHARE)
 
 
 class _Handler(NamedTuple):
@@ -57,8 +58,24 @@ def _handler(column: Column, shop: Shop) -> _Handler:
         case Kind.PROCESSING_TIME:
             return _Handler(number_text, lambda text: read_time(text, shop))
         case Kind.LENGTH:
-            nothing = Fraction(0) if column.required else None
-            return _Handler(number_text, lambda text: typed.duration(text, shop.unit) or nothing)
+            return _Handler(
+                lambda length: number_text(length if length or column.required else None),
+                lambda text: typed.duration(text, shop.unit) or Fraction(0),
+            )
+        case Kind.QUANTITY:
+            return _Handler(number_text, lambda text: read_amount(text) if text else None)
+        case Kind.SHARE:
+            return _Handler(
+                lambda share: "" if share is None else f"{number_text(100 * share)}%", _read_share
+            )
+        case Kind.TEXT if column.field == "group":
+            return _name(lambda: tuple(shop.groups))
+        case Kind.TEXT:
+            return _Handler(lambda text: text or "", typed.name)
+        case Kind.JOB_LIST:
+            return _Handler(", ".join, lambda text: typed.names(text, [job.name for job in shop.jobs], "job"))
+        case Kind.DAY:
+            return _Handler(lambda day: moment_text(day, shop), lambda text: _read_day(text, shop))
         case Kind.UNITS:
             return _Handler(str, _read_units)
         case Kind.FAMILY:
@@ -73,14 +90,17 @@ def _handler(column: Column, shop: Shop) -> _Handler:
             return _Handler(
                 lambda name: name or "all",
                 lambda text: None if text not in shop.machines and text.lower() in ("", "all") else text,
-                lambda: ("all", *shop.machines),
+                lambda: ("all", *shop.groups, *shop.machines),
             )
         case Kind.RESOURCE:
             return _name(lambda: (*resource_names(shop), *shop.machines))
         case Kind.WEEKDAYS:
             return _Handler(format_days, typed.weekdays)
         case Kind.TIME_OF_DAY:
-            return _Handler("{:%H:%M}".format, typed.time_of_day)
+            return _Handler(
+                lambda moment: "" if moment is None else f"{moment:%H:%M}",
+                lambda text: typed.time_of_day(text) if text or column.required else None,
+            )
         case Kind.YES_OR_NO:
             return _Handler(lambda yes: "yes" if yes else "no", _read_yes, lambda: ("yes", "no"))
     raise NotImplementedError(column.kind)
@@ -98,6 +118,21 @@ def _read_yes(text: str) -> bool:
     if text.lower() not in ("yes", "y", "no", "n", ""):
         raise BadEdit("Type yes or no.")
     return text.lower().startswith("y")
+
+
+def _read_share(text: str) -> Fraction | None:
+    """80% and 80; a small number is a factor, as in a workbook."""
+    if not text:
+        return None
+    number = read_amount(text.removesuffix("%").strip())
+    return number / 100 if text.endswith("%") or number > LARGEST_FACTOR else number
+
+
+def _read_day(text: str, shop: Shop) -> date | None:
+    day = read_moment(text, shop)
+    if isinstance(day, Fraction):
+        raise BadEdit("Type a date, such as 26 Mar 2027.")
+    return day.date() if isinstance(day, datetime) else day
 
 
 def _read_units(text: str) -> int:

@@ -3,29 +3,35 @@
 from dataclasses import replace
 
 from planning.renames import with_machines
-from shop.model import Shop
+from shop.model import Shop, ShopStep
 from ui.editor.cells import unused_name
-from ui.editor.job_edits import with_tick
 from ui.editor.table import BadEdit, Edit
+from ui.editor.work_cells import with_tick
 
 
 def apply(shop: Shop, edit: Edit) -> Shop:
     if edit.action == "add_machine":
         # The browser has already made room for the column, so a name that will not do is replaced.
-        usable = edit.text and edit.text not in shop.machines and edit.text.lower() != "all"
+        usable = edit.text and edit.text not in (*shop.machines, *shop.groups) and edit.text.lower() != "all"
         name = edit.text if usable else unused_name("Machine ", set(shop.machines))
         return replace(shop, machines=(*shop.machines, name))
     machine = _machine(shop, edit)
     if edit.action == "tick_machine":
-        jobs = (
-            replace(job, steps=tuple(with_tick(step, machine, edit.on) for step in job.steps))
-            for job in shop.jobs
+
+        def ticked(steps: tuple[ShopStep, ...]) -> tuple[ShopStep, ...]:
+            return tuple(with_tick(shop, step, machine, edit.on) for step in steps)
+
+        return replace(
+            shop,
+            jobs=tuple(replace(job, steps=ticked(job.steps)) for job in shop.jobs),
+            routings=tuple(replace(routing, steps=ticked(routing.steps)) for routing in shop.routings),
         )
-        return replace(shop, jobs=tuple(jobs))
     if edit.action == "remove_machine":
         return with_machines(shop, {machine: None})
-    if edit.text != machine and (edit.text in shop.machines or edit.text.lower() in ("", "all")):
-        raise BadEdit("Give it a name that no other machine has; “all” stands for every machine.")
+    if edit.text != machine and (
+        edit.text in (*shop.machines, *shop.groups) or edit.text.lower() in ("", "all")
+    ):
+        raise BadEdit("Give it a name that no other machine or group has; “all” stands for every machine.")
     return with_machines(shop, {machine: edit.text})
 
 

@@ -1,14 +1,15 @@
-"""Shifts, downtime, changeovers and capacity as tables, with the headings that the workbook uses."""
+"""The rule sheets as tables, with the headings that the workbook uses."""
 
 from dataclasses import replace
-from datetime import time
+from datetime import date, time
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 from sheets.rule_sheets import RULE_SHEETS
 from shop.availability import resource_names
-from shop.model import Capacity, Changeover, Downtime, Moment, Shift, Shop
-from shop.validate import Fault
+from shop.fault import Fault
+from shop.model import Capacity, Changeover, Downtime, Holiday, MachineEntry, Moment, Shift, Shop
 from ui.editor import kinds
 from ui.editor.table import CellText, Edit, EditableTable
 
@@ -50,12 +51,17 @@ def describe(shop: Shop, edit: Edit) -> str:
     return f"{'Add' if edit.action == 'add_row' else 'Remove'} {RULE_SHEETS[edit.table].noun}"
 
 
-def _new_row(shop: Shop, name: str) -> Shift | Downtime | Changeover | Capacity:
+def _new_row(shop: Shop, name: str) -> object:
     """Something to type over. New downtime is flagged until it has a length."""
     start: Moment = shop.plan_start or Fraction(0)
+    unlisted = (
+        name for name in shop.machines if all(entry.machine != name for entry in shop.machine_entries)
+    )
     return {
         "Shifts": Shift(None, (0, 1, 2, 3, 4), time(8), time(16)),
         "Downtime": Downtime(next(iter(shop.machines), None), start, start),
         "Changeovers": Changeover(None, None, next(iter(shop.families), "Family"), Fraction(0)),
         "Capacity": Capacity(next(iter(resource_names(shop)), "Operator"), 1),
-    }[name]  # type: ignore[return-value]
+        "Holidays": Holiday(None, shop.plan_start.date() if shop.plan_start else date.today()),
+        "Machines": MachineEntry(next(chain(unlisted, shop.machines), "Machine")),
+    }[name]

@@ -10,6 +10,7 @@ from ui.editor.cells import moment_hint, moment_text, read_moment
 from ui.editor.table import BadEdit, CellText, Edit, EditableColumn, EditableTable
 
 _NO_UNIT = "not stated"
+_UNDATED = ("need a date", "last")
 
 
 def table(shop: Shop, everything: bool = False) -> EditableTable:
@@ -32,6 +33,14 @@ def table(shop: Shop, everything: bool = False) -> EditableTable:
         shown.append(
             (EditableColumn("Objective", "Aim for the least", choices=objectives), shop.objective.value)
         )
+    if everything or shop.undated_last:
+        hint = "With last, they cost nothing and run where they make no other job late."
+        shown.append(
+            (
+                EditableColumn("Undated jobs", "Undated jobs", hint=hint, choices=_UNDATED),
+                _UNDATED[shop.undated_last],
+            )
+        )
     return EditableTable(
         "settings", "Settings", "", [column for column, _ in shown], [[text for _, text in shown]]
     )
@@ -47,6 +56,8 @@ def apply(shop: Shop, edit: Edit) -> Shop:
             if edit.text and shop.unit is None:
                 raise BadEdit("Choose the time unit first.")
             return replace(shop, plan_start=_read_start(edit.text))
+        case "Undated jobs":
+            return replace(shop, undated_last=edit.text == _UNDATED[True])
         case "Objective":
             return replace(shop, objective=Objective(edit.text))
     return replace(shop, horizon=read_moment(edit.text, shop))

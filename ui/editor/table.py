@@ -17,7 +17,7 @@ class EditableColumn:
 
     key: str
     label: str
-    kind: Literal["text", "number", "machine", "fixed", "date"] = "text"
+    kind: Literal["text", "number", "machine", "fixed", "date", "options"] = "text"
     hint: str | None = None
     blank: str | None = None  # what an empty cell means
     choices: tuple[str, ...] | None = None
@@ -34,6 +34,10 @@ class EditableTable:
     rows: list[list[CellText]]
     faults: list[tuple[int, str, str]] = field(default_factory=list)  # row, column key, message
     continued: list[int] = field(default_factory=list)  # rows that are a job's later steps
+    # For a list of steps: each row's machines, as (index in `machines`, its time, whether it is ticked).
+    options: list[list[tuple[int, str, bool]]] = field(default_factory=list)
+    machines: tuple[str, ...] = ()
+    groups: dict[str, list[int]] = field(default_factory=dict)  # to filter by
 
 
 @dataclass(frozen=True)

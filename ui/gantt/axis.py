@@ -25,7 +25,7 @@ class TimeAxis:
     def of(cls, plan: VerifiedPlan, window: Interval | None = None) -> "TimeAxis":
         first = min([step.start - step.changeover for step in plan.steps] + [plan.finish])
         # A long wait before the first job would only squeeze the bars.
-        start, end = window or (first if first > plan.finish / 3 else Fraction(0), plan.finish)
+        start, end = window or (first if first > plan.finish / 3 else Fraction(0), plan.finish or Fraction(1))
         whole = plan.conversion.tick.denominator == 1
         return cls(plan.clock, start, end, whole and 2 <= end - start <= _MOST_SLOTS)
 

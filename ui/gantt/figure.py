@@ -41,6 +41,7 @@ _KINDS: dict[str, tuple[float, dict[str, Any]]] = {
     "Closed": (1.0, {"color": "rgba(128,140,150,0.22)"}),
     "Downtime": (1.0, _hatched("rgba(128,140,150,0.1)", "x", "rgba(128,140,150,0.6)")),
     "Paused": (0.06, {"color": "#7d8f98"}),
+    "Wait": (0.2, {"color": "#5b9bd5"}),
     "Changeover": (0.36, {"color": "#8f7ad8"}),
     "Started, on time": (_BAR, {"color": "#c6dcd8"}),
     "On time": (_BAR, {"color": ON_TIME}),
@@ -64,8 +65,12 @@ def gantt_figure(plan: VerifiedPlan, view: View | None = None) -> go.Figure:
     placed = [
         (row.top + offset, step) for row in rows for offset, lane in enumerate(row.lanes) for step in lane
     ]
+    # A wait holds no machine, so among the machines it is drawn only for the selected job.
+    chosen = None if view.selected is None else plan.steps[view.selected].job
+    waiting = [(lane, step) for lane, step in placed if step.wait and (view.by_job or step.job == chosen)]
     traces = [
-        *_fills(plan, axis, rows, placed),
+        *_fills(plan, axis, rows, placed, waiting),
+        *_links(plan, axis, view, placed),
         _faces(plan, axis, view, placed, lane_height * _BAR),
         *_marks(axis, rows, placed),
     ]
@@ -121,11 +126,15 @@ def _bar_trace(axis: TimeAxis, bars: list[_Bar], **looks: Any) -> dict[str, Any]
 
 
 def _fills(
-    plan: VerifiedPlan, axis: TimeAxis, rows: list[ChartRow], placed: list[tuple[int, StepRow]]
+    plan: VerifiedPlan,
+    axis: TimeAxis,
+    rows: list[ChartRow],
+    placed: list[tuple[int, StepRow]],
+    waiting: list[tuple[int, StepRow]],
 ) -> list[dict[str, Any]]:
     bars: dict[str, list[_Bar]] = defaultdict(list)
 
-    def add(kind: str, lane: int, start: Fraction, end: Fraction) -> None:
+    def add(kind: str, lane: float, start: Fraction, end: Fraction) -> None:
         if span := axis.visible(start, end):
             bars[kind].append(_Bar(lane, *span))
 
@@ -135,6 +144,8 @@ def _fills(
                 add("Closed", lane, *span)
             for span in row.downtime:
                 add("Downtime", lane, *span)
+    for lane, step in waiting:
+        add("Wait", lane + _BAR / 2, step.end, step.end + step.wait)
     for lane, step in placed:
         job = _job_of(plan, step)
         for span in step.changeover_spans:
@@ -197,12 +208,34 @@ def _faces(
     )
 
 
+def _links(
+    plan: VerifiedPlan, axis: TimeAxis, view: View, placed: list[tuple[int, StepRow]]
+) -> list[dict[str, Any]]:
+    """From a job's finish to the step that waits for it; among the machines only for the selected job."""
+    chosen = None if view.selected is None else plan.steps[view.selected].job
+    last_lanes = {step.job: lane for lane, step in sorted(placed, key=lambda entry: entry[1].end)}
+    points: list[tuple[str | float | None, int | None]] = []
+    for lane, step in placed:
+        for name in step.after:
+            if name in last_lanes and (view.by_job or chosen in (name, step.job)):
+                finish = plan.jobs[plan.conversion.job_index[name]].end
+                points += [
+                    (axis.point(finish), last_lanes[name]),
+                    (axis.point(step.start), lane),
+                    (None, None),
+                ]
+    line = {"color": _MARK, "width": 1.5, "dash": "dash"}
+    trace = {"type": "scatter", "mode": "lines", "name": "Waits for", "line": line, "hoverinfo": "skip"}
+    return [trace | {"x": [x for x, _ in points], "y": [y for _, y in points]}] if points else []
+
+
 def _marks(axis: TimeAxis, rows: list[ChartRow], placed: list[tuple[int, StepRow]]) -> list[dict[str, Any]]:
     dues = [(row.job.due, row.top) for row in rows if row.job and row.job.due is not None]
     pins = [(step.start, lane - _BAR / 2) for lane, step in placed if step.pinned]
     kinds: list[tuple[str, str, list[Any]]] = [
         ("Due date", "diamond", dues),
         ("Pinned", "triangle-down", pins),
+        ("Step of no time", "circle", [(step.start, lane) for lane, step in placed if not step.work]),
     ]
     return [
         {

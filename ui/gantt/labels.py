@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Mapping, Sequence
 
 from shop.report import JobRow, StepRow
-from shop.text import format_number, name_label, needs_text, shortened
+from shop.text import format_number, name_label, needs_text, shortened, step_text
 from shop.verified import VerifiedPlan
 from ui.text import chart_text
 
@@ -68,7 +68,7 @@ def _initials(name: str) -> str:
 
 def hover_text(plan: VerifiedPlan, job: JobRow, step: StepRow) -> str:
     clock, due = plan.clock, plan.conversion.steps[step.index][0].due
-    place = f", step {step.step}" if len(job.steps) > 1 else ""
+    place = f", {_safe(step_text(step.step, step.name))}" if len(job.steps) > 1 or step.name else ""
     paused = step.end - step.start - step.work
     facts = [
         ("Machine", step.machine),
@@ -79,6 +79,10 @@ def hover_text(plan: VerifiedPlan, job: JobRow, step: StepRow) -> str:
         ("Cost", f"{format_number(job.cost)} (weight {format_number(job.weight)})"),
         ("Paused for", clock.format_duration(paused) if paused else None),
         ("Changeover before", clock.format_duration(step.changeover) if step.changeover else None),
+        ("Wait after it", clock.format_length(step.wait) if step.wait else None),
+        ("After", ", ".join(step.after)),
+        ("Product", job.product),
+        ("To make", None if step.quantity is None else format_number(step.quantity)),
         ("Family", job.family),
         ("Needs", needs_text(step.needs)),
         ("Held", "already started" if step.started else "pinned" if step.pinned else None),

@@ -49,19 +49,23 @@ def chart_rows(plan: VerifiedPlan, view: View) -> list[ChartRow]:
     if view.by_job:
         jobs = shown_jobs(plan, view)[view.page or slice(None)]
         always = set.intersection(*(set(load.closed) for load in plan.loads)) if plan.loads else set()
-        return [
-            ChartRow(job.name, top, (job.steps,), tuple(sorted(always)), job=job)
-            for top, job in enumerate(jobs)
-        ]
+        rows: list[ChartRow] = []
+        for job in jobs:
+            rows.append(
+                ChartRow(
+                    job.name, rows[-1].bottom if rows else 0, lanes(job.steps), tuple(sorted(always)), job=job
+                )
+            )
+        return rows
     groups = [
         (load.machine, load.steps, load.closed + _without_units(plan, index), _downtime(plan, index))
         for index, load in enumerate(plan.loads)
         if not view.machines or load.machine in view.machines
     ]
-    loose = [step for step in plan.steps if step.machine is None]
+    loose = [step for step in plan.steps if step.machine is None and step.work]
     if loose and not view.machines:
         groups.append((NO_MACHINE, tuple(loose), (), ()))
-    rows: list[ChartRow] = []
+    rows = []
     for name, steps, closed, downtime in groups[view.page or slice(None)]:
         rows.append(ChartRow(name, rows[-1].bottom if rows else 0, lanes(steps), closed, downtime))
     return rows

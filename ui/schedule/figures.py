@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from shop.text import format_number
+from shop.text import count, format_number, listing
 from shop.verified import VerifiedPlan
 from solver.problem import Objective
-from ui.text import plain
+from ui.text import bullets, plain
 
 _MEANINGS = {
     Objective.TARDINESS: "Each late job’s lateness in {unit}, times its weight, added up. Lower is better.",
@@ -31,4 +31,8 @@ def render(plan: VerifiedPlan, stale: bool) -> None:
             st.metric("Late jobs", f"{len(plan.late_jobs):,} of {len(plan.jobs):,}")
         finish = clock.format_end(plan.finish)
         st.metric("All done by" if clock.dated else "All done after", plain(finish))
+        if aside := plan.shop.set_aside:
+            with st.popover(f":orange[{count(len(aside), 'job')} set aside]", key="set_aside"):
+                st.markdown(bullets([f"Job {entry.job}. {entry.reason or ''}" for entry in aside], most=200))
+            st.caption(plain(f"Not planned: {listing(entry.job for entry in aside)}."))
     st.caption("Click a bar to move or pin it. Drag across the chart to zoom in.")

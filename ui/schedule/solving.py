@@ -1,6 +1,7 @@
 """One button and one choice; then the progress, and the reasons when no plan comes of it."""
 
 from dataclasses import replace
+from typing import NoReturn
 
 import streamlit as st
 
@@ -32,8 +33,12 @@ def plan_button(disabled: bool = False) -> None:
     label = "Show the schedule" if current else _verb()
     icon = ":material/arrow_forward:" if current else ":material/play_arrow:"
     if st.button(label, type="primary", icon=icon, key="plan_and_go", disabled=disabled):
-        wishes().plan_on_arrival = not current
-        navigation.go("schedule")
+        plan_and_go()
+
+
+def plan_and_go() -> NoReturn:
+    wishes().plan_on_arrival = workspace.plan() is None or workspace.is_stale()
+    navigation.go("schedule")
 
 
 def controls(can_plan: bool) -> None:

@@ -92,6 +92,8 @@ def _job_columns(plan: VerifiedPlan, rows: list[tuple[JobRow, StepRow]]) -> list
     columns: list[_Column] = [_texts("Job", [job.name for job, _ in rows], pinned=True)]
     if len(rows) > len(plan.jobs):
         columns.append(_numbers("Step", [step.step for _, step in rows]))
+    if any(step.name for step in plan.steps):
+        columns.append(_texts("Operation", [step.name for _, step in rows]))
     columns += [
         _texts("Machine", [step.machine for _, step in rows]),
         times("Start", [step.start for _, step in rows]),
@@ -101,8 +103,14 @@ def _job_columns(plan: VerifiedPlan, rows: list[tuple[JobRow, StepRow]]) -> list
         _numbers("Weight", of_job("weight")),
         _numbers("Cost", of_job("cost")),
     ]
-    if any(job.family for job in plan.jobs):
-        columns.append(_texts("Family", [job.family for job, _ in rows]))
+    optional: list[tuple[Callable[..., _Column], str, list[Any]]] = [
+        (_texts, "Product", [job.product for job, _ in rows]),
+        (_numbers, "To make", [step.quantity for _, step in rows]),
+        (_numbers, f"Wait ({clock.unit_name})", [step.wait or None for _, step in rows]),
+        (_texts, "After", [", ".join(step.after) for _, step in rows]),
+        (_texts, "Family", [job.family for job, _ in rows]),
+    ]
+    columns += [column(label, values) for column, label, values in optional if any(values)]
     for heading in plan.shop.extra_columns:
         columns.append(_texts(visible(heading), [step.extras.get(heading) for _, step in rows]))
     return columns

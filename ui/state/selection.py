@@ -13,5 +13,5 @@ def selected(plan: VerifiedPlan) -> int | None:
 
 
 def select(plan: VerifiedPlan, index: int | None) -> None:
-    step = None if index is None else (plan.steps[index].job, plan.steps[index].step)
+    step = None if index is None else plan.steps[index].key
     st.session_state["selected_step"] = workspace.scenario_id(), step

@@ -11,7 +11,7 @@ import streamlit as st
 
 from host.folders import earlier_data_folders
 from planning import planner
-from planning.uploads import Upload
+from planning.uploads import Offer, Upload
 from shop.scenario import Scenario
 from store.database import StoreError, database_path
 from store.deliveries import Delivery
@@ -29,6 +29,7 @@ class Tab:
     behind: bool = False  # another tab has changed the plan
     forked_from: SavedScenario | None = None  # this tab's change went to a copy of that plan
     upload: Upload | None = None  # until the next change
+    offer: Offer | None = None  # until it is taken, dropped, or another plan is opened
     messages: list[str] = field(default_factory=list)  # shown until the next change
 
     def show(self, saved: SavedScenario | None) -> None:

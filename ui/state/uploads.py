@@ -1,56 +1,94 @@
-"""Makes an upload the open plan, or merges it into that. planning/uploads.py has the rules."""
+"""Makes an upload a new plan, or offers to update one with it. planning/uploads.py has the rules."""
+
+from collections.abc import Iterable
+from contextlib import suppress
 
 from planning import planner
-from planning.reupload import carried_over
-from planning.uploads import Upload, recent_plan_akin_to, taken_back
-from shop.scenario import Scenario
+from planning.reupload import OrderList, updated
+from planning.uploads import (
+    Offer,
+    Upload,
+    is_untouched,
+    likely_plans,
+    offer_for,
+    scenario_in_file,
+    shop_knowledge,
+)
+from sheets.profile import BadProfile, Profile, parse_profile, profile_text
+from sheets.reading import Context, Reading
+from shop.model import Shop
+from shop.scenario import Origin, Scenario
+from store import profiles
 from ui.state import session
 from ui.state.session import store, tab
 
 
 @session.guarded()
-def load(name: str, scenario: Scenario, may_merge: bool) -> None:
-    if (earlier := tab().upload) and earlier.name == name:
-        _take_back(earlier)  # correcting how a file is read loads it again
-    if may_merge and _merge(name, scenario):
-        return
-    akin = recent_plan_akin_to(store(), scenario.shop) if may_merge else None
-    session.show(created := store().create(name, scenario))
-    tab().upload = Upload(name, scenario, created.revision, merged=False, akin=akin)
+def context() -> Context:
+    known = []
+    for text in profiles.remembered(store().path):
+        with suppress(BadProfile):  # from a newer Duewise
+            known.append(parse_profile(text))
+    return Context(True, tuple(known), shop_knowledge(likely_plans(store(), tab().saved)))
 
 
 @session.guarded()
-def start_afresh(upload: Upload) -> None:
-    _take_back(upload)
-    session.show(store().create(upload.name, upload.scenario))
+def remember(reading: Reading) -> None:
+    profiles.remember(store().path, reading.layout, profile_text(reading.profile))
 
 
 @session.guarded()
-def merge_instead(upload: Upload, scenario_id: str) -> None:
-    _take_back(upload)
-    session.show(store().open(scenario_id))
-    load(upload.name, upload.scenario, may_merge=True)
+def forget(profile: Profile) -> None:
+    profiles.forget(store().path, profile_text(profile))
 
 
-def _merge(name: str, scenario: Scenario) -> bool:
-    """Into the open plan, if that has something to keep and the list is the same shop's."""
-    held = tab()
-    carried = carried_over(held.saved.scenario, scenario.shop) if held.saved else None
-    if held.saved is None or carried is None:
-        return False
-    if carried.scenario == held.saved.scenario:
-        held.messages[:] = ["This list holds nothing new: the open plan stays as it is, with its pins."]
-        held.upload = Upload(name, scenario, revision=None, merged=True)
-        return True
-    session.save(f"Upload {name}", lambda _: carried.scenario)
-    planner.drop(held.saved.id)
-    held.generation += 1
-    held.messages[:] = carried.sentences
-    held.upload = Upload(name, scenario, held.saved.revision, merged=True)
-    return True
+@session.guarded()
+def load(name: str, files: Iterable[str], reading: Reading, shop: Shop) -> None:
+    """An export is always a new plan, since it brings its own."""
+    held, names = tab(), frozenset(files)
+    # Correcting how a file is read loads it again.
+    if (
+        held.saved
+        and held.upload
+        and held.upload.files & names
+        and is_untouched(store(), held.saved, held.upload)
+    ):
+        store().delete(held.saved.id)
+        session.show(None)
+    orders = OrderList(shop, reading.layout, reading.holds)
+    offer = None if reading.operations else offer_for(name, orders, likely_plans(store(), held.saved))
+    if offer is None:
+        scenario = (
+            scenario_in_file(shop, reading.operations, reading.now) if reading.operations else _new(orders)
+        )
+        session.show(created := store().create(name, scenario))
+        held.upload = Upload(names, created.revision)
+    else:
+        held.offer = offer
 
 
-def _take_back(upload: Upload) -> None:
-    saved = tab().saved
-    if saved and (left := taken_back(store(), saved, upload)) is not saved:
-        session.show(left)
+@session.guarded()
+def open_sample(title: str, shop: Shop) -> None:
+    session.show(store().create(title, Scenario(shop)))
+
+
+@session.guarded()
+def accept(offer: Offer) -> None:
+    """As one change, which one Undo takes back."""
+    saved = store().open(offer.saved.id)
+    if saved is None:
+        return start_afresh(offer)
+    session.show(saved)
+    update = offer.update if saved.scenario == offer.saved.scenario else updated(saved.scenario, offer.orders)
+    if update.scenario != saved.scenario:
+        session.save(f"Upload {offer.name}", lambda _: update.scenario)
+        planner.drop(saved.id)
+
+
+@session.guarded()
+def start_afresh(offer: Offer) -> None:
+    session.show(store().create(offer.name, _new(offer.orders)))
+
+
+def _new(orders: OrderList) -> Scenario:
+    return Scenario(orders.shop, origin=Origin(orders.shop, orders.layout))

@@ -10,17 +10,16 @@ import streamlit as st
 from planning import planner
 from planning.planner import Failure, SolveState
 from planning.renames import edited
-from planning.uploads import scenario_in_file
 from shop import validate
+from shop.fault import Fault
 from shop.model import Shop
-from shop.plan import Operations
 from shop.scenario import Scenario
 from shop.validate import Refused
 from shop.verified import VerifiedPlan, rejection, verified_or_none
 from store.database import StoreError
 from store.deliveries import Delivery
 from store.scenarios import Conflict, SavedScenario
-from ui.state import session, uploads
+from ui.state import session
 from ui.state.session import store, tab, wishes
 from ui.text import plain
 
@@ -90,7 +89,7 @@ def rejected_plan() -> str | None:
     return rejection(held.scenario.plan) if held and held.scenario.plan else None
 
 
-def faults() -> list[validate.Fault]:
+def faults() -> list[Fault]:
     """What stops the data from being planned. Started work needs no eligible machine any more."""
     held = scenario()
     return validate.faults(held.shop, held.progress.now, held.progress.started) if held else []
@@ -105,17 +104,6 @@ def is_stale() -> bool:
 def editor_key() -> str:
     """Changes whenever the data is replaced, so that widgets keyed by it start afresh."""
     return f"{scenario_id()}-{tab().generation}"
-
-
-def load(
-    shop: Shop,
-    name: str,
-    operations: Operations | None = None,
-    now: Fraction | None = None,
-    sample: bool = False,
-) -> None:
-    """Starts a new saved plan, unless this is a newer list of the open plan's orders."""
-    uploads.load(name, scenario_in_file(shop, operations, now), may_merge=not (sample or operations))
 
 
 def edit(shop: Shop, label: str = "Edit", reset_editors: bool = False) -> None:

@@ -3,8 +3,45 @@
 from sheets.job_columns import JOB_COLUMNS, Role
 from sheets.reading.words import lookup, spellings, vocabulary
 
-ROLES = lookup({column.role: column.spellings for column in JOB_COLUMNS})
-RANKS = {word: rank for column in JOB_COLUMNS for rank, word in enumerate(spellings(column.spellings))}
+# Part and Item name the job where nothing else does, so only routings make them the Product.
+_BY_NAME = [column for column in JOB_COLUMNS if column.role is not Role.PRODUCT]
+ROLES = lookup({column.role: column.spellings for column in _BY_NAME})
+RANKS = {word: rank for column in _BY_NAME for rank, word in enumerate(spellings(column.spellings))}
+PRODUCTS = spellings(next(column.spellings for column in JOB_COLUMNS if column.role is Role.PRODUCT))
+LATER_ROLES = frozenset(column.role for column in JOB_COLUMNS if column.since > 1)
+
+# These say nothing of what a time or a quantity is for.
+QUALIFIERS = vocabulary("est, estimated, std, standard, planned, plan, budgeted, soll")
+# With a time unit, as in 'Run hrs'.
+TIMED_ROLES = lookup(
+    {
+        Role.DURATION: "run, prod, production, work, process, processing, operation, op, machining",
+        Role.PER_PIECE: "cycle",
+        Role.WAIT: "lead, outside, vendor lead, supplier lead, subcontract, waiting",
+    }
+)
+# A customer's lead time is no wait; a step's is.
+LOOSE_WAITS = vocabulary("lead, lead time")
+PIECES = (
+    "pcs?|pces?|pieces?|parts?|units?|items?|ea|each|stk|stück|stueck|piezas?|uds?|unidad(?:es)?|buah|"
+    "kg|tons?|tonnes?|lbs?|litres?|liters?|met(?:er|re)s?|sheets?|bottles?|cases?|box(?:es)?"
+)
+SPEEDS = vocabulary("speed, output, capacity, run, qty, quantity, leistung, velocidad, kecepatan")
+HOURLY_RATES = vocabulary("pph, uph")
+STILL_OPEN = vocabulary("remaining, rem, left, open, rest, balance")
+SUMS = vocabulary("total, sum, overall, gesamt, gesamtzeit")
+
+# Where a job has several rows, these name its steps, or the items of an order.
+OPERATION_NAMES = vocabulary(
+    """operation, op, opr, oper, operasi, arbeitsgang, vorgang, operación, stage, task, task name, task id,
+    tugas, aufgabe, tarea"""
+)
+ORDER_LINES = spellings(
+    """order line, line no, line number, line item, so line, line, pos, position, lot, lot no, batch,
+    batch no, suffix, assembly"""
+)
+TOOLS = vocabulary("mould, moulds, mold, molds, tool, tooling, die, fixture, jig, werkzeug, molde, cetakan")
+STAGES = vocabulary("stage, step, op, operation, phase, process, stufe, schritt, etapa, paso, tahap")
 
 # A longer heading that holds one of these takes the role if no column is called by it outright.
 ROLE_HINTS = lookup(
@@ -51,7 +88,7 @@ NOT_MACHINES = vocabulary(
     start, end, finish, completion, done, actual, date, year, month, week, day, age, created, ordered,
     setup, changeover, lead, cycle, operator, operators, workers, crew, people, shift, department, dept,
     owner, score, buffer, transport, transit, wait, waiting, queue, puffer, rush, urgent, flag, best,
-    predecessor, predecessors, depends, level, temperature, speed, distance, jumlah, kuantitas, banyak,
+    predecessor, predecessors, depends, level, temperature, speed, feed, distance, jumlah, kuantitas, banyak,
     harga, biaya, nilai, pelanggan, konsumen, pemasok, kode, nomor, keterangan, catatan, bahan, warna,
     ukuran, panjang, lebar, tinggi, tebal, berat, satuan, tanggal, tgl, mulai, selesai, minggu, menge,
     anzahl, stück, stk, stückzahl, losgröße, bestellmenge, auftragsmenge, preis, stückpreis, einzelpreis,

@@ -6,6 +6,7 @@ from solver.problem import Objective
 
 SHEETS = lookup(
     {"Settings": "settings, setting, options, parameters, pengaturan, einstellungen, ajustes, configuración"}
+    | {"Routings": "routings, routing, routes, route, process plans, arbeitspläne, arbeitsplan, rutas"}
     | {name: sheet.spellings for name, sheet in RULE_SHEETS.items()}
 )
 COLUMNS = {
@@ -29,6 +30,17 @@ SETTINGS = lookup(
         "Objective": "objective, fungsi tujuan, zielfunktion, función objetivo",
         "Decimal mark": "decimal mark, decimal separator, pemisah desimal, dezimalzeichen, separador decimal",
         "Priority order": "priority order, urutan prioritas, prioritätsreihenfolge, orden de prioridad",
+        "Time columns": "time columns",
+        "Rows of a job": "rows of a job",
+        "Undated jobs": "undated jobs",
+        "Number of machines": "number of machines, jumlah mesin, anzahl maschinen, número de máquinas",
+        "Unlisted jobs": "unlisted jobs",
+        "Rows with no time": "rows with no time",
+        "Rows with no job": "rows with no job",
+        "Clock times": "clock times",
+        "Serial numbers": "serial numbers",
+        "Long decimals": "long decimals",
+        "Hidden rows": "hidden rows",
         "Format version": "format version",
     }
 )

@@ -86,4 +86,11 @@ DATE_FILLERS = vocabulary("de, del, of, the, st, nd, rd, th, at, um, den, pukul,
 ALL_MACHINES = vocabulary(
     "all, all machines, any, every, semua, semua mesin, alle, alle maschinen, todas, todos"
 )
+CLOSED = vocabulary(
+    """closed, close, complete, completed, cancelled, canceled, cancel, done, finished, void, voided,
+    deleted, shipped, delivered, invoiced, teco, clsd, technically complete, technically completed, ended,
+    selesai, ditutup, batal, dibatalkan, erledigt, fertig, abgeschlossen, geschlossen, storniert, beendet,
+    cerrado, cerrada, terminado, terminada, completado, completada, finalizado, finalizada, cancelado,
+    cancelada, anulado, anulada"""
+)
 FIRST_JOB = vocabulary("start, initial, mulai, awal, anfang, beginn, inicio")

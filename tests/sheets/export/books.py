@@ -2,7 +2,7 @@ import io
 
 import openpyxl
 
-from sheets.reading import Choices
+from sheets.reading import File
 from sheets.reading.pipeline import read
 from shop.conversion import convert
 from shop.verified import verify_schedule
@@ -25,7 +25,7 @@ def saved(workbook):
 
 
 def read_back(data):
-    reading = read(data, "plan.xlsx", Choices())
+    reading = read([File("plan.xlsx", data)])
     assert reading.refusals() == []
     return reading
 

@@ -96,7 +96,7 @@ def test_a_replan_reads_back_although_its_machine_was_taken_out():
     assert (reading.shop, reading.operations, reading.now) == (edited, current, 3)
 
 
-@pytest.mark.parametrize(("cell", "value", "words"), [("B1", "2", "newer"), ("E2", "1e999999", "damaged")])
+@pytest.mark.parametrize(("cell", "value", "words"), [("B1", "3", "newer"), ("E2", "1e999999", "damaged")])
 def test_a_newer_or_damaged_record_is_refused(cell, value, words):
     workbook = opened(export_workbook(planned(shop(job("x", A=2)))))
     workbook["Duewise"][cell] = value
@@ -117,7 +117,7 @@ def test_the_template_is_ready_to_plan_and_explains_each_optional_sheet():
     guide, *others = opened(data)
     explained = " ".join(str(cell.value) for cell in guide["A"])
     assert [sheet.title for sheet in others if sheet.title not in explained] == []
-    assert len(others) == 6
+    assert len(others) == 9
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.file.name)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import openpyxl
 
-from sheets.reading import Choices
+from sheets.reading import Choices, File
 from sheets.reading.pipeline import read
 
 
@@ -41,7 +41,7 @@ def xlsx(jobs=None, edit=None, **sheets):
 
 
 def reading(source, **choices):
-    return read(source if isinstance(source, bytes) else xlsx(source), "file", Choices(**choices))
+    return read([File("file", source if isinstance(source, bytes) else xlsx(source))], Choices(**choices))
 
 
 def shop(source, **choices):

@@ -64,7 +64,7 @@ def test_machines_may_be_called_anything(names):
     "heading",
     [
         "Quantity", "Qty.", "Order qty", "Unit price", "Price (€)", "Customer no", "Batch size", "Total",
-        "Weight (kg)", "Thickness [mm]", "Setup time (h)", "Machine cost", "Menge", "Stückzahl", "Jumlah",
+        "Weight (kg)", "Thickness [mm]", "Setup code", "Machine cost", "Menge", "Stückzahl", "Jumlah",
         "Harga", "Cantidad", "Precio", "No", "ID", "Priority", "Lead time", "Scrap %",
         "Machine notes", "Cost center", "Order line", "Net weight", "Rush",
     ],
@@ -200,8 +200,9 @@ def test_steps(typed):
     assert brief(typed) == "A: Saw 3 > Mill 4; due 5"
 
 
-def test_an_operation_column_with_one_row_a_job_is_information():
-    assert shop("Job|Operation|Saw|Due / A|Cut|3|5 / B|Trim|3|5").extra_columns == ("Operation",)
+def test_an_operation_column_with_one_row_a_job_names_that_step():
+    jobs = shop("Job|Operation|Saw|Due / A|Cut|3|5 / B|Trim|3|5").jobs
+    assert [(step.number, step.name) for job in jobs for step in job.steps] == [(1, "Cut"), (1, "Trim")]
 
 
 def test_priority_numbers_are_never_silently_weights():

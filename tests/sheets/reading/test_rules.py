@@ -116,8 +116,10 @@ def test_the_horizon_is_found_wherever_it_stands(sheet):
         ({"Settings": "Objective|makespan"}, "Settings, cell B1"),
         ({"Settings": "Plan start|5"}, "Settings, cell B1"),
         ({"Settings": "Time horizon|0"}, "Settings, cell B1"),
-        ({"Settings": "Format version|2"}, "newer Duewise"),
-        ({"Shifts": f"{SHIFT} / Lathe|Mon|8|16"}, "Shifts, cell A2: There is no machine Lathe"),
+        ({"Settings": "Format version|3"}, "newer Duewise"),
+        ({"Shifts": "Days|From|To|Break start|Break end / Mon|8|16|17|18"}, "cell D2: A break does not lie"),
+        ({"Holidays": "Date / 5"}, "Holidays, cell A2"),
+        ({"Machines": "Machine|Efficiency / Saw|0"}, "Machines, cell B2"),
         ({"Shifts": f"{SHIFT} / Crane|Mon|8|16"}, "Shifts, cell A2: Crane is a resource"),
         ({"Shifts": f"{SHIFT} / all|Mon-Fry|8|16"}, "Shifts, cell B2"),
         ({"Shifts": f"{SHIFT} / all|Mon|8.3|16"}, "Shifts, cell C2"),
@@ -139,7 +141,8 @@ def test_mistakes_name_the_sheet_and_the_cell(sheets, said):
     ("sheets", "said"),
     [
         ({"Downtime": "Machine|From|To / Saw|1|4 / |6|7"}, "blank Machine is read as all"),
-        ({"Holidays": "Date / 2027-03-01"}, 'Not used: "Holidays"'),
+        ({"Shifts": f"{SHIFT} / Lathe|Mon|8|16"}, 'No job uses "Lathe"'),
+        ({"Machines": "Machine|Bought / Saw|2019"}, 'Not used: "Machines"'),
         ({"Settings": "Overtime|2"}, '"Overtime" is not a setting'),
         ({"Capacity": "Resource|Units / Operater|2"}, 'No job needs "Operater"'),
         ({"Changeovers": "From|To|Time / Red|Bleu|1"}, 'No changeover names "Blue"'),
@@ -166,7 +169,8 @@ def test_mistakes_on_all_sheets_come_at_once():
     data = xlsx(
         "Job|M1 (h)|Due|Weight|Pinned machine / A|?|5|-1 / B|1||1|M9", Shifts=f"{SHIFT} / all|Mon|late|16"
     )
-    assert [(m.sheet, m.cell) for m in reading(data).mistakes] == [
-        *(("Sheet1", cell) for cell in ("B2", "D2", "C3", "E3")),
+    found = reading(data)
+    assert [(m.sheet, m.cell) for m in (*found.questions, *found.mistakes)] == [
+        *(("Sheet1", cell) for cell in ("C3", "B2", "D2", "E3")),
         ("Shifts", "C2"),
     ]

@@ -16,7 +16,7 @@ function machineNameForm(table, verb, name, edit) {
   Object.assign(input, { placeholder: "Machine name", maxLength: 255 });
   input.oninput = () => {
     const text = input.value.trim();
-    const taken = text !== name && table.model.machines.some(({ label }) => label === text);
+    const taken = text !== name && [...table.model.machines.map(({ label }) => label), ...table.model.data.machines].includes(text);
     input.setCustomValidity(taken ? "Another machine has this name." : text ? "" : "Type a name.");
   };
   form.append(input, element("button", "button", verb));
@@ -24,7 +24,7 @@ function machineNameForm(table, verb, name, edit) {
     event.preventDefault();
     table.view.menu.hidePopover();
     table.send([{ ...edit, text: input.value.trim() }]);
-    if (edit.action !== "add_machine") return;
+    if (edit.action !== "add_machine" || table.model.isList) return;
     table.moveTo({ place: 0, column: table.model.columns.findLastIndex(({ kind }) => kind === "machine") });
   };
   return form;
@@ -37,6 +37,18 @@ function machineMenu(table, { key: column, label }) {
     menuItem(table, "Remove machine", [{ action: "remove_machine", column }]),
     machineNameForm(table, "Rename", label, { action: "rename_machine", column }),
   ];
+}
+
+// In a list of steps, where machines have no heading to click.
+function machinesMenu(table, anchor) {
+  return table.model.data.machines.map((label, index) => {
+    const item = element("button", "item", label);
+    item.onclick = () => {
+      table.view.menu.hidePopover();
+      table.view.openMenu(anchor, machineMenu(table, { key: `machine:${index}`, label }));
+    };
+    return item;
+  });
 }
 
 function rowMenu(table, place) {
@@ -53,11 +65,24 @@ function rowMenu(table, place) {
     const chosen = shown.slice(range.top, range.bottom + 1);
     items.push(menuItem(table, `Remove the ${chosen.length} selected rows`, removal(chosen)));
   }
-  if (model.data.table === "jobs") items.push(menuItem(table, "Add a step after this", [{ action: "add_step", row }]));
+  if (["jobs", "routings"].includes(model.data.table)) {
+    const step = model.columns.findIndex(({ key }) => key === "Step");
+    let stageEnd = row;
+    while (stageEnd < last && model.rows[stageEnd + 1].cells[step] === model.rows[row].cells[step]) stageEnd++;
+    items.push(menuItem(table, "Add a step after this", [{ action: "add_step", row: stageEnd }]));
+    if (whole.length > 1) items.push(menuItem(table, "Add a step side by side with this", [{ action: "add_beside", row }]));
+  }
   return items;
 }
 
 function choiceMenu(table, { place, column: at }) {
-  const { key: column, choices } = table.model.columns[at];
+  const { key: column, choices, kind } = table.model.columns[at];
+  if (kind === "options") {
+    const row = table.shown[place];
+    return table.model.rows[row].options.map((option) => {
+      const edit = { action: "tick", row, column: `machine:${option.machine}`, on: !option.on };
+      return menuItem(table, `${option.on ? "☑" : "☐"} ${optionText(table.model, option)}`, [edit]);
+    });
+  }
   return choices.map((text) => menuItem(table, text, [{ action: "set", row: table.shown[place], column, text }]));
 }

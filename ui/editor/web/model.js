@@ -10,7 +10,12 @@ class Model {
   constructor(data) {
     this.data = data;
     this.columns = data.columns.map((column) => ({ ...column }));
-    this.rows = data.rows.map((cells) => ({ cells: [...cells], faults: {} }));
+    this.rows = data.rows.map((cells, row) => ({
+      cells: [...cells],
+      faults: {},
+      options: (data.options[row] ?? []).map(([machine, time, on]) => ({ machine, time, on })),
+    }));
+    this.isList = this.columns.some(({ kind }) => kind === "options");
     for (const row of data.continued) this.rows[row].continued = true;
     for (const [row, key, message] of data.faults) this.rows[row].faults[key] ??= message;
     for (const edit of editsOnTheirWay(data)) this.show(edit);
@@ -30,10 +35,21 @@ class Model {
     this.show(edit);
   }
 
+  // In a list of steps a machine has no column, so only its ticks are shown ahead of the server.
+  showOption({ action, row, column, on }) {
+    const rows = action === "tick_machine" ? this.rows : action === "tick" && this.rows[row] ? [this.rows[row]] : [];
+    for (const each of rows) {
+      const option = each.options.find(({ machine }) => column === `machine:${machine}`);
+      if (option) option.on = on;
+    }
+    if (action === "tick" && this.rows[row]) (this.rows[row].unsaved ??= new Set()).add("Machines");
+  }
+
   show({ action, row, column, text, on }) {
     const at = this.columns.findIndex(({ key }) => key === column);
     const cells = this.rows[row]?.cells;
-    const blankRow = () => ({ cells: this.columns.map(() => ""), faults: {} });
+    const blankRow = () => ({ cells: this.columns.map(() => ""), faults: {}, options: [] });
+    if (this.isList && column?.startsWith("machine:")) return this.showOption({ action, row, column, on });
     if (cells && at >= 0 && (action === "set" || action === "tick")) (this.rows[row].unsaved ??= new Set()).add(column);
     if (action === "set" && cells && at >= 0) {
       const unticks = this.columns[at].kind === "machine" && DASH.test(text);
@@ -42,7 +58,7 @@ class Model {
       cells[at] = withTick(cells[at], on);
     } else if (action === "add_row") {
       this.rows.push(blankRow());
-    } else if (action === "add_step") {
+    } else if (action === "add_step" || action === "add_beside") {
       this.rows.splice(row + 1, 0, { ...blankRow(), continued: true });
     } else if (action === "remove_row") {
       this.rows.splice(row, 1);
@@ -50,7 +66,7 @@ class Model {
       for (const each of this.rows) each.cells[at] = withTick(each.cells[at], on);
     } else if (action === "rename_machine") {
       this.columns[at].label = text;
-    } else if (action === "add_machine") {
+    } else if (action === "add_machine" && !this.isList) {
       const last = this.columns.findLastIndex(({ kind }) => kind === "machine");
       const place = last >= 0 ? last + 1 : this.columns.length;
       this.columns.splice(place, 0, { key: `machine:${this.machines.length}`, label: text, kind: "machine" });

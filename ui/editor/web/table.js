@@ -3,6 +3,7 @@
 
 const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1], PageUp: [-15, 0], PageDown: [15, 0] };
 const SEARCH_FROM_ROWS = 16;
+const isSearched = (kind, key) => kind === "text" || kind === "options" || (kind === "fixed" && key !== "Step");
 
 class Table {
   constructor(root) {
@@ -22,7 +23,8 @@ class Table {
     entry.onfocus = () => this.cursor || this.moveTo({ place: 0, column: 0 });
     entry.onpaste = (event) => this.paste(event);
     entry.oncopy = (event) => this.copy(event);
-    find.oninput = () => this.filtered();
+    find.oninput = this.view.group.onchange = () => this.filtered();
+    root.querySelector(".all-machines").onclick = ({ target }) => this.view.openMenu(target, machinesMenu(this, target));
     root.querySelector(".add-row").onclick = () => this.addRow();
     root.querySelector(".next-flag").onclick = () => this.nextFlag();
     root.querySelector(".add-machine").onclick = ({ target }) =>
@@ -33,18 +35,33 @@ class Table {
   update(data) {
     this.model = new Model(data);
     this.root.querySelector(".add-row").textContent = `+ Add ${data.noun}`;
+    this.root.querySelector(".add-row").hidden = data.table === "routings";
     this.root.querySelector(".add-machine").hidden = data.table !== "jobs";
+    this.root.querySelector(".all-machines").hidden = !this.model.isList;
+    this.offerGroups(Object.keys(data.groups));
     this.view.scroller.ariaLabel = data.title;
     this.view.find.placeholder = `Find a ${data.noun}`;
     this.draw();
+  }
+
+  offerGroups(names) {
+    const { group } = this.view;
+    group.hidden = names.length < 2;
+    if (JSON.stringify(names) === this.groupNames) return;
+    this.groupNames = JSON.stringify(names);
+    const chosen = group.value;
+    group.replaceChildren(new Option("All groups", ""), ...names.map((name) => new Option(name, name)));
+    group.value = names.includes(chosen) ? chosen : "";
   }
 
   draw() {
     const { model, view } = this;
     const wanted = view.find.value.trim().toLowerCase();
     const matches = ({ cells }) =>
-      model.columns.some(({ kind }, at) => kind === "text" && cells[at].toLowerCase().includes(wanted));
-    this.shown = [...model.rows.keys()].filter((row) => !wanted || matches(model.rows[row]));
+      model.columns.some(({ kind, key }, at) => isSearched(kind, key) && cells[at].toLowerCase().includes(wanted));
+    const members = view.group.value && model.data.groups[view.group.value];
+    const inGroup = ({ options }) => !members || options.some(({ machine }) => members.includes(machine));
+    this.shown = [...model.rows.keys()].filter((row) => inGroup(model.rows[row]) && (!wanted || matches(model.rows[row])));
     if (this.cursor) [this.cursor, this.anchor] = [this.clamp(this.cursor), this.clamp(this.anchor)];
     view.find.hidden = model.rows.length < SEARCH_FROM_ROWS && !wanted;
     view.frame.hidden = model.rows.length === 0;
@@ -56,7 +73,7 @@ class Table {
     Object.assign(this.root.querySelector(".next-flag"), { hidden: !length, textContent });
     const saving = outbox.edits.some(({ table }) => table === model.data.table);
     view.frame.ariaBusy = String(saving);
-    this.say(saving ? "Saving…" : wanted ? `${this.shown.length} of ${model.rows.length} rows` : "");
+    this.say(saving ? "Saving…" : wanted || members ? `${this.shown.length} of ${model.rows.length} rows` : "");
   }
 
   say(text) {
@@ -128,7 +145,14 @@ class Table {
     if (event.target.matches("button")) return this.finishEditing();
     this.moveTo(position, event.shiftKey);
     if (event.target.matches(".tick")) this.toggle();
+    else if (event.target.matches(".chip")) this.tickOption(position.place, Number(event.target.dataset.machine));
     else this.dragging = true;
+  }
+
+  tickOption(place, machine) {
+    const row = this.shown[place];
+    const { on } = this.model.rows[row].options.find((option) => option.machine === machine);
+    this.send([{ action: "tick", row, column: `machine:${machine}`, on: !on }]);
   }
 
   dragged(event) {
@@ -209,7 +233,7 @@ class Table {
   }
 
   addRow() {
-    this.view.find.value = "";
+    this.view.find.value = this.view.group.value = "";
     this.send([{ action: "add_row" }]);
     this.moveTo({ place: this.shown.length - 1, column: 0 });
   }
@@ -228,6 +252,7 @@ class Table {
       this.moveTo({ place: place + down, column: column + right }, shiftKey);
     } else if (this.editing) return;
     else if (key === "F2") this.startEditing();
+    else if (key === " " && this.model.columns[column].kind === "options") this.view.openMenu(this.view.entry, choiceMenu(this, this.cursor));
     else if (key === " ") this.toggle();
     else if (key === "Delete" || key === "Backspace") this.fill("");
     else if (command && key === "z") this.send([{ action: "undo" }]);

@@ -23,9 +23,29 @@ function menuButton(label, kind = "more") {
   return Object.assign(element("button", kind, kind === "more" ? "⋮" : "▾"), { ariaLabel: label, tabIndex: -1 });
 }
 
+const optionText = (model, { machine, time }) => `${model.data.machines[machine]}${time ? ` · ${time}` : ""}`;
+
+function stepName(model, cells) {
+  const step = model.columns.findIndex(({ key }) => key === "Step");
+  return step < 0 ? cells[0] : `${cells[0]} step ${cells[step]}`;
+}
+
+function chip(model, option, step) {
+  const node = element("span", option.on ? "chip on" : "chip", optionText(model, option));
+  const ariaLabel = `${step} on ${model.data.machines[option.machine]}`;
+  Object.assign(node, { role: "checkbox", ariaChecked: String(option.on), ariaLabel });
+  node.dataset.machine = option.machine;
+  return node;
+}
+
+function optionsWidth(model, rows) {
+  const width = ({ options }) => options.reduce((sum, option) => sum + optionText(model, option).length * 6.4 + 34, 70);
+  return Math.round(Math.min(460, Math.max(140, ...rows.map(width))));
+}
+
 class View {
   constructor(root) {
-    for (const part of ["frame", "scroller", "head", "body", "entry", "menu", "status", "find", "tools"]) {
+    for (const part of ["frame", "scroller", "head", "body", "entry", "menu", "status", "find", "group", "tools"]) {
       this[part] = root.querySelector(`.${part}`);
     }
   }
@@ -33,6 +53,7 @@ class View {
   layOut(model, shown) {
     const sample = model.rows.slice(0, 300);
     this.widths = model.columns.map((column, at) => {
+      if (column.kind === "options") return optionsWidth(model, sample);
       const longest = Math.max(0, ...sample.map(({ cells }) => textOf(cells[at]).length));
       const extra = at === 0 ? 68 : column.kind === "machine" || column.choices ? 52 : 24;
       const heading = headingOf(column).length * 7.2 + (column.kind === "machine" ? 44 : 26);
@@ -66,7 +87,7 @@ class View {
     this.drawnAt = this.scroller.scrollTop;
   }
 
-  line(model, { cells, faults, continued, unsaved }, place) {
+  line(model, { cells, faults, continued, unsaved, options }, place) {
     const line = element("div", "row");
     line.role = "row";
     line.style.top = `${place * ROW_HEIGHT}px`;
@@ -76,7 +97,7 @@ class View {
     model.columns.forEach((column, at) => {
       const node = element("div", `cell ${column.kind}`);
       const text = textOf(cells[at]);
-      const fault = faults[column.key] ?? (column.kind === "machine" ? faults.machines : undefined);
+      const fault = faults[column.key] ?? (["machine", "options"].includes(column.kind) ? faults.machines : undefined);
       node.role = "gridcell";
       Object.assign(node.dataset, { place, column: at, key: column.key });
       if (column.kind === "machine") {
@@ -84,7 +105,12 @@ class View {
         node.classList.toggle("on", isTicked(cells[at]));
       }
       if (at === 0 && messages.length) node.append(element("span", "flag", "!"));
-      node.append(element("span", text ? "text" : "text blank", text || (column.blank ?? "")));
+      if (column.kind === "options" && options.length) {
+        const chips = element("span", "text chips");
+        chips.append(...options.map((option) => chip(model, option, stepName(model, cells))));
+        node.append(chips, menuButton(`All machines of ${stepName(model, cells)}`, "pick"));
+        node.lastChild.textContent = `${options.filter(({ on }) => on).length}/${options.length} ▾`;
+      } else node.append(element("span", text ? "text" : "text blank", text || (column.blank ?? "")));
       if (column.choices?.length) node.append(menuButton(`Choose ${column.label}`, "pick"));
       if (at === 0) node.append(menuButton(`Options for ${model.data.noun} ${text}`));
       node.classList.toggle("repeated", Boolean(continued && column.whole));
@@ -138,6 +164,6 @@ class View {
     const box = anchor.getBoundingClientRect();
     this.menu.style.left = `${Math.max(8, Math.min(box.left, window.innerWidth - this.menu.offsetWidth - 8))}px`;
     this.menu.style.top = `${Math.min(box.bottom + 4, window.innerHeight - this.menu.offsetHeight - 8)}px`;
-    this.menu.querySelector("input, button").focus();
+    this.menu.querySelector("input, button")?.focus();
   }
 }

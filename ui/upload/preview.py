@@ -1,8 +1,6 @@
-"""'Here is how I read it': questions, mistakes, each column's role and every assumption, to be corrected."""
+"""'Here is how I read it': each column's role and every assumption, to be corrected."""
 
-import hashlib
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
 from datetime import datetime, time
 from fractions import Fraction
 from typing import Any
@@ -10,21 +8,31 @@ from typing import Any
 import streamlit as st
 
 from sheets import limits
-from sheets.reading import Choices, Note, PreviewColumn, Question, Reading, Role, read_file
+from sheets.profile import profile_text
+from sheets.reading import Choices, Note, PreviewColumn, Reading, Role
+from sheets.reading.answers import ALTERNATIVES, SEPARATE_JOBS, STEPS
 from sheets.reading.formats.decoding import CODE_PAGES
 from shop.model import TimeUnit
 from shop.text import count, shortened
-from ui.text import bullets, plain, visible
+from ui.text import plain, visible
+from ui.upload import table_form
+from ui.upload.attempt import Attempt
 
-_MISTAKES_IN_VIEW = 8
 _MACHINE_CARDS = 8  # a wide grid's other columns are reached through a list
 _CARDS = 24
-_EITHER_WAY = {
+_EITHER_WAY: dict[str, tuple[str, Mapping[Any, str]]] = {
     "day_first": ("Date order", {True: "Day first", False: "Month first"}),
     "decimal_comma": ("Decimal mark", {False: "Point (1.5)", True: "Comma (1,5)"}),
     "serial_dates": ("Numbers near 46,000", {True: "Are dates", False: "Are numbers"}),
     "round_times": ("Long decimals", {False: "Keep exactly", True: "Round to 0.001"}),
     "one_is_highest": ("Most urgent priority", {True: "The smallest number", False: "The largest number"}),
+    "clock_minutes": ("5:30 is", {False: "Hours and minutes", True: "Minutes and seconds"}),
+    "columns_are_steps": ("A job runs on", {False: "One of the machines", True: "Each in turn"}),
+    "rows_of_a_job": (
+        "Rows of one job",
+        {word: word.capitalize() for word in (ALTERNATIVES, STEPS, SEPARATE_JOBS)},
+    ),
+    "undated_last": ("Undated jobs", {True: "Plan them last", False: "Leave them out"}),
 }
 _ROLE_LABELS = {role: role.value for role in Role} | {
     Role.MACHINE_TIME: "Machine",
@@ -33,87 +41,63 @@ _ROLE_LABELS = {role: role.value for role in Role} | {
 }
 
 
-@dataclass
-class _Upload:
-    digest: str
-    choices: Choices
-    reading: Reading | None = None
-
-    def correct(self, **changes: Any) -> None:
-        # Roles and weights belong to the sheet that they were chosen for.
-        fresh: dict[str, Any] = {"roles": {}, "priority_weights": {}} if "sheet" in changes else {}
-        fresh |= {"priority_weights": {}} if "one_is_highest" in changes else {}
-        self.choices, self.reading = replace(self.choices, **(fresh | changes)), None
-
-    def set_role(self, column: int, role: Role) -> None:
-        """A role that only one column can have moves here from the column that was given it before."""
-        shared = role in (Role.MACHINE_TIME, Role.CARRIED, Role.IGNORED)
-        kept = {index: given for index, given in self.choices.roles.items() if shared or given is not role}
-        self.correct(roles=kept | {column: role})
-
-    def answer(self, question: Question, answer: Any) -> None:
-        if question.column is None:
-            self.correct(**{question.choice: answer})
-        else:
-            self.set_role(question.column, answer)
-
-    def reset(self) -> None:
-        self.choices, self.reading = Choices(), None
-
-
-def render(data: bytes, name: str, key: str = "upload") -> Reading:
-    """Call on every run while the file is there. It is read again only after a correction."""
-    digest = hashlib.sha256(data).hexdigest()
-    upload: _Upload | None = st.session_state.get(f"reading-{key}")
-    if upload is None or upload.digest != digest:
-        upload = st.session_state[f"reading-{key}"] = _Upload(digest, Choices())
-    if upload.reading is None:
-        with st.spinner("Reading the file"):
-            upload.reading = read_file(data, name, upload.choices)
+def render(upload: Attempt) -> None:
     reading = upload.reading
-    for number, question in enumerate(reading.questions):
-        _question(upload, question, f"{reading.key}-question-{number}")
-    _mistakes(reading)
-    if reading.preview.columns or upload.choices != Choices():
-        with st.expander("Here is how I read it", expanded=True, key=f"{key}-preview"):
-            if doubts := [note for note in reading.notes if note.doubtful]:
-                st.warning(f"**Worth a look before you plan**\n\n{_notes(doubts)}")
-            _columns(upload, reading)
-            _corrections(upload, reading)
-            _priorities(upload, reading)
-            if facts := [note for note in reading.notes if not note.doubtful]:
-                st.markdown(_notes(facts))
-            if upload.choices != Choices():
-                st.button(
-                    "Drop my corrections", type="tertiary", icon=":material/undo:", on_click=upload.reset
-                )
-    return reading
-
-
-def _question(upload: _Upload, question: Question, key: str) -> None:
-    with st.container(border=True, gap="xsmall"):
-        st.markdown(f":orange[:material/help:] **{plain(question.text)}**")
-        if question.place:
-            st.caption(plain(question.place))
-        with st.container(horizontal=True):
-            for number, (label, answer) in enumerate(question.options):
-                st.button(
-                    plain(label), key=f"{key}-{number}", on_click=upload.answer, args=(question, answer)
-                )
-
-
-def _mistakes(reading: Reading) -> None:
-    sentences = [str(mistake) for mistake in reading.mistakes]
-    if not sentences:
+    if any(not table.certain for table in reading.preview.tables):
+        if upload.has_answers:
+            _start_again(upload)
         return
-    lead = "" if len(sentences) == 1 else "**Please mend these, then upload the file again.**\n\n"
-    st.error(lead + bullets(sentences[:_MISTAKES_IN_VIEW]), icon=":material/error:")
-    if rest := sentences[_MISTAKES_IN_VIEW:]:
-        with st.expander(count(len(rest), "more mistake")):
-            st.markdown(bullets(rest, most=len(rest)))
+    if not (reading.preview.columns or upload.choices != Choices()):
+        return
+    with st.expander("Here is how I read it", expanded=True, key="upload-preview"):
+        if reading.preview.remembered:
+            st.caption("I know these headings, and have used your earlier answers.")
+        if doubts := [note for note in reading.notes if note.doubtful]:
+            st.warning(f"**Worth a look before you plan**\n\n{_notes(doubts)}")
+        _columns(upload, reading)
+        _corrections(upload, reading)
+        _priorities(upload, reading)
+        if facts := [note for note in reading.notes if not note.doubtful]:
+            st.markdown(_notes(facts))
+        _tables(upload, reading)
 
 
-def _columns(upload: _Upload, reading: Reading) -> None:
+def _tables(upload: Attempt, reading: Reading) -> None:
+    """The way back to a table's questions, and the answers as a file."""
+    tables, chosen = reading.preview.tables, None
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if tables:
+            chosen = st.selectbox(
+                "Go through a table",
+                range(len(tables)),
+                index=None,
+                format_func=lambda place: visible(tables[place].label) or "The table",
+                placeholder="Units, rows to leave out, tools…",
+                label_visibility="collapsed",
+                key=f"{reading.key}-table",
+                width=280,
+            )
+        if reading.shop and upload.has_answers:
+            st.download_button(
+                "Download the profile",
+                profile_text(reading.profile),
+                "profile.toml",
+                type="tertiary",
+                icon=":material/download:",
+                help="Your answers, for duewise solve with its option for a profile.",
+                on_click="ignore",
+            )
+        if upload.choices != Choices() or reading.preview.remembered:
+            _start_again(upload)
+    if chosen is not None:
+        table_form.render(upload, tables[chosen])
+
+
+def _start_again(upload: Attempt) -> None:
+    st.button("Drop my corrections", type="tertiary", icon=":material/undo:", on_click=upload.reset)
+
+
+def _columns(upload: Attempt, reading: Reading) -> None:
     preview = reading.preview
     if not preview.columns:
         return
@@ -143,7 +127,7 @@ def _columns(upload: _Upload, reading: Reading) -> None:
                 _card(upload, by_index[picked], reading)
 
 
-def _card(upload: _Upload, column: PreviewColumn, reading: Reading) -> None:
+def _card(upload: Attempt, column: PreviewColumn, reading: Reading) -> None:
     in_question = any(question.column == column.index for question in reading.questions)
     with st.container(border=True, width=168, gap="xsmall", key=f"read-column-{column.letter}"):
         badge = column.letter + (" hidden" if column.hidden else "")
@@ -161,7 +145,7 @@ def _card(upload: _Upload, column: PreviewColumn, reading: Reading) -> None:
         st.caption(plain(shortened(" | ".join(column.examples).strip(" |") or "empty", 22)))
 
 
-def _corrections(upload: _Upload, reading: Reading) -> None:
+def _corrections(upload: Attempt, reading: Reading) -> None:
     preview = reading.preview
 
     def select(label: str, options: Mapping[Any, str], current: Any, choice: str) -> None:
@@ -179,8 +163,8 @@ def _corrections(upload: _Upload, reading: Reading) -> None:
             select("Sheet", {name: visible(name) for name in preview.sheets}, preview.sheet, "sheet")
         select("Time unit", {unit: unit.value.capitalize() for unit in TimeUnit}, preview.unit, "unit")
         for choice, (label, options) in _EITHER_WAY.items():
-            current = getattr(upload.choices, choice)
-            if (current := getattr(preview, choice) if current is None else current) is not None:
+            known = (getattr(preview.answers, choice, None), getattr(preview, choice, None))
+            if (current := next((value for value in known if value is not None), None)) is not None:
                 select(label, options, current, choice)
         if preview.encoding:
             select("Character set", CODE_PAGES, preview.encoding, "encoding")
@@ -191,7 +175,7 @@ def _corrections(upload: _Upload, reading: Reading) -> None:
             select(
                 count(preview.hidden_rows, "hidden row"),
                 options,
-                upload.choices.skip_hidden_rows,
+                bool(upload.choices.skip_hidden_rows),
                 "skip_hidden_rows",
             )
 
@@ -217,7 +201,7 @@ def _select(
     )
 
 
-def _plan_start(upload: _Upload, start: datetime, key: str) -> None:
+def _plan_start(upload: Attempt, start: datetime, key: str) -> None:
     day, hour = f"{key}-start-day", f"{key}-start-time"
 
     def changed() -> None:
@@ -231,7 +215,7 @@ def _plan_start(upload: _Upload, start: datetime, key: str) -> None:
     st.time_input("At", start.time(), key=hour, on_change=changed, width=110)
 
 
-def _priorities(upload: _Upload, reading: Reading) -> None:
+def _priorities(upload: Attempt, reading: Reading) -> None:
     def changed(level: str, key: str) -> None:
         weight = Fraction(str(st.session_state[key] or 0))
         upload.correct(priority_weights={**upload.choices.priority_weights, level: weight})

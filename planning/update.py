@@ -1,0 +1,233 @@
+"""A shop brought up to date from new files. The shop outlives the orders: what they do not hold stays."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Hashable, Iterable
+from dataclasses import dataclass, field, replace
+from datetime import date
+from enum import Enum
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from planning.merge import CARRIED, TICK, WORK, Changed, JobMerge, completed, three_way
+from sheets.job_columns import Role
+from sheets.rule_sheets import RULE_SHEETS
+from shop.clock import Clock
+from shop.model import Routing, Shop, ShopJob, ShopStep, Work
+from shop.resolve import machine_works
+from shop.routings import order_row, routed_steps
+from shop.text import format_number, machine_text, needs_text, run_text, step_text
+
+_SETTINGS = {"Time horizon": "horizon", "Objective": "objective", "Undated jobs": "undated_last"}
+# Rows with one key stand or fall together, since half of one version and half of another would be neither.
+_RULE_KEYS: dict[str, Callable[[Any], Hashable]] = {
+    "Shifts": lambda row: row.machine,
+    "Changeovers": lambda row: (row.machine, row.before, row.after),
+    "Capacity": lambda row: row.resource,
+    "Machines": lambda row: row.machine,
+    "Downtime": lambda row: row,
+    "Holidays": lambda row: row,
+}
+
+
+class Kind(Enum):
+    CONFLICT = "In conflict"
+    NEW = "New"
+    GONE = "Gone"
+    CHANGED = "Changed"
+
+
+class Change(NamedTuple):
+    kind: Kind
+    subject: str  # a job, a routing, a rule sheet or a setting
+    detail: str = ""
+
+
+@dataclass
+class ShopUpdate:
+    """All three shops are on one clock. `holds` names the sheets, settings and columns of the new files."""
+
+    base: Shop
+    mine: Shop
+    theirs: Shop
+    holds: Collection[str]
+    changes: list[Change] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        """Fills in `theirs` from the last upload wherever the files are silent."""
+        base, theirs = self.base, self.theirs
+        holds = {*self.holds, *([Role.WEIGHT.value] if Role.PRIORITY.value in self.holds else [])}
+        earlier = {job.name: job for job in base.jobs}
+        silent = {name: _SETTINGS.get(name) or RULE_SHEETS[name].field for name in (*_SETTINGS, *_RULE_KEYS)}
+        lent: dict[str, Any] = {own: getattr(base, own) for name, own in silent.items() if name not in holds}
+        lent["undated_last"] = theirs.undated_last or lent.get("undated_last", False)
+        self.theirs = replace(
+            theirs,
+            jobs=tuple(
+                completed(job, earlier[job.name], holds, theirs.extra_columns) if job.name in earlier else job
+                for job in theirs.jobs
+            ),
+            machines=tuple(dict.fromkeys(base.machines + theirs.machines)),
+            unit=theirs.unit or base.unit,
+            routings=tuple(
+                {routing.product: routing for routing in base.routings + theirs.routings}.values()
+            ),
+            **lent,
+        )
+
+    def shop(self) -> Shop:
+        """With the files' jobs, and after them the planner's own."""
+        mine, theirs = self.mine, self.theirs
+        fields = {name: self._setting(heading, name) for heading, name in _SETTINGS.items()}
+        fields |= {RULE_SHEETS[name].field: self._rules(name) for name in _RULE_KEYS}
+        shop = replace(
+            mine,
+            unit=mine.unit if theirs.unit is self.base.unit else theirs.unit,
+            extra_columns=tuple(dict.fromkeys(mine.extra_columns + theirs.extra_columns)),
+            routings=self._routings(),
+            set_aside=theirs.set_aside,
+            **fields,
+        )
+        shop = replace(shop, jobs=tuple(self._jobs(shop)))
+        return replace(shop, machines=self._machines(shop))
+
+    def _setting(self, heading: str, name: str) -> Any:
+        was, edited, now = (getattr(shop, name) for shop in (self.base, self.mine, self.theirs))
+        if now not in (was, edited):
+            self._report(heading, [Changed(None, (heading, ""), was, edited, now)])
+        return edited if now == was else now
+
+    def _rules(self, name: str) -> tuple[Any, ...]:
+        def by_key(shop: Shop) -> dict[Hashable, list[Any]]:
+            rows: dict[Hashable, list[Any]] = {}
+            for row in RULE_SHEETS[name].rows(shop):
+                rows.setdefault(_RULE_KEYS[name](row), []).append(row)
+            return rows
+
+        base, mine, theirs = map(by_key, (self.base, self.mine, self.theirs))
+        merged, replaced = three_way(base, mine, theirs)
+        for key in replaced:
+            row = (theirs.get(key) or mine[key])[0]
+            whom = getattr(row, RULE_SHEETS[name].columns[0].field) or "all machines"
+            fate = "removed" if key not in theirs else "added" if key not in mine else "changed"
+            conflict = mine.get(key) != base.get(key)
+            detail = f"For {whom}: {fate} by the file" + (", in place of yours" if conflict else "")
+            self.changes.append(Change(Kind.CONFLICT if conflict else Kind.CHANGED, name, detail))
+        return (
+            tuple(row for rows in merged.values() for row in rows)
+            if replaced
+            else RULE_SHEETS[name].rows(self.mine)
+        )
+
+    def _routings(self) -> tuple[Routing, ...]:
+        base, mine = (
+            {routing.product: routing for routing in shop.routings} for shop in (self.base, self.mine)
+        )
+        for routing in self.theirs.routings:
+            was, edited = base.get(routing.product), mine.get(routing.product)
+            if routing == was:
+                continue
+            if edited:
+                merge = JobMerge()
+                routing = replace(
+                    routing, steps=merge.steps((was or edited).steps, edited.steps, routing.steps)
+                )
+                self._report(f"Routing {routing.product}", merge.changes)
+            mine[routing.product] = routing
+        return tuple(mine.values())
+
+    def _jobs(self, shop: Shop) -> Iterable[ShopJob]:
+        base, mine = ({job.name: job for job in each.jobs} for each in (self.base, self.mine))
+        in_file, edited_routings = (
+            {row.product: row for row in each.routings} for each in (self.theirs, shop)
+        )
+        taken_out = self._taken_out()
+        for job in self.theirs.jobs:
+            was, edited = base.get(job.name), mine.pop(job.name, None)
+            if edited:
+                merge = JobMerge()
+                yield merge.job(was or as_if_uploaded(edited), edited, job)
+                self._report(job.name, merge.changes)
+            elif job != was:
+                again = "You had removed it, and the file has changed it" if was else ""
+                self.changes.append(Change(Kind.CONFLICT if was else Kind.NEW, job.name, again))
+                if order := order_row(job, in_file.get(job.product or "")):
+                    routing = edited_routings.get(job.product or "")
+                    job = replace(job, steps=routed_steps(routing, order)) if routing else job
+                yield replace(job, steps=tuple(self._without(shop, step, taken_out) for step in job.steps))
+        yield from (job for job in mine.values() if job.name not in base)
+
+    def _taken_out(self) -> set[str]:
+        """Machines that the planner has removed, or unticked for every one of several steps."""
+        steps = [step for job in self.mine.jobs for step in job.steps]
+        unticked = Counter(name for step in steps for name in step.unticked)
+        out = {name for name, times in unticked.items() if times > 1}
+        for step in steps if out else ():
+            out -= machine_works(self.mine, step).keys() - step.unticked
+        out -= {name for job in self.base.jobs for step in job.steps for name in step.unticked}
+        return out | (set(self.base.machines) - set(self.mine.machines))
+
+    def _without(self, shop: Shop, step: ShopStep, taken_out: set[str]) -> ShopStep:
+        """Unless no other machine can do it."""
+        machines = set(machine_works(shop, step) if taken_out else ())
+        if machines.isdisjoint(taken_out) or not machines - step.unticked - taken_out:
+            return step
+        removed = taken_out.difference(self.mine.machines)
+        step = step.with_works({name: work for name, work in step.works.items() if name not in removed})
+        return replace(step, unticked=(step.unticked | (machines & taken_out)) - removed)
+
+    def _machines(self, shop: Shop) -> tuple[str, ...]:
+        routes: list[ShopJob | Routing] = [*shop.jobs, *shop.routings]
+        named = {name for route in routes for step in route.steps for name in step.times}
+        named.update(
+            getattr(row, "machine", "") for name in _RULE_KEYS for row in RULE_SHEETS[name].rows(shop)
+        )
+        new = (name for name in self.theirs.machines if name in named or name not in self.base.machines)
+        listed = {entry.machine for entry in shop.machine_entries}
+        added = (name for name in new if name not in shop.groups or name in listed)
+        return tuple(dict.fromkeys((*self.mine.machines, *added)))
+
+    def _report(self, subject: str, changes: list[Changed]) -> None:
+        for conflict, kind in ((True, Kind.CONFLICT), (False, Kind.CHANGED)):
+            if details := [self._describe(change) for change in changes if change.conflict == conflict]:
+                self.changes.append(Change(kind, subject, "; ".join(dict.fromkeys(details))))
+
+    def _describe(self, change: Changed) -> str:
+        (kind, name), step = change.slot, change.step
+        if step and kind == Role.STEP.value:
+            return f"{step_text(step.number, step.name)} {'is new' if change.now else 'is done or gone'}"
+        what = {CARRIED: name, WORK: f"Time on {machine_text(name or None)}", TICK: f"Tick of {name}"}.get(
+            kind, kind
+        )
+        if step and step.number != 1 and kind not in (CARRIED, Role.QUANTITY.value):
+            what += f" in step {step.number}"
+        was, edited, now = (self._text(value, kind) for value in (change.was, change.edited, change.now))
+        return (
+            f"{what}: the file's {now} replaces your {edited}"
+            if change.conflict
+            else f"{what}: {was} → {now}"
+        )
+
+    def _text(self, value: Any, kind: str) -> str:
+        match value:
+            case _ if kind == TICK:
+                return "on" if value is None else "off"
+            case Work():
+                setup = f" plus {format_number(value.setup)} set-up" if value.setup else ""
+                return run_text(value, self.mine.unit) + setup
+            case date():
+                return Clock.of(self.mine).format_moment(value)
+            case Fraction():
+                return format_number(value)
+            case dict():
+                return needs_text(value) or "none"
+            case tuple():
+                return ", ".join(value) or "none"
+        return str(getattr(value, "value", value) or "none")
+
+
+def as_if_uploaded(job: ShopJob) -> ShopJob:
+    """For a job that no upload is known of: only its ticks and pins are taken for the planner's."""
+    steps = (
+        replace(step, unticked=frozenset(), pinned_machine=None, pinned_start=None) for step in job.steps
+    )
+    return replace(job, steps=tuple(steps))
