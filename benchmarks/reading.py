@@ -1,4 +1,4 @@
-"""How long reading takes at 200 and 2,000 jobs by 50 machines, and how fast outsize files are refused.
+"""How long reading takes for grids and for a plant's export, and how fast outsize files are refused.
 
 python -m benchmarks.reading [--repeats N]
 
@@ -13,6 +13,7 @@ import sys
 import time
 import zipfile
 from collections.abc import Iterator
+from datetime import date, timedelta
 from random import Random
 
 import openpyxl
@@ -22,6 +23,7 @@ from sheets.reading import read_file
 
 MACHINES = 50
 TARGET_SECONDS = 3.0
+EXPORT_SECONDS = 10.0
 REFUSAL_SECONDS = 10.0
 TARGET_MEGABYTES = 1000
 
@@ -38,6 +40,34 @@ def grid(jobs: int, machines: int) -> Rows:
         ]
         rows.append([f"J{job}", *times, chance.randint(1, 2000), chance.randint(1, 10)])
     return rows
+
+
+def export(rows: int) -> Rows:
+    """An ERP's list of steps in 24 columns: half its jobs are closed, and steps repeat for each material."""
+    chance, first_day = Random(rows), date(2027, 3, 1)
+    headings = ["Job", "Seq", "Work Center", "Order Qty", "Qty Completed", "Est Setup Hrs", "Est Run Hrs"]
+    headings += ["Lead_Days", "Promised_Date", "Status", "Customer", "Part", "Material"]
+    table: Rows = [[*headings, *(f"Field_{letter}" for letter in "ABCDEFGHIJK")]]
+    for job in range(rows // 10):
+        quantity, due = chance.randint(5, 500), first_day + timedelta(chance.randint(0, 90))
+        order: list[object] = [
+            due,
+            chance.choice(("Active", "Closed")),
+            f"Customer {job % 97}",
+            f"P-{chance.randint(1, 3000)}",
+        ]
+        for step in range(10, 60, 10):
+            work = [
+                f"Mill {chance.randint(1, 60)}",
+                quantity,
+                0,
+                chance.randint(0, 8) / 4,
+                chance.randint(1, 900) / 100,
+            ]
+            rest = [chance.choice((0, 0, 0, 2)), *order]
+            other = [f"x{chance.randint(1, 999)}" if n % 2 else chance.randint(1, 9999) for n in range(11)]
+            table += [[f"WO-{job}", step, *work, *rest, material, *other] for material in ("Bar", "Bolt")]
+    return table
 
 
 def as_xlsx(rows: Rows) -> bytes:
@@ -113,6 +143,12 @@ def main() -> int:
         seconds = [timed(write(grid(jobs, machines)), repeats, readable=True) for write in (as_xlsx, as_csv)]
         met = met and max(seconds) <= TARGET_SECONDS
         print(f"| {jobs:,} jobs by {machines} machines | {seconds[0]:.2f} | {seconds[1]:.2f} |", flush=True)
+    for rows in (6_000, 60_000):
+        seconds = [timed(write(export(rows)), repeats, True) for write in (as_xlsx, as_csv)]
+        met = met and max(seconds) <= EXPORT_SECONDS
+        print(
+            f"| An export of {rows:,} rows by 24 columns | {seconds[0]:.2f} | {seconds[1]:.2f} |", flush=True
+        )
     print("\n| Refused | s |\n|---|---|")
     for name, data in outsize():
         taken = timed(data, 1, readable=False)

@@ -54,12 +54,15 @@ def publish_tables(
     for label in tables.keys() - known.keys():
         if label in apart or guesses[label].holds != NOTHING:
             findings.uncertain.add(label)
+    # What an answered table still lacks, such as its times, may be in one that is not answered yet.
+    answered = {sheet.label for sheet in parts.fits}
+    waiting = answered if findings.uncertain - answered else set()
     previews = []
     for label, table in tables.items():
         if label in findings.uncertain and label not in known and len(tables) > 1:
             _ask(label, guesses[label].holds, findings)
         if findings.context.can_ask and (label in known or label in findings.uncertain):
-            certain = label not in findings.uncertain
+            certain = label not in findings.uncertain - waiting
             previews.append(table_preview(table, known[label] if certain else guesses[label], certain))
     previews.sort(key=lambda table: (*_ORDER, table.reading.holds).index(table.reading.holds))
     findings.preview.tables = tuple(previews)

@@ -18,7 +18,7 @@ _EACH = r"(?:/|\b(?:per|pro|por|je)\s)\s*"
 _PER_PIECE = re.compile(rf"\s*{_EACH}(?:(10+)(?:\s*(?:{words.PIECES}))?|(?:{words.PIECES}))\b\.?", re.I)
 _RATE = re.compile(rf"(?:\b(?:{words.PIECES})\.?|(?<=[(\[])[mlt])\s*{_EACH}([^\W\d_]+)\.?", re.I)
 _QUALIFIED = (Role.DURATION, Role.SETUP, Role.PER_PIECE, Role.RATE, Role.WAIT, Role.QUANTITY)
-_LOOSE_RANK = 1000
+_OUTRIGHT, _LOOSE_RANK = -1, 1000  # ranks: of a heading that speaks of pieces, and of one in no list
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ def understand(text: str) -> Heading:
 def _as_rate(text: str) -> Heading | None:
     """'Rate (pcs/h)', 'Pieces per hour', 'Line 1 (pcs/h)'."""
     if key(text) in words.HOURLY_RATES:
-        return Heading(text, text, key(text), 3600, Role.RATE, 0, basis=Basis.RATE)
+        return Heading(text, text, key(text), 3600, Role.RATE, _OUTRIGHT, basis=Basis.RATE)
     found = _RATE.search(text.replace("_", " "))
     seconds = found and SECONDS_IN.get(key(found[1]))
     if not (found and seconds):
@@ -67,7 +67,7 @@ def _as_rate(text: str) -> Heading | None:
     name = re.sub(r"[(\[]\s*[)\]]", "", text[: found.start()] + text[found.end() :]).strip(" ,_")
     rest = _qualified(understand_plainly(name))
     if not rest.key or rest.key in words.SPEEDS | words.QUALIFIERS or rest.role in (Role.RATE, Role.DURATION):
-        return Heading(text, name or text, rest.key, seconds, Role.RATE, 0, basis=Basis.RATE)
+        return Heading(text, name or text, rest.key, seconds, Role.RATE, _OUTRIGHT, basis=Basis.RATE)
     return replace(rest, text=text, seconds=seconds, role=None, basis=Basis.RATE)
 
 
@@ -81,7 +81,7 @@ def _as_per_piece(text: str) -> Heading | None:
     counted = replace(rest, text=text, basis=Basis.PER_PIECE, pieces=int(found[1] or 1))
     seconds = rest.seconds or unit_seconds(name)
     if rest.role in (Role.DURATION, Role.PER_PIECE) or unit_seconds(name) or rest.key in words.QUALIFIERS:
-        return replace(counted, seconds=seconds, role=Role.PER_PIECE, rank=0)
+        return replace(counted, seconds=seconds, role=Role.PER_PIECE, rank=_OUTRIGHT)
     if rest.role is None and (seconds or names_a_machine(rest)):
         return counted
     # 'Weight per piece' is no weight, while 'Saw 1/10' is a name.

@@ -16,7 +16,7 @@ class Fate(Enum):
 
     CLOSED_JOB = "row of a closed job", "rows of closed jobs"
     CLOSED_STEP = "closed step", "closed steps"
-    BY_VALUE = "row with a value that is not wanted", "rows with values that are not wanted"
+    BY_VALUE = "unwanted row", "unwanted rows"
     FINISHED = "row with nothing left to make", "rows with nothing left to make"
     REPEAT = "repeat", "repeats"
     UNDATED = "row of an undated job", "rows of undated jobs"

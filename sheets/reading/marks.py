@@ -18,6 +18,7 @@ from sheets.reading.words import values as words
 _NEED = re.compile(
     r"(.+?)(?:\s*[:=×*]\s*|\s+x\s*)(-?\d{1,9})|(\d{1,9})\s*(?:[×*]|x\s)\s*(.+)|(.+?)\s*\((\d{1,9})\)", re.S
 )
+_MOST_PIECES = 9  # of one name in a list, separators counted
 
 
 def refuse_broken(cell: Cell | None) -> None:
@@ -111,13 +112,25 @@ def split_list(text: str, separators: str = r"[,;\n]") -> list[str]:
 
 
 def split_names(text: str, known: "Names") -> list[str]:
-    """A list in which a name may itself hold a comma or a space."""
-    for separators in (None, r"\n", r"[,;|\n]", r"[,;|/+&\s]"):
-        parts = [text] if separators is None else split_list(text, separators)
-        found = [name for part in parts if (name := known.find(part))]
-        if len(found) == len(parts):
-            return found
-    return [known.find(part) or part for part in split_list(text, r"[,;|\n]")]
+    """A list in which a name may itself hold a comma or a space. Names that are not known come back too."""
+    if whole := known.find(text):
+        return [whole]
+    if lines := _all_known(text.split("\n"), known):
+        return lines
+    pieces, names = re.split(r"([,;|\n])", text), []
+    while pieces:
+        ends = range(min(len(pieces), _MOST_PIECES), 0, -2)
+        end = next((end for end in ends if known.find(trimmed("".join(pieces[:end])))), 1)
+        name, pieces = name_in(trimmed("".join(pieces[:end]))), pieces[end + 1 :]
+        names += (
+            _all_known([name], known) or _all_known(re.split(r"[/+&\s]", name), known) or [name] * bool(name)
+        )
+    return names
+
+
+def _all_known(parts: list[str], known: "Names") -> list[str]:
+    found = [known.find(part) for part in map(trimmed, parts) if part]
+    return [] if None in found else list(filter(None, found))
 
 
 def parse_needs(text: str) -> dict[str, int]:

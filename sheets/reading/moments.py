@@ -167,7 +167,7 @@ class MomentColumn:
                     f"Is {shown(serial)} a number, or Excel's code for {format_date(as_date, year=True)}?",
                     *place,
                     cure="If it is a date, give the column a date format; "
-                    'if not, write its unit, as in "45000 min".',
+                    'if not, write its unit, as in "45000 min". Or set Serial numbers to dates or numbers.',
                     choice="serial_dates",
                     options=(("They are dates", True), ("They are numbers", False)),
                 )

@@ -124,8 +124,10 @@ def _by_headings(sheet: Sheet) -> str | None:
     explained = {}
     for kind in (kind for kind in REQUIRED_COLUMNS if kind != "Set aside" and looks_like(kind, sheet)):
         row, columns = heading_of(kind, sheet)
-        if len(columns) >= len(sheet.top(limits.ROWS_ABOVE_HEADING + 2)[row]) - 1 or kind == "Machines":
-            explained[kind] = len(columns)
+        cells = sheet.top(limits.ROWS_ABOVE_HEADING + 2)[row]
+        if len(columns) >= len(cells) - 1 or kind == "Machines":
+            by_their_names = {understand(shown(cell)).key for cell in cells.values()} & set(map(key, columns))
+            explained[kind] = len(columns), len(by_their_names)
     best = [kind for kind, count in explained.items() if count == max(explained.values())]
     return best[0] if len(best) == 1 else None
 

@@ -6,10 +6,13 @@ tabs and the addresses of the servers, by which those scripts are cached. Each v
 
 import os
 import shutil
+import sqlite3
+from contextlib import closing
 
 import pytest
 from playwright.sync_api import sync_playwright
 
+from store.database import FILE_NAME
 from tests.browser.driver import App, Server, free_port
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
@@ -60,10 +63,11 @@ def own_server(tmp_path, spare_port):
 @pytest.fixture
 def new_app(browser, profile, request):
     """Makes a tab, on the shared server unless another is given. A stranger has a browser of its own."""
-    idle, strangers, origins = list(profile.pages), [], set()
+    idle, strangers, origins, shared = list(profile.pages), [], set(), []
 
     def make(server=None, stranger=False):
-        server = server or request.getfixturevalue("server")
+        if server is None:
+            shared.append(server := request.getfixturevalue("server"))
         origins.add(server.url)
         if stranger:
             strangers.append(browser.new_context(**PROFILE))
@@ -73,6 +77,11 @@ def new_app(browser, profile, request):
     yield make
     for context in strangers:
         context.close()
+    if shared:  # or the next test's upload would update this one's plan
+        with closing(sqlite3.connect(shared[0].home / FILE_NAME, timeout=20)) as db, db:
+            db.execute("PRAGMA foreign_keys = ON")
+            db.execute("DELETE FROM plans")
+            db.execute("DELETE FROM profiles")
     kept, *others = profile.pages
     for page in others:
         page.close()

@@ -138,7 +138,7 @@ class App:
         return self.settle()
 
     def choose_file(self, file):
-        """A path, or (name, bytes)."""
+        """A path, several, or (name, bytes)."""
         if isinstance(file, tuple):
             file = {"name": file[0], "mimeType": "application/octet-stream", "buffer": file[1]}
         self.page.locator("input[type=file]").set_input_files(file)

@@ -1,15 +1,23 @@
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, time
 from fractions import Fraction
 
 import pytest
 
 from planning.override import with_pins
+from planning.renames import edited
 from planning.replan import News, replanned
-from planning.reupload import carried_over
-from shop.model import Downtime
+from planning.reupload import OrderList, is_update_of, updated
+from sheets.reading import Context
+from sheets.reading.pipeline import read
+from shop.model import Downtime, Shift, TimeUnit
+from shop.resolve import resolved
+from shop.scenario import Origin, Scenario
 from shop.verified import verify
 from tests.planning.shops import best_plan, by_hand, job, scenario_of, shop_of
+from tests.sheets.reading.files import csv_files
+from ui.editor.edits import edit_scenario
+from ui.editor.table import Edit
 
 MONDAY = datetime(2027, 3, 1, 8)
 
@@ -25,53 +33,188 @@ def morning():
     return replanned(scenario_of(plan), plan, news)[0]
 
 
-def solved(carried):
-    plan = best_plan(carried.scenario.shop, carried.scenario.progress)
+def listed(*jobs, **fields):
+    return OrderList(shop_of(*jobs, **{"plan_start": MONDAY} | fields), (), {"Plan start"})
+
+
+def solved(update):
+    plan = best_plan(update.scenario.shop, update.scenario.progress)
     return {planned.job: (planned.machine, planned.start) for planned in plan.operations}
 
 
+def kinds(update):
+    return {(change.kind.value, change.subject) for change in update.changes}
+
+
 def test_pins_started_work_and_breakdowns_are_kept_by_name(morning):
-    jobs = job("new", 2, N=1), job("d", 9, N=1), job("b", 3, M=2, N=1), job("a", 4, M=4, N=1)
-    carried = carried_over(morning, shop_of(*jobs, plan_start=MONDAY))
-    assert solved(carried) == {"a": ("M", 0), "b": ("M", 4), "new": ("N", 3)}
-    assert "1 pin and 1 started step" in carried.sentences[0]
-    assert {"New: new.", "No longer listed, and removed: c.", "Still listed, but marked done: d."} < set(
-        carried.sentences
+    update = updated(
+        morning, listed(job("new", 2, N=1), job("d", 9, N=1), job("b", 3, M=2, N=1), job("a", 4, M=4, N=1))
     )
+    assert solved(update) == {"a": ("M", 0), "b": ("M", 4), "new": ("N", 3)}
+    assert kinds(update) == {
+        ("New", "new"),
+        ("Gone", "c"),
+        ("In conflict", "d"),
+        ("Changed", "a"),
+        ("Changed", "b"),
+    }
 
 
 def test_a_running_job_that_left_the_list_keeps_its_machine(morning):
-    carried = carried_over(morning, shop_of(job("c", 1, M=1, N=9), plan_start=MONDAY))
-    assert solved(carried) == {"a": ("M", 0), "c": ("M", 4)}
+    assert solved(updated(morning, listed(job("c", 1, M=1, N=9)))) == {"a": ("M", 0), "c": ("M", 4)}
 
 
 def test_a_pin_to_a_machine_that_is_no_longer_eligible_is_dropped_and_named(morning):
-    carried = carried_over(morning, shop_of(job("a", 4, M=4), job("b", 9, N=2), plan_start=MONDAY))
-    assert solved(carried)["b"] == ("N", 3)
-    assert "no longer eligible: b." in " ".join(carried.sentences)
+    update = updated(morning, listed(job("a", 4, M=4), job("b", 9, N=2)))
+    assert solved(update)["b"] == ("N", 3)
+    assert update.changes[0][1:] == ("b", "Unpinned, as its machine is no longer eligible")
 
 
 def test_a_list_with_a_later_start_is_put_on_the_open_plans_clock(morning):
-    later = shop_of(job("a", 2, M=4), job("c", 5, N=1), plan_start=MONDAY.replace(hour=10))
-    scenario = carried_over(morning, later).scenario
+    later = listed(job("a", 2, M=4), job("c", 5, N=1), plan_start=MONDAY.replace(hour=10))
+    scenario = updated(morning, later).scenario
     assert (scenario.shop.plan_start, scenario.progress.now) == (MONDAY, 2)
     assert [entry.due for entry in scenario.shop.jobs] == [4, 7]
 
 
 def test_a_later_list_keeps_what_is_under_way_by_then_and_takes_nothing_listed_for_done(morning):
-    # By 13:00 the plan has finished c and is half way through b.
-    later = shop_of(job("b", 9, M=2, N=1), job("c", 9, N=1), plan_start=MONDAY.replace(hour=13))
-    carried = carried_over(morning, later)
-    assert [step.job for step in carried.scenario.progress.started] == ["a", "b"]
-    assert solved(carried) == {"a": ("M", 0), "b": ("M", 4), "c": ("N", 5)}
+    # By 13:00 the plan has finished a and c, and is half way through b.
+    update = updated(
+        morning, listed(job("b", 9, M=2, N=1), job("c", 9, N=1), plan_start=MONDAY.replace(hour=13))
+    )
+    assert solved(update) == {"b": ("M", 4), "c": ("N", 5)}
 
 
 def test_nothing_leaks_into_another_shops_list(morning):
-    assert carried_over(morning, shop_of(job("a", 4, X=1, Y=1), plan_start=MONDAY)) is None
-    assert carried_over(morning, shop_of(job("z", 4, M=1, N=1), plan_start=MONDAY)) is None
-    assert carried_over(morning, replace(morning.shop, plan_start=None)) is None
+    assert is_update_of(morning, listed(job("a", 4, M=1)))
+    assert not is_update_of(morning, listed(job("a", 4, X=1, Y=1)))
+    assert not is_update_of(morning, listed(job("z", 4, M=1, N=1)))
+    assert not is_update_of(morning, listed(job("a", 4, M=1), unit=TimeUnit.DAYS))
 
 
-def test_with_nothing_to_keep_an_upload_starts_afresh():
-    plan = by_hand(shop_of(job("a", 4, M=4)), ("a", "M", 0, 4))
-    assert carried_over(scenario_of(plan), plan.shop) is None
+def upload(scenario=None, **tables):
+    """A new plan, or the update of one."""
+    reading = read(csv_files(**tables), context=Context(origins=(scenario.origin,) if scenario else ()))
+    assert reading.refusals() == []
+    if scenario is None:
+        return Scenario(reading.shop, origin=Origin(reading.shop, reading.layout))
+    orders = OrderList(reading.shop, reading.layout, reading.holds)
+    assert is_update_of(scenario, orders)
+    return updated(scenario, orders)
+
+
+def after(scenario, *edits):
+    outcome = edit_scenario(scenario, list(edits))
+    assert outcome.refusals == []
+    return outcome.onto(scenario)
+
+
+def typed(row, column, text, table="jobs"):
+    return Edit(table, "set", row, column, text)
+
+
+GRID = "Job|M (h)|N (h)|Due|Weight"
+
+
+def test_an_edit_stays_unless_the_file_has_changed_that_value():
+    monday = upload(a=f"{GRID} / a|1|2|5|1 / b|1|2|5|1 / c|1|2|5|1")
+    edits = (
+        typed(0, "Weight", "7"),
+        Edit("jobs", "tick", 0, "machine:0"),
+        typed(1, "Weight", "7"),
+        typed(1, "Due date", "6"),
+    )
+    update = upload(after(monday, *edits), a=f"{GRID} / a|3|2|8|1 / b|1|2|5|2 / d|1|2|5|1")
+    a, b, _ = update.scenario.shop.jobs
+    assert (a.weight, a.due, a.steps[0].times["M"], a.steps[0].unticked, b.weight, b.due) == (
+        7,
+        8,
+        3,
+        {"M"},
+        2,
+        6,
+    )
+    assert [(change.kind.value, *change[1:]) for change in update.changes] == [
+        ("In conflict", "b", "Weight: the file's 2 replaces your 7"),
+        ("New", "d", ""),
+        ("Gone", "c", ""),
+        ("Changed", "a", "Due date: 5 → 8; Time on M: 1 → 3"),
+    ]
+    again = upload(update.scenario, a=f"{GRID} / a|3|2|8|1 / b|1|2|5|2 / d|1|2|5|1")
+    assert (again.scenario, again.changes) == (update.scenario, [])
+
+
+def test_what_the_files_do_not_hold_stays_and_a_rule_that_they_change_is_replaced():
+    start, shifts = "Setting|Value / Plan start|2027-03-01", "Machine|Days|From|To / M|Mon|8|16 / N|Mon|8|{}"
+    monday = upload(a=f"{GRID} / a|1|2|5|4", shifts=shifts.format(16), settings=start)
+    monday = after(monday, typed(0, "To", "12:00", "Shifts"), Edit("Holidays", "add_row"))
+    tuesday = upload(monday, a="Job|M (h)|N (h)|Due / a|1|2|6").scenario
+    assert tuesday.shop == replace(monday.shop, jobs=(replace(monday.shop.jobs[0], due=6),))
+    wednesday = upload(tuesday, a=f"{GRID} / a|1|2|6|4", shifts=shifts.format(22), settings=start).scenario
+    assert ([shift.end.hour for shift in wednesday.shop.shifts], len(wednesday.shop.holidays)) == (
+        [12, 22],
+        1,
+    )
+
+
+def test_added_removed_and_renamed_jobs_and_machines_stay_so():
+    monday = upload(a=f"{GRID} / a|1|2|5|1 / b|1|2|5|1")
+    own = Edit("jobs", "add_row"), typed(1, "machine:0", "1"), typed(1, "Due date", "3")
+    renames = typed(0, "Job", "Axle"), Edit("jobs", "rename_machine", column="machine:1", text="New")
+    monday = after(monday, Edit("jobs", "remove_row", 1), *own, *renames)
+    shop = upload(monday, a=f"{GRID} / a|1|2|9|1 / b|1|2|5|1 / c|1|4|5|1").scenario.shop
+    assert [(entry.name, entry.due) for entry in shop.jobs] == [("Axle", 9), ("c", 5), ("New job 2", 3)]
+    assert (shop.machines, shop.jobs[1].steps[0].times) == (("M", "New"), {"M": 1, "New": 4})
+
+
+def test_a_machine_taken_out_stays_out_for_new_jobs_that_have_another():
+    monday = after(
+        upload(a=f"{GRID} / a|1|2|5|1 / b|1|2|5|1"), Edit("jobs", "tick_machine", column="machine:0")
+    )
+    jobs = upload(monday, a=f"{GRID} / c|1|2|5|1 / d|1|-|5|1").scenario.shop.jobs
+    assert [list(entry.steps[0].eligible) for entry in jobs] == [["N"], ["M"]]
+
+
+def test_eligibility_set_for_a_routing_holds_for_tomorrows_orders():
+    routings = "Product|Step|Machine|Time per piece (h) / Pin|10|M|1 / Pin|10|N|{}"
+    monday = upload(orders="Order|Part|Qty|Due / a|Pin|2|9", routings=routings.format(2))
+    monday = after(monday, Edit("routings", "tick", 0, "machine:0"))
+    tuesday = upload(monday, orders="Order|Part|Qty|Due / a|Pin|3|9 / b|Pin|1|9").scenario
+    assert [entry.steps[0].eligible for entry in resolved(tuesday.shop).jobs] == [{"N": 6}, {"N": 2}]
+    wednesday = upload(
+        tuesday, orders="Order|Part|Qty|Due / b|Pin|1|9 / c|Pin|2|9", routings=routings.format(5)
+    )
+    assert [entry.steps[0].eligible for entry in resolved(wednesday.scenario.shop).jobs] == [
+        {"N": 5},
+        {"N": 10},
+    ]
+
+
+@pytest.mark.parametrize(
+    ("column", "first", "second", "expected"),
+    [
+        ("Note", "", "", [(1, 0, 2), (2, 2, 10)]),  # as planned
+        ("Status", "Open", "Open", [(1, 4, 6), (2, 6, 14)]),  # the first step is not done after all
+        ("Status", "Complete", "Open", [(2, 2, 10)]),
+        ("Qty done", "4", "3", [(2, 4, 6)]),  # ahead of the plan
+    ],
+)
+def test_progress_in_the_file_outranks_what_the_plan_assumed(column, first, second, expected):
+    def orders(first, second, hour):
+        rows = f"a|1|M|2|4|{first}|2027-03-02 / a|2|N|8|4|{second}|2027-03-02"
+        return f"Job|Step|Machine|Time (h)|Qty|{column}|Due / {rows} / Plan start: 2027-03-01 {hour}:00"
+
+    monday = upload(a=orders("", "", "08"))
+    monday = replace(monday, plan=best_plan(monday.shop).source)
+    noon = upload(monday, a=orders(first, second, "12")).scenario
+    plan = best_plan(noon.shop, noon.progress)
+    assert [(step.step, step.start, step.end) for step in plan.operations] == expected
+
+
+def test_shifts_entered_in_the_app_outlive_a_list_that_has_no_dates():
+    monday = upload(a=f"{GRID} / a|1|2|5|1")
+    shifts = (Shift(None, (0, 1, 2, 3, 4), time(8), time(16)),)
+    monday = edited(monday, replace(monday.shop, shifts=shifts, plan_start=datetime(2020, 1, 6)))
+    tuesday = upload(monday, a=f"{GRID} / b|1|2|5|1").scenario
+    assert tuesday.shop.shifts == shifts
+    assert tuesday.shop.jobs[0].due == tuesday.progress.now + 5  # counted from today

@@ -1,11 +1,29 @@
 """Short ways to write a shop, and seeded shops that use every rule."""
 
 import random
+from dataclasses import replace
 from datetime import datetime, time, timedelta
 from fractions import Fraction
 
-from shop.model import Capacity, Changeover, Downtime, Shift, Shop, ShopJob, ShopStep, TimeUnit
+from shop.model import (
+    NO_MACHINE,
+    Basis,
+    Capacity,
+    Changeover,
+    Downtime,
+    Holiday,
+    MachineEntry,
+    Routing,
+    SetAside,
+    Shift,
+    Shop,
+    ShopJob,
+    ShopStep,
+    TimeUnit,
+    Work,
+)
 from shop.plan import Operation, Plan, Progress
+from shop.routings import routed_steps
 from shop.verified import verify
 from solver.problem import Objective
 
@@ -114,3 +132,58 @@ def random_shop(seed):
 
 def report(made_for, operations, bound=Fraction(0), now=None):
     return verify(Plan(made_for, operations, Progress.at(now, operations), bound))
+
+
+def random_plant(seed, jobs=5):
+    """Routings, groups, quantities, rates, waits, links, steps side by side and steps of no time."""
+    chance = random.Random(seed)
+    sometimes = lambda share=0.3: chance.random() < share  # noqa: E731
+    machines = ("Saw, big", "Mill 1", "Mill 2", "Idle")
+
+    def work():
+        basis = chance.choice(list(Basis))
+        return Work(
+            Fraction(chance.randint(1, 7), 2 if basis is Basis.PER_PIECE else 1),
+            basis,
+            Fraction(chance.randint(0, 2), 2),
+        )
+
+    def route():
+        steps = []
+        for place in range(chance.randint(1, 3)):
+            number = steps[-1].number + 10 * (not sometimes()) if steps else 10
+            where = chance.choice((["Mills"], ["Mills", "Mill 2"], [machines[0]], machines[:2], [NO_MACHINE]))
+            works = {name: Work(Fraction(0)) if not name and sometimes(0.6) else work() for name in where}
+            one = ShopStep(number, name=f"Op {place}", wait=Fraction(chance.randint(1, 9) * sometimes()))
+            unticked = frozenset(["Mill 1"] if len(where) > 1 and sometimes() else [])
+            steps.append(replace(one.with_works(works), unticked=unticked))
+        return tuple(steps)
+
+    routings, orders = (Routing("Pin", route()), Routing("007", route())), []
+    for index in range(jobs):
+        earlier = [order.name for order in orders]
+        row = ShopStep(
+            quantity=Fraction(chance.randint(3, 6)),
+            done=Fraction(2) if sometimes() else None,
+            left=Fraction(1) if sometimes(0.1) else None,
+            after=tuple(chance.sample(earlier, min(len(earlier), 2) * sometimes())),
+            extras={"Status": "Closed"},
+        )
+        routing = chance.choice(routings)
+        steps = routed_steps(replace(routing, steps=route()) if sometimes() else routing, row)
+        due = None if sometimes(0.15) else Fraction(chance.randint(5, 40))
+        orders.append(
+            ShopJob(f"J, {index}" if seed % 3 else f"J{index}", steps, due, product=routing.product)
+        )
+    return dated(
+        *orders,
+        machines=machines,
+        routings=routings,
+        machine_entries=(MachineEntry("Mill 1", "Mills"), MachineEntry("Mill 2", "Mills", Fraction(4, 5))),
+        shifts=(replace(DAY_SHIFT, machine="Mills", break_start=time(12), break_end=time(13)),)
+        * sometimes(0.5),
+        holidays=(Holiday(None, MONDAY.date() + timedelta(1)),) * sometimes(),
+        undated_last=True,
+        set_aside=(SetAside("Bad", "No time."),) * sometimes(),
+        extra_columns=("Status",),
+    )

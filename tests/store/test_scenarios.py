@@ -10,13 +10,14 @@ from pathlib import Path
 
 import pytest
 
+from sheets.profile import parse_profile
 from shop.scenario import Scenario
 from shop.verified import verified_or_none
-from store import checkpoints
+from store import checkpoints, profiles
 from store.database import SCHEMA_VERSION, StoreError, database_path
 from store.scenarios import UNDO_DEPTH, Conflict, ScenarioStore
 from tests.paths import ROOT
-from tests.store.examples import SCENARIO, SHOP
+from tests.store.examples import PLANT_SCENARIO, PROFILE, SCENARIO, SHOP
 
 
 @pytest.fixture
@@ -47,10 +48,24 @@ def test_a_checkpoint_of_version_2_opens(tmp_path):
     assert (checkpoint.asked, checkpoint.found) == (Scenario(SHOP), SCENARIO)
 
 
+def test_a_plant_and_a_profile_of_version_3_open(tmp_path):
+    plans = stored(3, tmp_path)
+    scenario = plans.open(plans.entries()[1].id).scenario
+    assert (scenario, verified_or_none(scenario.plan).cost) == (PLANT_SCENARIO, 0.5)
+    assert list(map(parse_profile, profiles.remembered(plans.path))) == [PROFILE]
+
+
+def test_one_profile_is_kept_for_a_layout_and_the_latest_come_first(plans):
+    for layout, text in (("a", "first"), ("b", "other"), ("a", "second"), ("c", "dropped")):
+        profiles.remember(plans.path, (layout,), text)
+    profiles.forget(plans.path, "dropped")
+    assert profiles.remembered(plans.path) == ["second", "other"]
+
+
 @pytest.mark.parametrize("version", range(1, SCHEMA_VERSION + 1))
 def test_a_database_of_each_version_opens(tmp_path, version):
     plans = stored(version, tmp_path)
-    (entry,) = plans.entries()
+    entry = plans.entries()[0]
     saved = plans.open(entry.id)
     assert (saved.name, saved.scenario) == ("Week 9", SCENARIO)
     assert verified_or_none(saved.scenario.plan).proven

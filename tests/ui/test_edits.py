@@ -6,7 +6,18 @@ import pytest
 
 from planning.renames import Renames
 from sheets.rule_sheets import RULE_SHEETS
-from shop.model import Capacity, Changeover, Downtime, Shift, Shop, ShopJob, ShopStep, TimeUnit
+from shop.model import (
+    Capacity,
+    Changeover,
+    Downtime,
+    Holiday,
+    MachineEntry,
+    Shift,
+    Shop,
+    ShopJob,
+    ShopStep,
+    TimeUnit,
+)
 from shop.validate import faults
 from solver.problem import Objective
 from ui.editor import job_table, rule_tables, settings
@@ -24,10 +35,15 @@ SHOP = Shop(
 RULED = replace(
     SHOP,
     plan_start=datetime(2027, 3, 1, 6),
-    shifts=(Shift("Lathe", (0, 2), time(22), time(6)), Shift(None, (0, 1, 2, 3, 4), time(8), time(16))),
+    shifts=(
+        Shift("Lathe", (0, 2), time(22), time(6)),
+        Shift(None, (0, 1, 2, 3, 4), time(8), time(16), time(12), time(12, 30)),
+    ),
     downtime=(Downtime("Lathe", datetime(2027, 3, 2, 9, 30), date(2027, 3, 3), True),),
     changeovers=(Changeover("Lathe", None, "Steel", F(3, 2)),),
     capacity=(Capacity("Lathe", 1, date(2027, 3, 4)),),
+    holidays=(Holiday(None, date(2027, 3, 26)), Holiday("Lathe", date(2027, 4, 1), date(2027, 4, 2))),
+    machine_entries=(MachineEntry("Lathe", "Turning", F(4, 5)), MachineEntry("Mill", None, F(5, 4))),
 )
 
 

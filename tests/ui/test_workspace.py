@@ -7,11 +7,12 @@ import pytest
 import streamlit as st
 
 from planning.override import pinned
+from sheets.reading import Reading
 from tests.planning.shops import by_hand, job, shop_of
 from ui.state import session, uploads, workspace
 
 SHOP = shop_of(job("a", 4, M=4), job("b", 9, M=2))
-PINNED = pinned(SHOP, "b", 1, "M", Fraction(6))
+PINNED = pinned(SHOP, ("b", 1, ""), "M", Fraction(6))
 TODAY = replace(SHOP, jobs=(*SHOP.jobs, job("c", 9, M=1)))
 
 
@@ -37,49 +38,54 @@ def pins():
     return [job.name for job in workspace.shop().jobs if job.steps[0].pinned_start is not None]
 
 
+def load(shop, name, operations=None, now=None):
+    uploads.load(name, [name], Reading(shop, operations, now, layout=("Job", "M", "Due")), shop)
+
+
 def test_correcting_a_reading_replaces_it_but_edited_work_is_kept():
-    workspace.load(TODAY, "orders")
-    workspace.load(SHOP, "orders")
+    load(TODAY, "orders")
+    load(SHOP, "orders")
     assert saved_shops() == {"orders": SHOP}
-    workspace.edit(replace(SHOP, horizon=Fraction(9)))
-    workspace.load(TODAY, "orders")
-    assert saved_shops() == {"orders": replace(SHOP, horizon=Fraction(9)), "orders (2)": TODAY}
+    workspace.edit(PINNED)
+    load(TODAY, "orders")
+    assert saved_shops() == {"orders": PINNED}
+
+
+def test_an_update_waits_to_be_applied_and_one_undo_takes_it_back(new_tab):
+    load(SHOP, "Monday")
+    workspace.edit(PINNED)
+    new_tab()
+    load(TODAY, "Tuesday")
+    assert (workspace.shop(), saved_shops()) == (None, {"Monday": PINNED})
+    uploads.accept(session.tab().offer)
+    assert (list(saved_shops()), len(workspace.shop().jobs), pins()) == (["Monday"], 3, ["b"])
+    workspace.undo()
+    assert saved_shops() == {"Monday": PINNED}
+
+
+def test_an_edit_made_while_an_update_waits_is_kept():
+    load(SHOP, "Monday")
+    load(TODAY, "Tuesday")
+    workspace.edit(PINNED)
+    uploads.accept(session.tab().offer)
+    assert (len(workspace.shop().jobs), pins()) == (3, ["b"])
 
 
 def test_starting_afresh_leaves_the_open_plan_as_it_was():
-    workspace.load(PINNED, "Monday")
-    workspace.load(TODAY, "Tuesday")
-    assert (workspace.name(), pins()) == ("Monday", ["b"])
-    uploads.start_afresh(session.tab().upload)
+    load(PINNED, "Monday")
+    load(TODAY, "Tuesday")
+    uploads.start_afresh(session.tab().offer)
     assert saved_shops() == {"Monday": PINNED, "Tuesday": TODAY}
-
-
-def test_an_upload_that_changes_nothing_does_not_cost_the_last_edit():
-    workspace.load(SHOP, "Monday")
-    workspace.edit(PINNED)
-    workspace.load(SHOP, "again")
-    uploads.start_afresh(session.tab().upload)
-    assert saved_shops() == {"Monday": PINNED, "again": SHOP}
-
-
-def test_a_new_tab_is_only_offered_the_pins_of_a_saved_plan(new_tab):
-    workspace.load(PINNED, "Monday")
-    new_tab()
-    workspace.load(TODAY, "Tuesday")
-    assert pins() == []
-    upload = session.tab().upload
-    uploads.merge_instead(upload, upload.akin.id)
-    assert (list(saved_shops()), len(workspace.shop().jobs), pins()) == (["Monday"], 3, ["b"])
 
 
 def test_a_replanned_export_keeps_its_started_work():
     plan = by_hand(SHOP, ("a", "M", 0, 4), ("b", "M", 4, 6)).operations
-    workspace.load(SHOP, "export", plan, now=Fraction(1))
+    load(SHOP, "export", plan, now=Fraction(1))
     assert [step.started for step in workspace.plan().steps] == [True, False]
 
 
 def test_a_change_to_a_plan_deleted_elsewhere_is_kept_as_a_copy():
-    workspace.load(SHOP, "Monday")
+    load(SHOP, "Monday")
     session.store().delete(workspace.scenario_id())
     workspace.edit(PINNED)
     assert saved_shops() == {"Monday (copy)": PINNED}
@@ -87,7 +93,7 @@ def test_a_change_to_a_plan_deleted_elsewhere_is_kept_as_a_copy():
 
 
 def test_a_tab_that_is_behind_cannot_undo_the_other_tabs_change(new_tab, monkeypatch):
-    workspace.load(SHOP, "Monday")
+    load(SHOP, "Monday")
     workspace.edit(TODAY)
     first = st.session_state
     new_tab(workspace.scenario_id())

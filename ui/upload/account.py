@@ -36,7 +36,9 @@ def sentence(account: Account, shop: Shop) -> str:
     work = sum((min(step.eligible.values(), default=ZERO) for step in steps), ZERO)
     rows = account.planned.count + sum(part.count for part in account.left_out)
     text = f"{count(rows, 'row')}: {count(len(shop.jobs), 'job')} with {count(len(steps), 'step')}"
-    text += f" and {_amount(work, shop)} on the fastest machines" if work else ""
+    on_machines = sum(bool(step.times) for step in steps)
+    text += f" ({on_machines:,} on machines)" if 0 < on_machines < len(steps) else ""
+    text += f" and {_amount(work, shop)} of work at the fastest" if work else ""
     left_out = listing((part.what for part in account.left_out), most=len(account.left_out) + 1)
     return f"{text}; {left_out} left out." if left_out else f"{text}."
 
@@ -44,7 +46,7 @@ def sentence(account: Account, shop: Shop) -> str:
 def _amount(work: Fraction, shop: Shop) -> str:
     if shop.unit is TimeUnit.MINUTES and work >= 600:
         return f"{round(work / 60):,} hours"
-    return Clock.of(shop).format_duration(round(work) if work >= 100 else work)
+    return Clock.of(shop).format_duration(round(work, 0 if work >= 20 else 2))
 
 
 def _loads(shop: Shop) -> None:

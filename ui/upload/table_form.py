@@ -18,7 +18,7 @@ from sheets.reading.words.values import UNIT_NAMES
 from sheets.rule_sheets import RULE_SHEETS
 from shop.model import Basis
 from shop.text import listing
-from ui.text import plain, visible
+from ui.text import bullets, plain, visible
 from ui.upload.attempt import Attempt
 from ui.upload.rows import show_rows
 
@@ -38,24 +38,18 @@ _ROWS: dict[str, tuple[str, str | None]] = {
 }
 _BASES = {Basis.WHOLE: "for the whole job", Basis.PER_PIECE: "per piece", Basis.RATE: "a rate, in pieces"}
 _TIMES = (*(role.value for role in RUNS), Role.MACHINE_TIME.value, "Time")
-_WIDTH = 190  # pixels
+_WIDTH = 176  # pixels
 
 
 def ask(attempt: Attempt, unsure: list[TablePreview]) -> None:
-    table = unsure[0]
+    table, reading = unsure[0], attempt.reading
     with st.container(border=True, key="table_form"):
         name = f"**{plain(table.label)}**" if table.label else "**this table**"
-        st.markdown(
-            f":orange[:material/help:] Is this how to read {name}? Correct what is wrong; I will remember it."
-        )
-        later = f"Next: {listing(other.label for other in unsure[1:])}." if unsure[1:] else ""
-        open_points = [
-            each.text
-            for each in (*attempt.reading.questions, *attempt.reading.mistakes)
-            if each.sheet == table.label
-        ]
-        if note := later or " ".join(open_points[:3]):
-            st.caption(plain(note))
+        st.markdown(f":orange[:material/help:] Is this how to read {name}? Your answers are remembered.")
+        if later := unsure[1:]:
+            st.caption(plain(f"Next: {listing(other.label for other in later)}."))
+        elif lacking := [mistake.text for mistake in reading.mistakes if mistake.sheet == table.label]:
+            st.warning(bullets(lacking, most=5))
         render(attempt, table)
 
 
@@ -72,13 +66,9 @@ def render(attempt: Attempt, table: TablePreview) -> None:
     changes: dict[str, Any] = (
         {"rows_of_a_job": rows_are} if holds == "Jobs" and "Step" not in form.columns.values() else {}
     )
-    st.button(
-        "Read it this way",
-        type="primary",
-        disabled=bool(form.twice),
-        key=f"{form.key}-done",
-        on_click=lambda: attempt.set_table(form.profile(holds), **changes),
-    )
+    if st.button("Read it this way", type="primary", disabled=bool(form.twice), key=f"{form.key}-done"):
+        attempt.set_table(form.profile(holds), **changes)
+        st.rerun()
 
 
 class _Form:
@@ -225,9 +215,7 @@ class _Form:
         basis = st.selectbox(
             "The time is", list(_BASES), list(_BASES).index(likely), _BASES.__getitem__, key=key, width=_WIDTH
         )
-        seconds = self._unit(
-            "Time", headings[0], "Pieces in one of these" if basis is Basis.RATE else "Time is in"
-        )
+        seconds = self._unit("Time", headings[0], "The rate counts" if basis is Basis.RATE else "Time is in")
         grid = len(headings) > 1 or headings == self._guessed(Role.MACHINE_TIME.value)
         role = Role.MACHINE_TIME if grid else next(role for role, own in RUNS.items() if own is basis)
         for heading in headings:

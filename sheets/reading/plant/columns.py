@@ -78,7 +78,7 @@ def count_once(layout: Layout, routed: bool, findings: Findings) -> None:
     for column in set(layout.runs) - layout.chosen:
         heading = layout.table.headings[column]
         others = [other for other in layout.timed if other != column and layout.cells(other)]
-        if layout.roles[column] is Role.RATE and heading.rank and others:  # most likely money
+        if layout.roles[column] is Role.RATE and heading.rank >= 0 and others:  # most likely money
             layout.roles[column] = Role.CARRIED
         elif layout.roles[column] is Role.DURATION and words.STILL_OPEN.intersection(tokens(heading.name)):
             for progress in {*layout.columns(Role.DONE), *layout.columns(Role.LEFT)} - layout.chosen:

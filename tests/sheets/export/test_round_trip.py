@@ -13,9 +13,11 @@ from sheets.export.workbook import export_workbook, input_workbook
 from sheets.reading import read_file
 from shop.conversion import convert
 from shop.model import Changeover, Shop, ShopJob, ShopStep, TimeUnit
+from shop.resolve import resolved
 from tests.paths import CASES
 from tests.sheets.export.books import opened, planned, read_back, saved
-from tests.shop.shops import MONDAY, dated, down, job, plan, random_shop, report, shop
+from tests.shop.shops import MONDAY, dated, down, job, plan, random_plant, random_shop, report, shop
+from tests.store.examples import PLANT, PLANT_PLAN
 
 AWKWARD = [
     *("=1+1", "007", "NA", "#N/A", "a/b\\c:d*[e]?", "<r><t>x</t></r>", "**b** <i>&amp;", "'quoted'", "Total"),
@@ -38,6 +40,37 @@ def test_any_export_reads_back_as_the_same_problem_and_plan(seed):
     reading = read_back(export_workbook(made))
     assert meaning(reading.shop) == meaning(made.shop)
     assert reading.operations == made.operations
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_quantities_rates_and_routings_read_back_as_such(seed):
+    made = planned(random_plant(seed))
+    reading = read_back(export_workbook(made))
+    assert (reading.shop, reading.operations) == (made.shop, made.operations)
+
+
+def test_an_order_that_follows_its_routing_is_one_row_whose_quantity_can_be_edited():
+    workbook = opened(input_workbook(read_back((CASES / "plants/orders-and-routing.xlsx").read_bytes()).shop))
+    heading, _, first, _ = workbook["Jobs"].rows
+    (quantity,) = (cell for cell, title in zip(first, heading, strict=True) if title.value == "Quantity")
+    quantity.value = 50
+    steps = resolved(read_back(saved(workbook)).shop).jobs[0].steps
+    assert [step.times for step in steps] == [{"Saw": 5}, {"Lathe": 10}]
+
+
+def test_a_version_1_export_only_carries_the_columns_that_have_since_gained_a_meaning():
+    reading = read_back(Path(__file__).with_name("version-1-carried.xlsx").read_bytes())
+    assert reading.shop.extra_columns == ("Setup time", "Status", "Qty", "Qty completed", "Wait", "After")
+    assert [step.times for entry in resolved(reading.shop).jobs for step in entry.steps] == [
+        {"Line 1 (pcs/h)": 3},
+        {"Line 1 (pcs/h)": 2},
+    ]
+    assert report(reading.shop, reading.operations).cost == 2
+
+
+def test_a_version_2_export_still_opens():
+    reading = read_back(Path(__file__).with_name("version-2.xlsx").read_bytes())
+    assert (reading.shop, reading.operations) == (PLANT, PLANT_PLAN)
 
 
 @pytest.mark.parametrize("file", sorted(CASES.glob("rules/*.xlsx")), ids=lambda file: file.name)

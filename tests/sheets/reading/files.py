@@ -3,11 +3,13 @@
 import io
 import re
 from fractions import Fraction
+from itertools import groupby
 
 import openpyxl
 
 from sheets.reading import Choices, File
 from sheets.reading.pipeline import read
+from shop.resolve import resolved
 
 
 def table(text):
@@ -80,3 +82,25 @@ def brief(source, **choices):
         + (f"; w {job.weight}" if job.weight != Fraction(1) else "")
         for job in shop(source, **choices).jobs
     )
+
+
+def routes(source, **choices):
+    """'A: Saw 2 > Mill 3 wait 5 / B: ...', as worked out. Steps side by side are joined by '+'."""
+
+    def step(entry):
+        times = ", ".join(f"{machine} {time}" for machine, time in entry.eligible.items())
+        wait, after = f" wait {entry.wait}" * bool(entry.wait), " after " * bool(entry.after)
+        return f"{times or f'none {entry.duration}'}{wait}{after}{' '.join(entry.after)}"
+
+    def route(job):
+        stages = groupby(job.steps, lambda entry: entry.number)
+        return " > ".join(" + ".join(map(step, stage)) for _, stage in stages)
+
+    return " / ".join(f"{job.name}: {route(job)}" for job in resolved(shop(source, **choices)).jobs)
+
+
+def csv_files(**tables):
+    return [
+        File(f"{name}.csv", text.replace(" / ", "\n").replace("|", ",").encode())
+        for name, text in tables.items()
+    ]
