@@ -82,8 +82,8 @@ def _read(attempt: Attempt) -> None:
             onward.caption(plain(f"Your work on “{workspace.name()}” is unchanged."))
         return
     if not attempt.loaded:
-        names = [file.name for file in attempt.files.values()]
-        uploads.load(Path(reading.preview.jobs_file or names[0]).stem, names, reading, reading.shop)
+        name = reading.preview.jobs_file or next(iter(attempt.files.values())).name
+        uploads.load(Path(name).stem, attempt.visit, reading, reading.shop)
         if attempt.has_answers:
             uploads.remember(reading)
         attempt.loaded = True

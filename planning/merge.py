@@ -9,11 +9,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeVar
 
 from sheets.job_columns import FIELD_COLUMNS, Role
+from shop.clock import ZERO
 from shop.model import ShopJob, ShopStep
 
 _Key = TypeVar("_Key", bound=Hashable)
 _Slot = tuple[str, str]  # a column's heading or one of the kinds below, and the machine or carried heading
-WORK, TICK, CARRIED = "Time", "Tick", "Carried"
+RUN, SETUP, TICK, CARRIED = "Time", "Setup", "Tick", "Carried"
+_NUMBER, _COUNTS = "Step number", {Role.DONE.value, Role.LEFT.value}
 
 _JOB_FIELDS = {c.heading: c.field for c in FIELD_COLUMNS if c.of_job} | {Role.PRODUCT.value: "product"}
 _STEP_FIELDS = {c.heading: c.field for c in FIELD_COLUMNS if not c.of_job and c.role is not Role.DURATION}
@@ -50,7 +52,7 @@ def three_way(
 
 @dataclass
 class JobMerge:
-    """`revive` brings back a step that the planner removed, should the file have changed it."""
+    """`revive` brings back a step that the planner removed, should the file have changed its work."""
 
     revive: bool = True
     changes: list[Changed] = field(default_factory=list)
@@ -60,31 +62,69 @@ class JobMerge:
             return mine
         values = self._values(None, *(_job_values(job) for job in (base, mine, theirs)))
         fields: dict[str, Any] = {name: values.get((heading, "")) for heading, name in _JOB_FIELDS.items()}
-        return ShopJob(mine.name, self.steps(base.steps, mine.steps, theirs.steps), **fields)
+        # A step that the planner added follows the order's quantities, as the file's own steps do.
+        was, now, uploaded = (
+            order_values(base),
+            order_values(theirs),
+            {step.identity for step in base.steps + theirs.steps},
+        )
+        steps = (
+            step
+            if step.identity in uploaded
+            else replace(step, **{name: now[name] for name in now if getattr(step, name) == was.get(name)})
+            for step in self.steps(base.steps, mine.steps, theirs.steps)
+        )
+        return ShopJob(mine.name, tuple(steps), **fields)
 
     def steps(self, *routes: Sequence[ShopStep]) -> tuple[ShopStep, ...]:
         """Of the base, mine and theirs."""
         base, mine, theirs = _keyed(routes)
-        merged = []
-        for key in sorted({**mine, **theirs}, key=lambda key: key[0]):
-            was, edited, now = base.get(key), mine.get(key), theirs.get(key)
-            if now == was or (was and not edited and not self.revive):
-                step = edited
-            elif edited is None or now is None:
-                step = now
-                self.changes.append(Changed(now or edited, (Role.STEP.value, ""), was, edited, now))
-            else:
-                values = (
-                    _step_values(each) for each in (was or replace(_BLANK_STEP, name=now.name), edited, now)
+        merged = [step for key, step in mine.items() if key not in theirs and key not in base]
+        shift = 0  # by which the planner has renumbered the steps so far
+        for key, now in theirs.items():
+            was, edited = base.get(key), mine.get(key)
+            if edited is None and (was is None or (self.revive and was.works != now.works)):
+                merged.append(
+                    replace(now, number=now.number + shift, known_as=now.identity if shift else now.known_as)
                 )
-                step = _step(now.number, self._values(now, *values))
-            merged += [step] if step else []
-        return tuple(merged)
+                self.changes.append(Changed(now, (Role.STEP.value, ""), was, None, now))
+            elif edited is not None:
+                merged.append(edited if now == was else self._step(was, edited, now))
+                shift = merged[-1].number - now.number
+        for key in (key for key in base if key in mine and key not in theirs):
+            self.changes.append(Changed(mine[key], (Role.STEP.value, ""), base[key], base[key], None))
+        places = {step.identity: place for place, step in enumerate(mine.values())}
+        return tuple(sorted(merged, key=lambda step: (step.number, places.get(step.identity, len(places)))))
+
+    def _step(self, was: ShopStep | None, edited: ShopStep, now: ShopStep) -> ShopStep:
+        sides = (was or ShopStep(now.number, name=now.name), edited, now)
+        values = self._values(now, *map(_step_values, sides))
+
+        def of(kind: str) -> dict[str, Any]:
+            return {name: value for (own, name), value in values.items() if own == kind}
+
+        fields: dict[str, Any] = {name: values.get((heading, "")) for heading, name in _STEP_FIELDS.items()}
+        step = ShopStep(values[_NUMBER, ""], unticked=frozenset(of(TICK)), extras=of(CARRIED), **fields)
+        works = {name: work._replace(setup=of(SETUP).get(name, ZERO)) for name, work in of(RUN).items()}
+        return replace(step.with_works(works), known_as=edited.known_as or now.known_as)
 
     def _values(self, step: ShopStep | None, *sides: Mapping[_Slot, Any]) -> dict[_Slot, Any]:
         merged, replaced = three_way(*sides)
         self.changes += [Changed(step, slot, *(side.get(slot) for side in sides)) for slot in replaced]
         return merged
+
+
+def order_values(job: ShopJob) -> dict[str, Any]:
+    """The quantities that all its steps share. Progress is the order's only under a routing."""
+    names = ("quantity", "done", "left") if job.product else ("quantity",)
+    values = {name: {getattr(step, name) for step in job.steps} for name in names}
+    return {name: shared.pop() for name, shared in values.items() if len(shared) == 1}
+
+
+def same_order(first: ShopJob, second: ShopJob) -> bool:
+    """Whether they differ in no more than progress and carried columns."""
+    quantities = [order_values(job).get("quantity") for job in (first, second)]
+    return _job_values(first) == _job_values(second) and quantities[0] == quantities[1]
 
 
 def completed(theirs: ShopJob, base: ShopJob, holds: Collection[str], carried: Collection[str]) -> ShopJob:
@@ -97,11 +137,16 @@ def completed(theirs: ShopJob, base: ShopJob, holds: Collection[str], carried: C
 
     if theirs == base:
         return theirs
+    holds = holds if _COUNTS.isdisjoint(holds) else {*holds, *_COUNTS}
     earlier, later = _keyed((base.steps, theirs.steps))
     steps = []
     for key, step in later.items():
         if old := earlier.get(key):
             extras = {name: text for name, text in old.extras.items() if name not in carried}
+            if SETUP not in holds and not step.setups:
+                step = replace(
+                    step, setups={name: old.setups[name] for name in old.setups.keys() & step.works.keys()}
+                )
             step = replace(
                 step, extras={**extras, **step.extras}, **dict(filled(step, old, _BLANK_STEP, _STEP_FIELDS))
             )
@@ -109,14 +154,11 @@ def completed(theirs: ShopJob, base: ShopJob, holds: Collection[str], carried: C
     return replace(theirs, steps=tuple(steps), **dict(filled(theirs, base, _BLANK_JOB, _JOB_FIELDS)))
 
 
-def _keyed(routes: Sequence[Sequence[ShopStep]]) -> list[dict[tuple[int, str], ShopStep]]:
+def _keyed(routes: Sequence[Sequence[ShopStep]]) -> list[dict[tuple[str, ...], ShopStep]]:
     """A step's name is part of its key only where the number does not tell it from another."""
-    counts = (Counter(step.number for step in steps) for steps in routes)
+    counts = (Counter(step.identity[0] for step in steps) for steps in routes)
     shared = {number for count in counts for number, times in count.items() if times > 1}
-    return [
-        {(step.number, step.name if step.number in shared else ""): step for step in steps}
-        for steps in routes
-    ]
+    return [{step.identity[: 1 + (step.identity[0] in shared)]: step for step in steps} for steps in routes]
 
 
 def _job_values(job: ShopJob) -> dict[_Slot, Any]:
@@ -126,15 +168,9 @@ def _job_values(job: ShopJob) -> dict[_Slot, Any]:
 def _step_values(step: ShopStep) -> dict[_Slot, Any]:
     return {
         **{(heading, ""): getattr(step, name) for heading, name in _STEP_FIELDS.items()},
-        **{(WORK, machine): work for machine, work in step.works.items()},
+        (_NUMBER, ""): step.number,
+        **{(RUN, machine): work._replace(setup=ZERO) for machine, work in step.works.items()},
+        **{(SETUP, machine): setup for machine, setup in step.setups.items()},
         **{(TICK, machine): False for machine in step.unticked},
         **{(CARRIED, heading): text for heading, text in step.extras.items()},
     }
-
-
-def _step(number: int, values: Mapping[_Slot, Any]) -> ShopStep:
-    def of(kind: str) -> dict[str, Any]:
-        return {name: value for (own, name), value in values.items() if own == kind}
-
-    fields: dict[str, Any] = {name: values.get((heading, "")) for heading, name in _STEP_FIELDS.items()}
-    return ShopStep(number, unticked=frozenset(of(TICK)), extras=of(CARRIED), **fields).with_works(of(WORK))

@@ -19,7 +19,7 @@ from shop.verified import VerifiedPlan
 _Row = TypeVar("_Row", MachineEntry, Shift, Changeover)
 _COSTLIEST_JOBS = 100
 _OF_EACH_KIND = 6
-_NO_MACHINES_FAULT = (For.RELEASE, For.NOW, For.LINK, For.WAIT)
+_NOT_FOR_CAPACITY = (For.RELEASE, For.NOW, For.LINK, For.WAIT)
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class _Pressure:
         self.resources: Counter[str] = Counter()
         lateness = lateness_of(plan)
         for job, cost in self.jobs.most_common(_COSTLIEST_JOBS):
-            waits = [wait for wait in lateness.waits(job) if wait.reason not in _NO_MACHINES_FAULT]
+            waits = [wait for wait in lateness.waits(job) if wait.reason not in _NOT_FOR_CAPACITY]
             if not any(wait.reason is For.CLOSED for wait in waits):
                 cost -= problem.cost(job, lateness.earliest_end(job) or 0)  # no more capacity saves that part
             spent = [

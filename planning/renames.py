@@ -89,6 +89,7 @@ def _renamed_origin(origin: Origin, renames: Renames) -> Origin:
         origin.layout,
         chained(origin.job_names, jobs, (job.name for job in shop.jobs)),
         chained(origin.machine_names, machines, shop.machines),
+        with_machines(replace(shop, jobs=relinked(origin.parked, jobs)), machines).jobs,
     )
 
 
@@ -148,6 +149,7 @@ def with_machines(shop: Shop, names: Mapping[str, str | None]) -> Shop:
         jobs=tuple(replace(job, steps=tuple(map(renamed, job.steps))) for job in shop.jobs),
         routings=tuple(replace(row, steps=tuple(map(renamed, row.steps))) for row in shop.routings),
         machine_entries=_on_machines(shop.machine_entries, names),
+        taken_out=frozenset(filter(None, map(name, shop.taken_out))),
         holidays=_on_machines(shop.holidays, names),
         shifts=_on_machines(shop.shifts, names),
         downtime=_on_machines(shop.downtime, names),

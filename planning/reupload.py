@@ -1,25 +1,23 @@
 """A newer list of orders brings a saved plan up to date: its clock, its started work and its pins."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time
 from fractions import Fraction
 from typing import TypeVar
 
-from planning.renames import with_jobs, with_machines
-from planning.update import Change, Kind, ShopUpdate, as_if_uploaded
-from sheets.job_columns import Role
+from planning.assumed import Assumed, Started
+from planning.renames import Renames, edited, with_jobs, with_machines
+from planning.update import Change, Kind, as_if_uploaded, filled_in, merged
 from sheets.profile import same_layout
 from shop.clock import ZERO, Clock
 from shop.links import awaited, relinked
-from shop.model import Moment, Shop, ShopJob, ShopStep, StepKey
+from shop.model import Moment, Shop, ShopJob, ShopStep
 from shop.plan import Operation
 from shop.resolve import machine_works
 from shop.scenario import Origin, Scenario
 
 _Maybe = TypeVar("_Maybe", Moment, Moment | None)
-_Started = dict[StepKey, Operation]
-_COUNTS = {Role.DONE.value, Role.LEFT.value}
 
 
 @dataclass(frozen=True)
@@ -39,7 +37,7 @@ class Update:
 
 def is_update_of(old: Scenario, orders: OrderList) -> bool:
     """Times mean the same, most machines are known, and the layout is known or some job is."""
-    origin = _origin(old)
+    origin = origin_of(old)
     new = _under_own_names(orders.shop, origin)
     known = {*old.shop.machines, *origin.shop.machines}.intersection(new.machines)
     if new.unit not in (None, old.shop.unit, origin.shop.unit) and origin.shop.unit is not None:
@@ -53,87 +51,103 @@ def is_update_of(old: Scenario, orders: OrderList) -> bool:
 
 
 def updated(old: Scenario, orders: OrderList) -> Update:
-    origin = _origin(old)
+    asked, (old, renamed_back) = old, _with_names_given_back(old, orders.shop)
+    origin = origin_of(old)
     mine, theirs, new_start = _on_one_clock(old, _under_own_names(orders.shop, origin), orders.holds)
-    update = ShopUpdate(origin.shop, mine, theirs, orders.holds)
     now = max(old.progress.now or ZERO, new_start) or None
-    if old.origin and (update.theirs, mine, now) == (origin.shop, old.shop, old.progress.now):
+    aside = {entry.job for entry in theirs.set_aside}
+    theirs = filled_in(theirs, origin.shop, mine, orders.holds)
+    new_base = replace(theirs, jobs=theirs.jobs + tuple(job for job in origin.shop.jobs if job.name in aside))
+    if old.origin and (new_base, mine, now) == (origin.shop, asked.shop, old.progress.now):
         return Update(old, [])
-    shop, changes = update.shop(), update.changes
-    before, listed = {job.name: job for job in old.shop.jobs}, {job.name for job in theirs.jobs}
-    started = _started(old, now, shop, listed, orders.holds)
 
-    jobs = []
-    for job in shop.jobs:
-        if job.name in listed and job.name in old.progress.done:
-            changes[:] = [change for change in changes if change.subject != job.name]
-            changes.append(
-                Change(Kind.CONFLICT, job.name, "Still listed, but you marked it done, and it stays so")
-            )
-            jobs += [before[job.name]] if job.name in before else []
-        elif job.name in listed or not _ended(job, old.progress.started, old.progress.now):
-            jobs.append(_with_possible_pins(job, before.get(job.name), shop, started, now, changes))
-    staying, aside = {job.name for job in jobs}, {entry.job for entry in shop.set_aside}
-    for job in (job for job in old.shop.jobs if job.name not in staying):
-        part = None if job.name in aside else _still_needed(job, started, now, shop)
-        jobs += [part] if part else []
-        fate = "Set aside" if job.name in aside else "Kept as far as it has started" if part else ""
-        changes.append(Change(Kind.GONE, job.name, fate))
-    gone = {name for job in jobs for name in awaited(job)}.difference(job.name for job in jobs)
-    shop = replace(shop, jobs=relinked(jobs, dict.fromkeys(gone)))
+    present = {job.name for job in mine.jobs}
+    mine = replace(mine, jobs=mine.jobs + tuple(job for job in origin.parked if job.name not in present))
+    shop, changes = merged(origin.shop, mine, theirs)
+    assumed = Assumed(old, now, origin.shop, theirs, orders.holds)
+    started = assumed.started(shop)
+    jobs = list(_staying(shop, assumed, started, changes))
+    jobs += _leaving(old.shop, jobs, aside, started, now, changes)
+    shop = replace(shop, jobs=_without_dead_links(jobs, aside, changes))
 
     left = {job.key_of(step) for job in shop.jobs for step in job.steps}
     progress = replace(
         old.progress,
         now=now,
         started=tuple(step for key, step in started.items() if key in left),
-        done=old.progress.done & listed.union(job.name for job in jobs),
+        done=old.progress.done & {*assumed.listed, *(job.name for job in jobs)},
     )
-    origin = replace(origin, shop=update.theirs, layout=orders.layout)
-    changes.sort(key=lambda change: list(Kind).index(change.kind))
+    parked = tuple(job for job in mine.jobs if job.name in aside)
+    origin = replace(origin, shop=new_base, layout=orders.layout, parked=parked)
+    changes = sorted([*renamed_back, *changes], key=lambda change: list(Kind).index(change.kind))
     return Update(replace(old, shop=shop, progress=progress, origin=origin), changes)
 
 
-def _origin(scenario: Scenario) -> Origin:
+def _staying(shop: Shop, assumed: Assumed, started: Started, changes: list[Change]) -> Iterator[ShopJob]:
+    progress, clock = assumed.old.progress, Clock.of(shop)
+    for job in shop.jobs:
+        before, listed = assumed.before.get(job.name), job.name in assumed.listed
+        if listed and job.name in progress.done:
+            changes[:] = [change for change in changes if change.subject != job.name]
+            changes.append(
+                Change(Kind.CONFLICT, job.name, "Still listed, but you marked it done, and it stays so")
+            )
+            yield from [before] if before else []
+        elif listed or not _ended(job, progress.started, progress.now):
+            job = assumed.with_running_wait(job, clock)
+            yield _with_possible_pins(job, before, shop, started, assumed.now, changes)
+
+
+def _leaving(
+    old: Shop,
+    staying: list[ShopJob],
+    aside: set[str],
+    started: Started,
+    now: Fraction | None,
+    changes: list[Change],
+) -> list[ShopJob]:
+    """Reports the jobs that go, and returns what is still needed of them."""
+    names, parts = {job.name for job in staying}, []
+    for job in (job for job in old.jobs if job.name not in names):
+        part = None if job.name in aside else _still_needed(job, started, now, old)
+        parts += [part] if part else []
+        fate = "Set aside" if job.name in aside else "Kept as far as it has started" if part else ""
+        changes.append(Change(Kind.GONE, job.name, fate))
+    return parts
+
+
+def _without_dead_links(jobs: list[ShopJob], aside: set[str], changes: list[Change]) -> tuple[ShopJob, ...]:
+    for job in jobs:
+        for name in sorted(awaited(job) & aside):
+            changes.append(Change(Kind.CONFLICT, job.name, f"No longer waits for {name}, which is set aside"))
+    gone = {name for job in jobs for name in awaited(job)}.difference(job.name for job in jobs)
+    return relinked(jobs, dict.fromkeys(gone))
+
+
+def _with_names_given_back(old: Scenario, new: Shop) -> tuple[Scenario, list[Change]]:
+    """A job loses the name that the planner gave it when the file brings another job of that name."""
+    renamed = old.origin.job_names if old.origin else {}
+    listed = {job.name for job in new.jobs}.difference(renamed)
+    back = {own: in_file for in_file, own in renamed.items() if own in listed}
+    changes = [
+        Change(Kind.CONFLICT, name, f"You had renamed it {own}, which the file now uses")
+        for own, name in back.items()
+    ]
+    return edited(old, with_jobs(old.shop, back), Renames(jobs=back)) if back else old, changes
+
+
+def origin_of(scenario: Scenario) -> Origin:
     """For a plan that came from an export or a sample, the best that can be told."""
-    shop = scenario.shop
-    jobs = () if scenario.origin else tuple(map(as_if_uploaded, shop.jobs))
-    return scenario.origin or Origin(
-        replace(
-            shop,
-            jobs=jobs,
-            downtime=tuple(row for row in shop.downtime if row not in scenario.progress.breakdowns),
-        )
-    )
+    if scenario.origin:
+        return scenario.origin
+    shop, breakdowns = scenario.shop, scenario.progress.breakdowns
+    downtime = tuple(row for row in shop.downtime if row not in breakdowns)
+    return Origin(replace(shop, jobs=tuple(map(as_if_uploaded, shop.jobs)), downtime=downtime))
 
 
 def _under_own_names(shop: Shop, origin: Origin) -> Shop:
-    jobs = {old: new for old, new in origin.job_names.items() if all(job.name != new for job in shop.jobs)}
-    shop = with_machines(with_jobs(shop, jobs), origin.machine_names)
+    shop = with_machines(with_jobs(shop, origin.job_names), origin.machine_names)
     return replace(shop, machines=tuple(dict.fromkeys(shop.machines)))
-
-
-def _started(
-    old: Scenario, now: Fraction | None, shop: Shop, listed: set[str], holds: Collection[str]
-) -> _Started:
-    """What has begun by now. Where the file reports progress, that outranks what the plan assumed."""
-    if now is None:
-        return {}
-    since, planned = old.progress.now or 0, old.plan.operations if old.plan else ()
-    assumed = [step for step in planned if since <= step.start < now]
-    own = {job.name for job in shop.jobs} - listed | old.progress.done  # of which the file knows nothing
-    if _COUNTS.isdisjoint(holds) and Role.STATUS.value not in holds:
-        # A job that should be finished but is still listed is not assumed done: it is planned again.
-        under_way = {step.job for step in planned if step.end > now} & listed
-        steps = [*old.progress.started, *(step for step in assumed if step.job in under_way | own)]
-        return {step.key: step for step in steps}
-    # An open step may well be running, if all before it are closed and no count says what is left.
-    next_up = {job.name: job.steps[0].number for job in shop.jobs if job.steps and _COUNTS.isdisjoint(holds)}
-    return {
-        step.key: step
-        for step in (*old.progress.started, *assumed)
-        if step.job in own or (step.end > now and next_up.get(step.job) == step.step)
-    }
 
 
 def _ended(job: ShopJob, started: Collection[Operation], now: Fraction | None) -> bool:
@@ -143,7 +157,7 @@ def _ended(job: ShopJob, started: Collection[Operation], now: Fraction | None) -
     )
 
 
-def _still_needed(job: ShopJob, started: _Started, now: Fraction | None, shop: Shop) -> ShopJob | None:
+def _still_needed(job: ShopJob, started: Started, now: Fraction | None, shop: Shop) -> ShopJob | None:
     """What has begun of a job that left the list, if it holds its machine or sets the next changeover."""
     begun = [(step, started[job.key_of(step)]) for step in job.steps if job.key_of(step) in started]
 
@@ -162,7 +176,7 @@ def _with_possible_pins(
     job: ShopJob,
     earlier: ShopJob | None,
     shop: Shop,
-    started: _Started,
+    started: Started,
     now: Fraction | None,
     changes: list[Change],
 ) -> ShopJob:
@@ -205,7 +219,7 @@ def _on_one_clock(old: Scenario, new: Shop, holds: Collection[str]) -> tuple[Sho
     if mine.plan_start is None or mine.unit is None:
         return replace(mine, plan_start=new.plan_start or mine.plan_start), new, ZERO
     start = new.plan_start or max(mine.plan_start, datetime.combine(date.today(), time()))
-    unedited = old.progress.now is None and _origin(old).shop.plan_start == mine.plan_start
+    unedited = old.progress.now is None and origin_of(old).shop.plan_start == mine.plan_start
     if start < mine.plan_start and "Plan start" in holds and unedited:
         return replace(mine, plan_start=start), new, ZERO
     onto = Clock(mine.unit, max(start, mine.plan_start) if "Plan start" not in holds else start).onto(

@@ -8,7 +8,7 @@ from enum import Enum
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from planning.merge import CARRIED, TICK, WORK, Changed, JobMerge, completed, three_way
+from planning.merge import CARRIED, RUN, SETUP, TICK, Changed, JobMerge, completed, same_order, three_way
 from sheets.job_columns import Role
 from sheets.rule_sheets import RULE_SHEETS
 from shop.clock import Clock
@@ -27,6 +27,7 @@ _RULE_KEYS: dict[str, Callable[[Any], Hashable]] = {
     "Downtime": lambda row: row,
     "Holidays": lambda row: row,
 }
+_PROGRESS = (Role.DONE.value, Role.LEFT.value)
 
 
 class Kind(Enum):
@@ -42,40 +43,41 @@ class Change(NamedTuple):
     detail: str = ""
 
 
-@dataclass
-class ShopUpdate:
-    """All three shops are on one clock. `holds` names the sheets, settings and columns of the new files."""
+def filled_in(theirs: Shop, base: Shop, mine: Shop, holds: Collection[str]) -> Shop:
+    """The new files' shop, with what was known wherever they are silent. `holds` names what they have."""
+    holds = {*holds, *([Role.WEIGHT.value] if Role.PRIORITY.value in holds else [])}
+    earlier = {job.name: job for job in base.jobs}
+    earlier |= {job.name: as_if_uploaded(job) for job in mine.jobs if job.name not in earlier}
+    silent = {name: _SETTINGS.get(name) or RULE_SHEETS[name].field for name in (*_SETTINGS, *_RULE_KEYS)}
+    lent: dict[str, Any] = {own: getattr(base, own) for name, own in silent.items() if name not in holds}
+    lent["undated_last"] = theirs.undated_last or lent.get("undated_last", False)
+    return replace(
+        theirs,
+        jobs=tuple(
+            completed(job, earlier[job.name], holds, theirs.extra_columns) if job.name in earlier else job
+            for job in theirs.jobs
+        ),
+        machines=tuple(dict.fromkeys(base.machines + theirs.machines)),
+        unit=theirs.unit or base.unit,
+        routings=tuple({routing.product: routing for routing in base.routings + theirs.routings}.values()),
+        **lent,
+    )
 
+
+def merged(base: Shop, mine: Shop, theirs: Shop) -> tuple[Shop, list[Change]]:
+    """All three are on one clock. The files' jobs come first, and after them the planner's own."""
+    merge = _ShopMerge(base, mine, theirs)
+    return merge.shop(), merge.changes
+
+
+@dataclass
+class _ShopMerge:
     base: Shop
     mine: Shop
     theirs: Shop
-    holds: Collection[str]
     changes: list[Change] = field(default_factory=list)
 
-    def __post_init__(self) -> None:
-        """Fills in `theirs` from the last upload wherever the files are silent."""
-        base, theirs = self.base, self.theirs
-        holds = {*self.holds, *([Role.WEIGHT.value] if Role.PRIORITY.value in self.holds else [])}
-        earlier = {job.name: job for job in base.jobs}
-        silent = {name: _SETTINGS.get(name) or RULE_SHEETS[name].field for name in (*_SETTINGS, *_RULE_KEYS)}
-        lent: dict[str, Any] = {own: getattr(base, own) for name, own in silent.items() if name not in holds}
-        lent["undated_last"] = theirs.undated_last or lent.get("undated_last", False)
-        self.theirs = replace(
-            theirs,
-            jobs=tuple(
-                completed(job, earlier[job.name], holds, theirs.extra_columns) if job.name in earlier else job
-                for job in theirs.jobs
-            ),
-            machines=tuple(dict.fromkeys(base.machines + theirs.machines)),
-            unit=theirs.unit or base.unit,
-            routings=tuple(
-                {routing.product: routing for routing in base.routings + theirs.routings}.values()
-            ),
-            **lent,
-        )
-
     def shop(self) -> Shop:
-        """With the files' jobs, and after them the planner's own."""
         mine, theirs = self.mine, self.theirs
         fields = {name: self._setting(heading, name) for heading, name in _SETTINGS.items()}
         fields |= {RULE_SHEETS[name].field: self._rules(name) for name in _RULE_KEYS}
@@ -137,38 +139,41 @@ class ShopUpdate:
 
     def _jobs(self, shop: Shop) -> Iterable[ShopJob]:
         base, mine = ({job.name: job for job in each.jobs} for each in (self.base, self.mine))
-        in_file, edited_routings = (
-            {row.product: row for row in each.routings} for each in (self.theirs, shop)
-        )
+        in_file, as_edited = ({row.product: row for row in each.routings} for each in (self.theirs, shop))
         taken_out = self._taken_out()
         for job in self.theirs.jobs:
             was, edited = base.get(job.name), mine.pop(job.name, None)
+            if was and not edited and same_order(was, job):
+                continue
+            product = job.product or ""
+            new_route = not (was and edited) or was.product != job.product
+            if new_route and product in as_edited and (order := order_row(job, in_file.get(product))):
+                job = replace(job, steps=routed_steps(as_edited[product], order))
             if edited:
                 merge = JobMerge()
-                yield merge.job(was or as_if_uploaded(edited), edited, job)
+                job = merge.job(was or as_if_uploaded(edited), edited, job)
                 self._report(job.name, merge.changes)
-            elif job != was:
+            else:
                 again = "You had removed it, and the file has changed it" if was else ""
                 self.changes.append(Change(Kind.CONFLICT if was else Kind.NEW, job.name, again))
-                if order := order_row(job, in_file.get(job.product or "")):
-                    routing = edited_routings.get(job.product or "")
-                    job = replace(job, steps=routed_steps(routing, order)) if routing else job
-                yield replace(job, steps=tuple(self._without(shop, step, taken_out) for step in job.steps))
+            yield (
+                replace(job, steps=tuple(self._without(shop, step, taken_out) for step in job.steps))
+                if taken_out
+                else job
+            )
         yield from (job for job in mine.values() if job.name not in base)
 
     def _taken_out(self) -> set[str]:
-        """Machines that the planner has removed, or unticked for every one of several steps."""
-        steps = [step for job in self.mine.jobs for step in job.steps]
-        unticked = Counter(name for step in steps for name in step.unticked)
-        out = {name for name, times in unticked.items() if times > 1}
-        for step in steps if out else ():
-            out -= machine_works(self.mine, step).keys() - step.unticked
-        out -= {name for job in self.base.jobs for step in job.steps for name in step.unticked}
+        """Machines that the planner has removed, or taken out and not ticked for any step since."""
+        out = set(self.mine.taken_out)
+        for step in (step for job in self.mine.jobs for step in job.steps if out):
+            eligible = machine_works(self.mine, step).keys() - step.unticked
+            out -= set() if eligible <= self.mine.taken_out else eligible
         return out | (set(self.base.machines) - set(self.mine.machines))
 
     def _without(self, shop: Shop, step: ShopStep, taken_out: set[str]) -> ShopStep:
         """Unless no other machine can do it."""
-        machines = set(machine_works(shop, step) if taken_out else ())
+        machines = set(machine_works(shop, step))
         if machines.isdisjoint(taken_out) or not machines - step.unticked - taken_out:
             return step
         removed = taken_out.difference(self.mine.machines)
@@ -187,6 +192,11 @@ class ShopUpdate:
         return tuple(dict.fromkeys((*self.mine.machines, *added)))
 
     def _report(self, subject: str, changes: list[Changed]) -> None:
+        progress = Counter(change[1:] for change in changes if change.slot[0] in _PROGRESS)
+        changes = [  # progress that several steps share is the order's, and is told once
+            each._replace(step=None) if each.slot[0] in _PROGRESS and progress[each[1:]] > 1 else each
+            for each in changes
+        ]
         for conflict, kind in ((True, Kind.CONFLICT), (False, Kind.CHANGED)):
             if details := [self._describe(change) for change in changes if change.conflict == conflict]:
                 self.changes.append(Change(kind, subject, "; ".join(dict.fromkeys(details))))
@@ -195,9 +205,8 @@ class ShopUpdate:
         (kind, name), step = change.slot, change.step
         if step and kind == Role.STEP.value:
             return f"{step_text(step.number, step.name)} {'is new' if change.now else 'is done or gone'}"
-        what = {CARRIED: name, WORK: f"Time on {machine_text(name or None)}", TICK: f"Tick of {name}"}.get(
-            kind, kind
-        )
+        on = f"{kind} on {machine_text(name or None)}"
+        what = {CARRIED: name, RUN: on, SETUP: on, TICK: on}.get(kind, kind)
         if step and step.number != 1 and kind not in (CARRIED, Role.QUANTITY.value):
             what += f" in step {step.number}"
         was, edited, now = (self._text(value, kind) for value in (change.was, change.edited, change.now))
@@ -212,8 +221,7 @@ class ShopUpdate:
             case _ if kind == TICK:
                 return "on" if value is None else "off"
             case Work():
-                setup = f" plus {format_number(value.setup)} set-up" if value.setup else ""
-                return run_text(value, self.mine.unit) + setup
+                return run_text(value, self.mine.unit)
             case date():
                 return Clock.of(self.mine).format_moment(value)
             case Fraction():

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from planning import planner
-from planning.reupload import OrderList, Update, is_update_of, updated
+from planning.renames import with_machines
+from planning.reupload import OrderList, Update, is_update_of, origin_of, updated
 from shop.model import Shop
 from shop.plan import Operations, Plan, Progress
 from shop.scenario import Origin, Scenario
@@ -19,7 +20,7 @@ _RECENT_PLANS = 3  # each has to be opened to be compared, and older ones are se
 class Upload:
     """A saved plan that an upload has just made, so that a corrected reading can take its place."""
 
-    files: frozenset[str]
+    visit: str  # to the Upload page
     revision: int
 
 
@@ -57,9 +58,12 @@ def offer_for(name: str, orders: OrderList, plans: list[SavedScenario]) -> Offer
 
 
 def shop_knowledge(plans: list[SavedScenario]) -> tuple[Origin, ...]:
-    """What a list of orders may rely on without holding it."""
-    origins = (saved.scenario.origin for saved in plans if saved.scenario.origin)
-    return tuple(replace(origin, shop=replace(origin.shop, jobs=())) for origin in origins)
+    """What a list of orders may rely on without holding it, under the names that the files use."""
+    known = []
+    for origin in (origin_of(saved.scenario) for saved in plans):
+        in_files = {own: name for name, own in origin.machine_names.items()}
+        known.append(Origin(with_machines(replace(origin.shop, jobs=()), in_files), origin.layout))
+    return tuple(known)
 
 
 def is_untouched(store: ScenarioStore, saved: SavedScenario, upload: Upload) -> bool:

@@ -281,7 +281,7 @@ JOB_COLUMNS = (
         spellings="""quantity left, qty left, left qty, quantity remaining, qty remaining, remaining qty,
             remaining quantity, open qty, open quantity, qty open, quantity open, balance qty,
             outstanding qty, qty outstanding, qty to go, pieces left, restmenge, offene menge, sisa,
-            cantidad pendiente""",
+            cantidad pendiente, remaining, balance""",
     ),
     JobColumn(
         heading=Role.SETUP.value,
@@ -363,6 +363,17 @@ FIELD_COLUMNS = tuple(column for column in JOB_COLUMNS if column.field)
 
 RUNS = {Role.DURATION: Basis.WHOLE, Role.PER_PIECE: Basis.PER_PIECE, Role.RATE: Basis.RATE}
 """The columns that give a step's run figure."""
+
+
+OF_THE_JOB = (
+    Role.JOB,
+    Role.PRIORITY,
+    Role.PRODUCT,
+    Role.QUANTITY,
+    Role.BEFORE,
+    *(c.role for c in JOB_COLUMNS if c.of_job),
+)
+"""The columns that may stand on a job's first row alone."""
 
 
 def roles_of(*kinds: Kind) -> tuple[Role, ...]:

@@ -74,6 +74,8 @@ class ShopStep:
     quantity: Fraction | None = None
     done: Fraction | None = None
     left: Fraction | None = None  # outranks `done`
+    # For merging: its number and name as uploaded, if edited since; a token if added in the app.
+    known_as: tuple[str, ...] = field(default=(), compare=False)
 
     @property
     def eligible(self) -> dict[str, Fraction]:
@@ -98,6 +100,10 @@ class ShopStep:
             setups={name: work.setup for name, work in works.items() if work.setup},
             bases={name: work.basis for name, work in works.items() if work.basis is not Basis.WHOLE},
         )
+
+    @property
+    def identity(self) -> tuple[str, ...]:
+        return self.known_as or (str(self.number), self.name)
 
     @property
     def open_quantity(self) -> Fraction | None:
@@ -224,6 +230,7 @@ class Shop:
     holidays: tuple[Holiday, ...] = ()
     undated_last: bool = False  # a job with no due date costs nothing, and is no fault
     set_aside: tuple[SetAside, ...] = ()
+    taken_out: frozenset[str] = frozenset()  # machines unticked for all jobs, and so for those to come
 
     @cached_property
     def groups(self) -> dict[str, tuple[str, ...]]:

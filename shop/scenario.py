@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from shop.model import Shop
+from shop.model import Shop, ShopJob
 from shop.plan import Plan, Progress
 
 
@@ -16,6 +16,7 @@ class Origin:
     # The planner's own names, by those in the files. `shop` has been given them too.
     job_names: Mapping[str, str] = field(default_factory=dict)
     machine_names: Mapping[str, str] = field(default_factory=dict)
+    parked: tuple[ShopJob, ...] = ()  # jobs that are set aside, as the planner had them
 
 
 @dataclass(frozen=True)

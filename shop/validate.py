@@ -152,7 +152,11 @@ def _step(step: ShopStep, machines: frozenset[str], started: bool) -> Iterator[_
     eligible = step.eligible
     for machine, time in eligible.items():
         if machine not in machines:
-            yield "Time", machine, f"has a time on {machine}, which is not a machine. Add it as one."
+            yield (
+                "Time",
+                machine,
+                f"has a time on {machine}, which is no machine or group. Correct the name, or add it.",
+            )
         elif time.numerator <= 0:
             cure = "Enter a time above 0, or a dash if the machine cannot do it."
             yield "Time", machine, f"takes {'no' if time == 0 else 'negative'} time on {machine}. {cure}"

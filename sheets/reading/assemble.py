@@ -56,6 +56,9 @@ class Assembly:
         if objective is Objective.TARDINESS:
             jobs = without_undated(jobs, reader)
         jobs = linked(jobs, reader, sources.jobs)
+        if not jobs and (left_out := sources.jobs.ledger.left_out()) and not self.findings.mistakes:
+            parts = listed(fate.of(len(rows)) for fate, rows in left_out.items())
+            self.findings.mistake(f"No job is left to plan: there are only {parts}.", "Upload the open jobs.")
         if sum(len(job.steps) for job in jobs) > limits.STEPS:
             raise layout.table.sheet.too_large(f"{limits.STEPS:,} steps to plan")
         rules: dict[str, Any] = {

@@ -51,7 +51,7 @@ class Layout:
     @property
     def runs(self) -> list[int]:
         """Duration, Time per piece and Rate."""
-        return [column for role in RUNS for column in self.columns(role)]
+        return [column for role in RUNS for column in self.columns(role)[:1]]
 
     @property
     def timed(self) -> list[int]:
@@ -84,13 +84,12 @@ class Layout:
         return [row[column] for row in self.table.rows.values() if column in row]
 
     def beside(self, column: int, others: list[int]) -> bool:
-        """Whether nothing but machines and undecided columns parts it from one of the others."""
+        """Whether nothing but machines, waits and undecided columns parts it from one of the others."""
         left, right = [c for c in others if c < column], [c for c in others if c > column]
         gaps = [range(max(left) + 1, column)] if left else []
         gaps += [range(column + 1, min(right))] if right else []
-        return any(
-            all(self.roles.get(c, Role.MACHINE_TIME) is Role.MACHINE_TIME for c in gap) for gap in gaps
-        )
+        within = (None, Role.MACHINE_TIME, Role.WAIT)
+        return any(all(self.roles.get(c) in within for c in gap) for gap in gaps)
 
 
 def name_columns(layout: Layout, chosen: Mapping[int, Role], findings: Findings) -> None:
@@ -164,7 +163,7 @@ def _is_machine_under_band(table: Table, column: int) -> bool:
 def _settle(layout: Layout, role: Role, findings: Findings) -> None:
     table, taken = layout.table, layout.columns(role)
     rivals = [c for c, heading in table.headings.items() if heading.role is role and c not in layout.roles]
-    if len(taken) > 1 and role not in JOINED:
+    if len(taken) > 1 and role not in (*JOINED, Role.WAIT):
         findings.mistake(
             f"Columns {letter(taken[0])} and {letter(taken[1])} are both set to {role.value}.",
             "Give one of them another role.",
@@ -195,7 +194,7 @@ def _settle(layout: Layout, role: Role, findings: Findings) -> None:
             )
         elif table.headings[other].key in words.DUE_TIMES and _join_date_and_time(layout, rivals[0], other):
             findings.note(f"The times of day in {quoted(layout.title(other))} are added to the due dates.")
-        elif role is not Role.JOB and not (
+        elif role not in (Role.JOB, Role.WAIT) and not (
             role is Role.STEP and table.headings[other].key in words.OPERATION_NAMES
         ):
             findings.note(

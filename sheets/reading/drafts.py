@@ -1,6 +1,7 @@
 """Jobs and steps while their rows are being gathered."""
 
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from typing import Any
 
 from sheets.reading import marks
@@ -30,6 +31,7 @@ class StepDraft:
     place: str = ""  # that a step of no time names in place of a machine, such as a plater
     fields: dict[str, Any] = field(default_factory=dict)
     extras: dict[str, str] = field(default_factory=dict)
+    waits: dict[int, Fraction] = field(default_factory=dict)  # by column
     due: Moment | None = None
     seen: set[tuple[object, ...]] = field(default_factory=set)  # its rows, without their carried cells
 
@@ -40,7 +42,7 @@ class StepDraft:
         step = ShopStep(
             self.number, unticked=frozenset(self.unticked), extras=self.extras, name=name, **self.fields
         )
-        return step.with_works(works)
+        return (replace(step, wait=sum(self.waits.values(), ZERO)) if self.waits else step).with_works(works)
 
 
 @dataclass

@@ -29,16 +29,18 @@ class FieldsReader:
             self.columns[Role.WEIGHT] = weights.column
         self.extras = self._extra_columns()
         self._readers = [
-            (declared, self.columns[declared.role], self._reader(declared, rows, dates, weights))
+            (declared, column, self._reader(declared, column, rows, dates, weights))
             for declared in _COLUMNS
             if declared.role in self.columns
+            for column in (
+                layout.columns(Role.WAIT) if declared.role is Role.WAIT else [self.columns[declared.role]]
+            )
         ]
         self._known: dict[tuple[int, Cell], Any] = {}  # a column repeats few values
 
     def _reader(
-        self, declared: JobColumn, rows: dict[int, Row], dates: Dates, weights: Weights | None
+        self, declared: JobColumn, column: int, rows: dict[int, Row], dates: Dates, weights: Weights | None
     ) -> _Reader:
-        column = self.columns[declared.role]
         seconds = self.layout.table.seconds(column)
         if declared.kind in MOMENTS:
             cells = [row[column] for row in rows.values() if column in row]
@@ -80,7 +82,7 @@ class FieldsReader:
             if cell is None or ((column, cell) not in self._known and self._is_empty(declared.kind, cell)):
                 continue
             try:
-                self._set(declared, job, step, self._value(read, cell, index, column))
+                self._set(declared, column, job, step, self._value(read, cell, index, column))
             except Unreadable as error:
                 cause = f"a value under {quoted(self.layout.title(column))} that cannot be used"
                 self.findings.mistake(error.text, error.cure, self.sheet.at(index, column), cause)
@@ -102,9 +104,11 @@ class FieldsReader:
             self._known[column, cell] = read(cell, self.sheet.at(index, column))
         return self._known[column, cell]
 
-    def _set(self, declared: JobColumn, job: JobDraft, step: StepDraft, value: Any) -> None:
+    def _set(self, declared: JobColumn, column: int, job: JobDraft, step: StepDraft, value: Any) -> None:
         if declared.field == "due":
             earlier = step.due = value if step.due is None else step.due
+        elif declared.field == "wait":
+            earlier = step.waits.setdefault(column, value)
         elif declared.field == "after":
             earlier = value = step.fields["after"] = tuple(
                 dict.fromkeys(step.fields.get("after", ()) + value)

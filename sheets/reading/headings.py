@@ -15,8 +15,13 @@ _UNIT_SUFFIX = re.compile(r"(?:[\s_,/:-]+(?:in|en|dalam))?([\s_,/:-]+)([^\W\d_]+
 _IN = ("in", "en", "dalam")
 _PER = re.compile(r"(?:\b(?:per|pro|por|je)\s+|/\s*)([^\W\d_]+)(?:\s+late)?", re.I)
 _EACH = r"(?:/|\b(?:per|pro|por|je)\s)\s*"
-_PER_PIECE = re.compile(rf"\s*{_EACH}(?:(10+)(?:\s*(?:{words.PIECES}))?|(?:{words.PIECES}))\b\.?", re.I)
-_RATE = re.compile(rf"(?:\b(?:{words.PIECES})\.?|(?<=[(\[])[mlt])\s*{_EACH}([^\W\d_]+)\.?", re.I)
+_PER_PIECE = re.compile(
+    rf"\s*{_EACH}(?:(1[,.' ]?0+)(?:\s*(?:{words.PIECES}))?|(?:{words.PIECES}))\b\.?"
+    r"|\s+each(?=\s*(?:[(\[]|$))",
+    re.I,
+)
+_RATE = re.compile(rf"\b(?:{words.PIECES})\.?\s*{_EACH}([^\W\d_]+)\.?", re.I)
+_QUOTIENT = re.compile(rf"[(\[]\s*([^\W\d_]+\d?)\.?\s*{_EACH}([^\W\d_]+\d?)\.?\s*[)\]]|\((?:pph|uph)\)", re.I)
 _QUALIFIED = (Role.DURATION, Role.SETUP, Role.PER_PIECE, Role.RATE, Role.WAIT, Role.QUANTITY)
 _OUTRIGHT, _LOOSE_RANK = -1, 1000  # ranks: of a heading that speaks of pieces, and of one in no list
 
@@ -53,7 +58,19 @@ def per_seconds(text: str) -> int | None:
 def understand(text: str) -> Heading:
     if len(text) > 300:
         return Heading(text, text, "")
-    return _as_rate(text) or _as_per_piece(text) or _qualified(understand_plainly(text))
+    in_pieces = _QUOTIENT.sub(_in_pieces, text)
+    counted = _as_rate(in_pieces) or _as_per_piece(in_pieces)
+    return replace(counted, text=text) if counted else _qualified(understand_plainly(text))
+
+
+def _in_pieces(quotient: re.Match[str]) -> str:
+    """Whatever is counted, '(bags/h)' is a rate and '(min/m)' a time per piece."""
+    above, below = (key(quotient[1]), key(quotient[2])) if quotient[1] else ("pcs", "h")
+    if below in SECONDS_IN and above not in SECONDS_IN and above not in words.MONEY:
+        return f"(pcs/{below})"
+    if above in SECONDS_IN and below not in SECONDS_IN and below not in words.WHOLES:
+        return f"({above}/pc)"
+    return quotient[0]
 
 
 def _as_rate(text: str) -> Heading | None:
@@ -66,6 +83,8 @@ def _as_rate(text: str) -> Heading | None:
         return None
     name = re.sub(r"[(\[]\s*[)\]]", "", text[: found.start()] + text[found.end() :]).strip(" ,_")
     rest = _qualified(understand_plainly(name))
+    if (rest.role or hinted_role(rest)) is Role.WEIGHT:
+        return None
     if not rest.key or rest.key in words.SPEEDS | words.QUALIFIERS or rest.role in (Role.RATE, Role.DURATION):
         return Heading(text, name or text, rest.key, seconds, Role.RATE, _OUTRIGHT, basis=Basis.RATE)
     return replace(rest, text=text, seconds=seconds, role=None, basis=Basis.RATE)
@@ -73,19 +92,20 @@ def _as_rate(text: str) -> Heading | None:
 
 def _as_per_piece(text: str) -> Heading | None:
     """'Run time (min/pc)', 'Hours per 100', 'Mill (s/pc)'."""
-    found = _PER_PIECE.search(text.replace("_", " "))
-    if not found:
+    spaced = text.replace("_", " ")
+    marks = list(_PER_PIECE.finditer(spaced))
+    if not marks or (marks[0][0].endswith("0") and spaced[: marks[0].start()][-1:].isdigit()):  # Saw 1/10
         return None
-    name = re.sub(r"\s*[(\[]\s*[)\]]", "", text[: found.start()] + text[found.end() :]).strip(" _")
+    name = re.sub(r"\s*[(\[]\s*[)\]]", "", _PER_PIECE.sub("", spaced)).strip()
     rest = _qualified(understand_plainly(name))
-    counted = replace(rest, text=text, basis=Basis.PER_PIECE, pieces=int(found[1] or 1))
+    pieces = max(int(re.sub(r"\D", "", mark[1] or "1")) for mark in marks)
+    counted = replace(rest, text=text, basis=Basis.PER_PIECE, pieces=pieces)
     seconds = rest.seconds or unit_seconds(name)
     if rest.role in (Role.DURATION, Role.PER_PIECE) or unit_seconds(name) or rest.key in words.QUALIFIERS:
         return replace(counted, seconds=seconds, role=Role.PER_PIECE, rank=_OUTRIGHT)
     if rest.role is None and (seconds or names_a_machine(rest)):
         return counted
-    # 'Weight per piece' is no weight, while 'Saw 1/10' is a name.
-    return None if found[1] and found[0].endswith("0") else Heading(text, text, key(text), measure=True)
+    return Heading(text, text, key(text), measure=True)  # 'Weight per piece' is no weight
 
 
 def _qualified(heading: Heading) -> Heading:
@@ -100,6 +120,8 @@ def _qualified(heading: Heading) -> Heading:
     if heading.role is Role.RATE:
         return replace(heading, seconds=per_seconds(heading.text), basis=Basis.RATE)
     role = (seconds and words.TIMED_ROLES.get(word)) or words.ROLES.get(word)
+    if seconds and role in (Role.QUANTITY, Role.DONE, Role.LEFT):  # Completed hours
+        return replace(heading, role=None)
     if role not in _QUALIFIED or role is heading.role or (heading.role and not seconds):
         return heading
     return replace(heading, key=word, seconds=seconds, role=role, rank=words.RANKS.get(word, _LOOSE_RANK - 1))

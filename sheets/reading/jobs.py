@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import count
 
-from sheets.job_columns import Role
+from sheets.job_columns import OF_THE_JOB, Role
 from sheets.reading import marks
 from sheets.reading.answers import ALTERNATIVES, SEPARATE_JOBS, STEPS
 from sheets.reading.cells import Broken, Row
@@ -17,8 +17,7 @@ from sheets.reading.outcome import Question
 from sheets.reading.times import TimesReader
 
 NO_JOB_NAME = "no job name"  # the cause of a mistake
-_NOT_OF_THE_STEP = (Role.JOB, Role.CARRIED, Role.IGNORED, Role.STATUS, Role.HORIZON)
-_OF_THE_JOB = (Role.DUE, Role.WEIGHT, Role.PRIORITY, Role.RELEASE, Role.FAMILY, Role.PRODUCT, Role.QUANTITY)
+_NOT_OF_THE_STEP = (Role.CARRIED, Role.IGNORED, Role.STATUS, Role.HORIZON)
 _ROWS_CURE = "Number them in a Step column, or set Rows of a job to steps, separate jobs or alternatives."
 
 
@@ -34,12 +33,12 @@ class JobsReader:
         self._noun = "product" if layout.of_routings else "job"
         self._told_apart = Role.STEP in self.columns or Role.OPERATION in self.columns
         self._rows_are = self.findings.choices.rows_of_a_job
-        if layout.of_routings and self._rows_are != ALTERNATIVES:
-            self._rows_are = STEPS
+        if layout.of_routings and self._rows_are == SEPARATE_JOBS:
+            self._rows_are = None
         one_row = not (self._told_apart or self._rows_are == STEPS)
         self._across = bool(self.findings.choices.columns_are_steps and times.grid) and one_row
         self._of_the_step = [
-            c for c, role in layout.roles.items() if role not in _NOT_OF_THE_STEP + _OF_THE_JOB
+            c for c, role in layout.roles.items() if role not in _NOT_OF_THE_STEP + OF_THE_JOB
         ]
 
     def read(self, rows: dict[int, Row]) -> None:
@@ -59,7 +58,7 @@ class JobsReader:
         for draft in self.drafts.values():
             self.fields.finish(draft)
             if self._across and draft.has_times:
-                _spread_across(draft)
+                _spread_across(draft, {name: column for column, name in self.times.grid.items()})
 
     def place(self, index: int, role: Role) -> Place:
         return self.sheet.at(index, self.columns.get(role, self.columns[Role.JOB]))
@@ -140,7 +139,7 @@ class JobsReader:
             return 1, name
         if name in ("", last_name) and (self._told_apart or self._rows_are != STEPS):
             return last_number, last_name
-        if self._told_apart or self.findings.choices.rows_of_a_job is None:
+        if self._told_apart:
             text = "The steps are not numbered, so they run in the order of their rows."
             self.findings.note(text, self.place(index, Role.OPERATION), doubtful=True, topic="named steps")
         return last_number + 1, name
@@ -221,18 +220,21 @@ class JobsReader:
         self.findings.confirm(question, f"{names} are read as alternatives: a job runs on only one of them.")
 
 
-def _spread_across(job: JobDraft) -> None:
-    """Each machine's column becomes a step, from left to right."""
+def _spread_across(job: JobDraft, columns: dict[str, int]) -> None:
+    """Each machine's column becomes a step, from left to right. A wait follows the step to its left."""
     whole = next(iter(job.steps.values()))
     works = {name: work for name, work in whole.works.items() if name not in whole.unticked}
     steps = [
-        replace(whole, number=number, works={name: work}, unticked=set(), fields=dict(whole.fields))
+        replace(whole, number=number, works={name: work}, unticked=set(), fields=dict(whole.fields), waits={})
         for number, (name, work) in enumerate(works.items(), start=1)
     ]
     for step in steps:
-        for name, owner in (("after", steps[0]), ("pinned_start", steps[0]), ("wait", steps[-1])):
+        for name, owner in (("after", steps[0]), ("pinned_start", steps[0])):
             if step is not owner:
                 step.fields.pop(name, None)
         if step.fields.get("pinned_machine") not in step.works:
             step.fields.pop("pinned_machine", None)
+    for column, wait in whole.waits.items() if steps else ():
+        earlier = [step for step in steps if columns.get(next(iter(step.works)), 0) < column]
+        (earlier or steps)[-1].waits[column] = wait
     job.steps = {(step.number, step.name): step for step in steps} or job.steps

@@ -23,7 +23,7 @@ class Fate(Enum):
     SET_ASIDE = "row of a job set aside", "rows of jobs set aside"
     NAMELESS = "row with no job", "rows with no job"
     HIDDEN = "hidden row", "hidden rows"
-    NO_JOB = "total or note", "totals and notes"
+    NO_JOB = "total, note or setting", "totals, notes and settings"
 
     def of(self, number: int) -> str:
         return f"{number:,} {self.value[number != 1]}"

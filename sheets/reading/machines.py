@@ -49,15 +49,13 @@ def find_machines(layout: Layout, routed: bool, findings: Findings) -> list[int]
     if findings.choices.columns_are_steps is None:
         names = listed(quoted(layout.title(column)) for column in guessed)
         question = Question(
-            f"No heading says that {names} hold times. Are they machines?",
+            f"No heading says where the times are. Are there machines called {names}?",
             *layout.table.at_heading(guessed[0]),
             cure="If a job passes each in turn, set Time columns to steps; if not machines, use a profile.",
             choice="columns_are_steps",
             options=GRID_OR_STAGES,
         )
-        findings.confirm(
-            question, f"{names} are read as alternative machines, as they hold numbers of one size."
-        )
+        findings.confirm(question, f"Read as alternative machines, since no heading says otherwise: {names}.")
     return []
 
 
@@ -134,7 +132,11 @@ class _Judge:
         self._refuse_pairs()
         sure = [c for c in self.open if self._is_named_machine(c) or self._is_dashed_machine(c)]
         sure = [column for column in sure if not self._is_other_time(column, sure)]
-        if self.layout.column(Role.PRODUCT) is not None:  # hours beside a routing are a total
+        # Hours beside a routing are a total, and beside a column of other machines they are no machines.
+        listed_elsewhere = self.listing is not None and all(map(self._could_be_duration, sure))
+        if self.layout.column(Role.PRODUCT) is not None or (
+            listed_elsewhere and layout.cells(self.listing or 0)
+        ):
             sure = [column for column in sure if names_a_machine(self.table.headings[column])]
         if self.has_list and sum(self.content[column].times > 0 for column in sure) < 2:
             layout.roles |= dict.fromkeys(self.open, Role.CARRIED)
@@ -172,8 +174,9 @@ class _Judge:
         sizes = [self.content[column].largest for column in columns]
         named = not any(_CODE.search(self.table.headings[column].name) for column in columns)
         others = [c for c in self.layout.columns(Role.CARRIED) if self.content[c].times]
-        together = columns[-1] - columns[0] == len(columns) - 1 and (len(columns) > 1 or not others)
-        return named and together and max(sizes) <= min(_FAR_LARGER * min(sizes), _LONGEST_TIME)
+        between = set(range(columns[0], columns[-1])).difference(columns, self.layout.columns(Role.WAIT))
+        together = not between and (len(columns) > 1 or not others)
+        return named and together and max(sizes) <= min(_FAR_LARGER**2 * min(sizes), _LONGEST_TIME)
 
     def _mention_guesses(self, doubtful: list[int]) -> None:
         layout, headings = self.layout, self.table.headings

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import islice
+from itertools import chain, islice
 
 from sheets import limits
+from sheets.format import STEP_STATUS
 from sheets.job_columns import Role
 from sheets.profile import Profile, TableProfile, same_layout
 from sheets.reading.answers import as_settings, with_settings
@@ -33,15 +34,17 @@ from sheets.reading.outcome import (
     Reading,
 )
 from sheets.reading.plant.causes import grouped, with_jobs_set_aside
-from sheets.reading.plant.selection import Selection, select
+from sheets.reading.plant.selection import Selection, closes_steps, select
 from sheets.reading.profiles.write import table_profile
 from sheets.reading.rule_tables import rule_table
 from sheets.reading.settings import Settings
 from sheets.reading.summary import mention_left_out, summary
+from sheets.reading.words.columns import PRODUCTS
 from sheets.reading.words.sheets import OBJECTIVES
 from sheets.reading.workbook import SortedSheets, claim_by_headings, sort_sheets
 from sheets.rule_sheets import RULE_SHEETS
 from shop.model import Shop
+from shop.scenario import Origin
 from shop.text import count
 from shop.validate import faults
 from solver.problem import Objective
@@ -171,12 +174,7 @@ class _Pipeline:
     def _layouts(self, sheet: Sheet, row: int) -> tuple[Layout, Layout | None]:
         parts, findings = self.parts, self.findings
         jobs = named_layout(sheet, row, parts, findings)
-        lenders = (
-            origin.shop
-            for origin in findings.context.origins
-            if same_layout(origin.layout, jobs.table.layout)
-        )
-        self.lent = None if jobs.own else next(lenders, None)
+        self.lent = None if jobs.own else _lender(jobs, findings.context.origins)
         claim_by_headings(parts, sheet, not jobs.timed, findings)
         for late in parts.of_kind("Settings"):
             self.settings.read_sheet(late)
@@ -237,6 +235,8 @@ class _Pipeline:
             *self.settings.given,
             *(role.value for layout in layouts for role in layout.roles.values()),
         }
+        if closes_steps(jobs):
+            holds.add(STEP_STATUS)
         return Reading(
             shop,
             plan,
@@ -247,6 +247,19 @@ class _Pipeline:
             layout=jobs.layout.table.layout,
             holds=frozenset(holds),
         )
+
+
+def _lender(jobs: Layout, origins: Sequence[Origin]) -> Shop | None:
+    """The shop that was last given such a list, or else one that makes its products."""
+    alike = (origin.shop for origin in origins if same_layout(origin.layout, jobs.table.layout))
+    named = (c for c, heading in jobs.table.headings.items() if heading.key in PRODUCTS and not jobs.timed)
+    products = {shown(cell) for column in named for cell in jobs.cells(column)}
+    makers = (
+        origin.shop
+        for origin in origins
+        if products.intersection(row.product for row in origin.shop.routings)
+    )
+    return next(chain(alike, makers), None)
 
 
 def _weight(text: str) -> Fraction:

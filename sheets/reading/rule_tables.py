@@ -62,6 +62,8 @@ def rule_table(kind: str, sheet: Sheet, fit: Fit | None, findings: Findings) -> 
     if missing := [name for name in REQUIRED_COLUMNS[kind] if name not in columns]:
         if kind == "Changeovers" and (matrix := _from_matrix(sheet, all_rows, findings)):
             return matrix
+        if kind == "Holidays" and (days := _list_of_days(sheet, all_rows)):
+            return days
         if any(len(row) > 1 for row in all_rows.values()):
             findings.mistake(
                 f"The sheet has no column {listed(missing)}.",
@@ -115,6 +117,20 @@ def _as_the_profile_says(kind: str, table: Table, fit: Fit, findings: Findings) 
     }
     units = {column: understand(text).seconds or table.seconds(column) for column, text in standard.items()}
     return RuleTable(kind, table.sheet, columns, units, rows)
+
+
+def _list_of_days(sheet: Sheet, rows: dict[int, Row]) -> RuleTable | None:
+    """One column of dates, under any heading or none."""
+    dated = {
+        index: {c for c, cell in row.items() if marks.looks_like_date(cell)} for index, row in rows.items()
+    }
+    columns = set().union(*dated.values())
+    if len(columns) != 1:
+        return None
+    first = min(index for index, found in dated.items() if found)
+    return RuleTable(
+        "Holidays", sheet, {"From": columns.pop()}, {}, {i: row for i, row in rows.items() if i >= first}
+    )
 
 
 def _from_matrix(sheet: Sheet, rows: dict[int, Row], findings: Findings) -> RuleTable | None:

@@ -17,7 +17,8 @@ from sheets.reading.rule_tables import RuleTable
 from sheets.reading.words import key
 from sheets.reading.words import values as words
 from sheets.rule_sheets import RULE_SHEETS
-from shop.model import Capacity, Changeover, Moment
+from shop.model import Capacity, Changeover, Holiday, Moment
+from shop.text import count
 
 _Reader = Callable[[Cell | None, Place], Any]
 
@@ -41,6 +42,11 @@ class RulesReader:
                 rules.append(sheet.row(**fields | {whom: name}))
         if sheet.row is Changeover and rules:
             self._check_families(table, rules)
+        if sheet.row is Holiday and rules and "Machine" not in table.columns:
+            text = f"{count(len(rules), 'holiday')} on this sheet, each for all machines."
+            self.dates.values.findings.note(
+                text, table.sheet.whole, doubtful=len(table.units) > len(table.columns)
+            )
         if sheet.row is Capacity:
             self._check_resources(table, rules)
         return tuple(rules)

@@ -106,7 +106,10 @@ class TimesReader:
             if column not in row or (figure := self._figure(index, row, column, times)) is None:
                 continue
             if not figure.numerator:
-                zeros.append(column)
+                if self._bases[column] is Basis.RATE:
+                    self.note_a_zero(index, column)
+                else:
+                    zeros.append(column)
                 continue
             times.works[machine] = Work(figure, self._bases[column], setup)
             if marks.unticked_time(row[column]):
@@ -114,9 +117,15 @@ class TimesReader:
         if zeros and not times.works and len(zeros) == 1 and setup:
             times.works[self.grid[zeros[0]]] = Work(ZERO, setup=setup)
         elif zeros and not times.works and (self._stepped or len(zeros) == 1):
-            times.takes_no_time = True
+            self._take_no_time(index, zeros[0], times)
         elif zeros:
             self.note_a_zero(index, zeros[0])
+
+    def _take_no_time(self, index: int, column: int, times: RowTimes) -> None:
+        times.takes_no_time = not times.works
+        if not (self._stepped or times.works):
+            text = "A row whose only time is 0 takes no time and no machine."
+            self.findings.note(text, self.sheet.at(index, column), doubtful=True, topic="no time")
 
     def note_a_zero(self, index: int, column: int) -> None:
         self.findings.note("A time of 0 is read as not eligible.", self.sheet.at(index, column), topic="zero")
@@ -156,12 +165,15 @@ class TimesReader:
         figures = {c: figure for c in filled if (figure := self._figure(index, row, c, times)) is not None}
         if times.unread or (not figures and (times.works or times.takes_no_time)):
             return
+        # A rate of 0 is missing data, not work that takes no time.
+        figures = {c: figure for c, figure in figures.items() if figure or self._bases[c] is not Basis.RATE}
         if not figures and not self._may_lack_a_run(index, row, machines, setup, times):
             return
         work = self._work(index, row, {c: figure for c, figure in figures.items() if figure}, times)
         work = work._replace(setup=setup or ZERO)
         if not (work.run or work.setup):
-            times.takes_no_time, times.place = not times.works, machines[0] if machines else ""
+            self._take_no_time(index, self.runs[0], times)
+            times.place = machines[0] if machines else ""
             return
         if times.works.keys() - times.unticked:
             both = Unreadable("This row has a Duration and also times on machines.", "Keep one or the other.")
@@ -190,9 +202,14 @@ class TimesReader:
             return True
         if self.findings.choices.blank_times_are_zero:
             return True
-        if machines and not any(column in row for column in self.runs):
+        if machines and all(column not in row or marks.roughly(row[column]) == 0 for column in self.runs):
+            cure = "Enter one above 0." if self._bases[self.runs[0]] is Basis.RATE else TIME_CURE
             self._mistake(
-                Unreadable("The duration is missing.", TIME_CURE), index, self.runs[0], times, NO_TIME
+                Unreadable(f"The {self.layout.roles[self.runs[0]].value.lower()} is missing.", cure),
+                index,
+                self.runs[0],
+                times,
+                NO_TIME,
             )
         return False
 

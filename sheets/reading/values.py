@@ -123,6 +123,8 @@ class Values:
         amount = self.amount(cell, place)
         if amount is None:
             raise _not_a("time", cell, TIME_CURE)
+        if amount.two_parts:
+            self._is_minutes_and_seconds(60, place)  # asks, since a piece seldom takes hours
         return self._converted(amount, seconds, place)
 
     def rate(self, cell: Cell, seconds: int | None, place: Place) -> Fraction:

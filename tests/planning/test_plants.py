@@ -52,11 +52,13 @@ def least_cost_by_hand(shop):
 
 
 def small_plants():
-    plants = (replace(random_plant(seed, jobs=3), shifts=(), holidays=()) for seed in range(200))
+    plants = (replace(random_plant(seed, jobs=3), shifts=(), holidays=()) for seed in range(600))
     tight = (
         replace(each, jobs=tuple(replace(j, due=j.due and j.due // 4) for j in each.jobs)) for each in plants
     )
-    return [each for each in tight if sum(len(entry.steps) for entry in each.jobs) == 5][:10]
+    five = (each for each in tight if sum(len(entry.steps) for entry in each.jobs) == 5)
+    # The integer program has a column for every tick, so it solves only shops with coarse ones.
+    return [each for each in five if convert(each).time(1) >= Fraction(1, 8)][:10]
 
 
 @pytest.mark.slow

@@ -194,7 +194,13 @@ def test_eligibility_set_for_a_routing_holds_for_tomorrows_orders():
     ("column", "first", "second", "expected"),
     [
         ("Note", "", "", [(1, 0, 2), (2, 2, 10)]),  # as planned
-        ("Status", "Open", "Open", [(1, 4, 6), (2, 6, 14)]),  # the first step is not done after all
+        (
+            "Status",
+            "Active",
+            "Active",
+            [(1, 0, 2), (2, 2, 10)],
+        ),  # the order's, which says nothing of its steps
+        ("Op status", "Open", "Open", [(1, 4, 6), (2, 6, 14)]),  # the first step is not done after all
         ("Status", "Complete", "Open", [(2, 2, 10)]),
         ("Qty done", "4", "3", [(2, 4, 6)]),  # ahead of the plan
     ],
@@ -209,6 +215,74 @@ def test_progress_in_the_file_outranks_what_the_plan_assumed(column, first, seco
     noon = upload(monday, a=orders(first, second, "12")).scenario
     plan = best_plan(noon.shop, noon.progress)
     assert [(step.step, step.start, step.end) for step in plan.operations] == expected
+
+
+STEPS = "Job|Step|Machine|Time (h)|Wait|Status|Due"
+
+
+@pytest.mark.parametrize(
+    ("rows", "later", "finish"),
+    [
+        ("a|1|M|2|0|Open|99 / a|2||0|72|Open|99", "a|1|M|2|0|Closed|99 / a|2||0|72|Open|99", 74),
+        ("a|1|M|2|72|Open|99 / a|2|M|1|0|Open|99", "a|1|M|2|72|Closed|99 / a|2|M|1|0|Open|99", 75),
+        ("a|1|M|2|72||99", "a|1|M|2|72||99", 74),
+    ],
+)
+def test_a_wait_that_is_running_is_neither_begun_again_nor_dropped(rows, later, finish):
+    def orders(rows, day):
+        return f"{STEPS} / {rows.replace('|99', '|2027-04-01')} / Plan start: 2027-03-0{day}"
+
+    scenario = upload(a=orders(rows, 1))
+    for day in (2, 3):
+        scenario = replace(scenario, plan=best_plan(scenario.shop, scenario.progress).source)
+        scenario = upload(scenario, a=orders(later, day)).scenario
+        assert best_plan(scenario.shop, scenario.progress).finish == finish
+
+
+def route(scenario, job=0):
+    return [(step.number, step.eligible) for step in resolved(scenario.shop).jobs[job].steps]
+
+
+def test_a_step_that_was_put_between_others_stays_apart_from_them():
+    monday = upload(a=f"{STEPS} / a|1|M|2|||9 / a|2|N|3|||9")
+    monday = after(monday, Edit("jobs", "add_step", 0), typed(1, "machine:0", "1"), typed(2, "Setup", "1"))
+    tuesday = upload(monday, a=f"{STEPS} / a|1|M|2||Closed|9 / a|2|N|8|||9 / a|3|M|4|||9").scenario
+    assert route(tuesday) == [(2, {"M": 1}), (3, {"N": 9}), (4, {"M": 4})]
+
+
+def test_steps_added_to_and_removed_from_a_routing_stay_so_when_the_quantity_changes():
+    routings = "Product|Step|Machine|Time per piece (h) / Pin|1|M|1 / Pin|2|N|2 / Pin|3|N|5"
+    monday = upload(orders="Order|Part|Qty|Qty done|Due / a|Pin|2|0|9", routings=routings)
+    added = (
+        Edit("routings", "add_step", 0),
+        typed(1, "Machines", "M", "routings"),
+        typed(1, "Time", "3/pc", "routings"),
+    )
+    monday = after(monday, typed(1, "Time", "4"), Edit("routings", "remove_row", 2), *added)
+    tuesday = upload(monday, orders="Order|Part|Qty|Qty left|Due / a|Pin|20|10|9 / b|Pin|1|1|9").scenario
+    assert route(tuesday) == [(1, {"M": 10}), (2, {"M": 30}), (3, {"N": 40})]
+    assert route(tuesday, 1) == [(1, {"M": 1}), (2, {"M": 3}), (3, {"N": 2})]
+
+
+def test_a_job_keeps_its_edits_through_a_morning_on_which_it_is_set_aside():
+    monday = after(upload(a=f"{GRID} / a|1|2|5|1 / b|1|2|5|1"), typed(0, "Weight", "7"))
+    tuesday = upload(monday, a=f"{GRID} / a|?|2|5|1 / b|1|2|5|1", set_aside="Job|Reason / a|Typo").scenario
+    wednesday = upload(tuesday, a=f"{GRID} / a|1|2|5|1 / b|1|2|5|1").scenario
+    assert [[entry.weight for entry in day.shop.jobs] for day in (tuesday, wednesday)] == [[1], [7, 1]]
+
+
+def test_a_job_entered_by_hand_keeps_what_the_file_does_not_say_and_a_clashing_name_is_given_back():
+    monday = upload(a="Job|M (h)|Due / a|1|5")
+    own = Edit("jobs", "add_row"), typed(1, "Job", "r"), typed(1, "machine:0", "1"), typed(1, "Weight", "9")
+    monday = after(monday, *own, typed(0, "Job", "c"), typed(0, "Weight", "4"))
+    jobs = upload(monday, a="Job|M (h)|Due / a|1|5 / c|1|5 / r|1|5").scenario.shop.jobs
+    assert [(entry.name, entry.weight) for entry in jobs] == [("a", 4), ("c", 1), ("r", 9)]
+
+
+def test_unticking_a_machine_job_by_job_says_nothing_of_new_jobs():
+    monday = upload(a=f"{GRID} / a|1|2|5|1 / b|1|2|5|1")
+    monday = after(monday, *(Edit("jobs", "tick", row, "machine:0") for row in (0, 1)))
+    assert route(upload(monday, a=f"{GRID} / c|1|2|5|1").scenario) == [(1, {"M": 1, "N": 2})]
 
 
 def test_shifts_entered_in_the_app_outlive_a_list_that_has_no_dates():

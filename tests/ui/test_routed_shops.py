@@ -74,7 +74,11 @@ def test_a_routings_edit_reaches_its_jobs_and_leaves_their_own_edits():
         typed(3, "Machines", "Saw", "routings"),
         typed(3, "Time", "1/pc", "routings"),
     )
-    assert (shop.jobs[0].steps[0].wait, faults(shop), times(shop, 0, 3)) == (9, [], {"Saw": 12})
+    assert (shop.jobs[0].steps[0].wait, faults(shop), times(shop, 0, 3)) == (
+        9,
+        [],
+        {"Saw": 10},
+    )  # 2 of 12 done
 
 
 def test_links_follow_a_new_name_and_go_with_their_job():

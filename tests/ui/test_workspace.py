@@ -39,7 +39,7 @@ def pins():
 
 
 def load(shop, name, operations=None, now=None):
-    uploads.load(name, [name], Reading(shop, operations, now, layout=("Job", "M", "Due")), shop)
+    uploads.load(name, name, Reading(shop, operations, now, layout=("Job", "M", "Due")), shop)
 
 
 def test_correcting_a_reading_replaces_it_but_edited_work_is_kept():

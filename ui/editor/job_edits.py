@@ -65,16 +65,14 @@ def _edited_job(shop: Shop, job: ShopJob, place: int, edit: Edit) -> ShopJob:
             return replace(job, steps=before + after)
         case "add_beside", _:
             name = unused_name("Operation ", {other.name for other in job.steps})
-            return replace(
-                job, steps=(*before, step, ShopStep(step.number, name=name, quantity=step.quantity), *after)
-            )
+            return replace(job, steps=(*before, step, _new_step(job, place, step.number, name, edit), *after))
         case "add_step", _:
             if after and after[0].number == step.number:
                 return _edited_job(shop, job, place + 1, edit)
             if after and after[0].number == step.number + 1:
-                after = tuple(replace(later, number=later.number + 1) for later in after)
+                after = tuple(replace(each, number=each.number + 1, known_as=each.identity) for each in after)
             return replace(
-                job, steps=(*before, step, ShopStep(step.number + 1, quantity=step.quantity), *after)
+                job, steps=(*before, step, _new_step(job, place, step.number + 1, "", edit), *after)
             )
         case "set", "Job":
             if not edit.text:
@@ -112,8 +110,17 @@ def _edited_step(shop: Shop, step: ShopStep, edit: Edit) -> ShopStep:
         case "Duration" if edit.text and step.times:
             raise BadEdit("This is for a step that uses no machine. Delete its machine times first.")
         case heading if heading in _COLUMNS and not _COLUMNS[heading].of_job:
-            return replace(step, **_typed(shop, edit))
+            return replace(
+                step,
+                known_as=step.identity if heading == "Operation" else step.known_as,
+                **_typed(shop, edit),
+            )
     raise BadEdit("This cell cannot be changed.")
+
+
+def _new_step(job: ShopJob, place: int, number: int, name: str, edit: Edit) -> ShopStep:
+    token = unused_name(f"added to {edit.table} ", {step.identity[0] for step in job.steps})
+    return ShopStep(number, name=name, quantity=job.steps[place].quantity, known_as=(token, ""))
 
 
 def _with_quantity(step: ShopStep, quantity: Fraction | None) -> ShopStep:

@@ -35,14 +35,10 @@ def step_list(shop: Shop, faults: list[Fault]) -> EditableTable:
         lambda job, _: job.product or "",
     )
     step_name, wait, others = _terms_of_a_step(shop)
-    shown = [
-        *_names(shop),
-        *_in_use(shop, [product]),
-        step_name,
-        *_work(shop),
-        *_declared(shop, basic=True),
-        wait,
-    ]
+    quantity = _in_use(shop, [shown for shown in others if shown[0].key == "Quantity"])
+    others = [shown for shown in others if shown not in quantity]
+    order = [*_names(shop), *_in_use(shop, [product]), *quantity]
+    shown = [*order, step_name, *_work(shop), wait, *_declared(shop, basic=True)]
     table = _table(
         "jobs", "Jobs and machines", shop, [*shown, *_in_use(shop, others), *_all_carried(shop)], faults
     )

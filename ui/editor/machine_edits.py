@@ -23,6 +23,7 @@ def apply(shop: Shop, edit: Edit) -> Shop:
 
         return replace(
             shop,
+            taken_out=shop.taken_out - {machine} if edit.on else shop.taken_out | {machine},
             jobs=tuple(replace(job, steps=ticked(job.steps)) for job in shop.jobs),
             routings=tuple(replace(routing, steps=ticked(routing.steps)) for routing in shop.routings),
         )

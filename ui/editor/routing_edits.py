@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from planning.merge import JobMerge
+from planning.merge import JobMerge, order_values
 from shop.model import Routing, Shop, ShopJob, ShopStep
 from ui.editor import job_edits
 from ui.editor.table import BadEdit, Edit
@@ -41,11 +41,15 @@ def describe(shop: Shop, edit: Edit) -> str:
 
 def _following(job: ShopJob, old: tuple[ShopStep, ...], new: tuple[ShopStep, ...]) -> ShopJob:
     """Its own edits of other values stay."""
-    steps = JobMerge(revive=False).steps(old, job.steps, new)
+    steps = list(JobMerge(revive=False).steps(old, job.steps, new))
     if not (steps and job.steps):
         return job
-    order = job.steps[0]
-    counted = [replace(step, quantity=order.quantity) if step.quantity is None else step for step in steps]
-    if counted[0].number != order.number:  # what the job waits for belongs to its first step
-        counted[0] = replace(counted[0], after=tuple(dict.fromkeys(order.after + counted[0].after)))
-    return replace(job, steps=tuple(counted))
+    order, known = job.steps[0], {step.identity for step in job.steps}
+    for place, step in enumerate(steps):
+        if step.identity not in known:
+            steps[place] = replace(step, extras={**order.extras, **step.extras}, **order_values(job))
+    if order.identity not in {
+        step.identity for step in steps
+    }:  # what the job waits for goes to its first step
+        steps[0] = replace(steps[0], after=tuple(dict.fromkeys(order.after + steps[0].after)))
+    return replace(job, steps=tuple(steps))

@@ -1,6 +1,5 @@
 """Makes an upload a new plan, or offers to update one with it. planning/uploads.py has the rules."""
 
-from collections.abc import Iterable
 from contextlib import suppress
 
 from planning import planner
@@ -43,14 +42,14 @@ def forget(profile: Profile) -> None:
 
 
 @session.guarded()
-def load(name: str, files: Iterable[str], reading: Reading, shop: Shop) -> None:
+def load(name: str, visit: str, reading: Reading, shop: Shop) -> None:
     """An export is always a new plan, since it brings its own."""
-    held, names = tab(), frozenset(files)
+    held = tab()
     # Correcting how a file is read loads it again.
     if (
         held.saved
         and held.upload
-        and held.upload.files & names
+        and held.upload.visit == visit
         and is_untouched(store(), held.saved, held.upload)
     ):
         store().delete(held.saved.id)
@@ -62,7 +61,7 @@ def load(name: str, files: Iterable[str], reading: Reading, shop: Shop) -> None:
             scenario_in_file(shop, reading.operations, reading.now) if reading.operations else _new(orders)
         )
         session.show(created := store().create(name, scenario))
-        held.upload = Upload(names, created.revision)
+        held.upload = Upload(visit, created.revision)
     else:
         held.offer = offer
 

@@ -1,5 +1,6 @@
 """The files on the Upload page, the planner's answers about them, and their latest reading."""
 
+import secrets
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -18,6 +19,7 @@ class Attempt:
         default_factory=dict
     )  # the names of files that a newer one stands in for
     choices: Choices = field(default_factory=Choices)
+    visit: str = field(default_factory=secrets.token_hex)  # shared by attempts with a file in common
     loaded: bool = False  # whether the workspace has this reading
     _reading: Reading | None = None
 
@@ -84,6 +86,8 @@ def attempt_for(files: dict[str, File]) -> Attempt | None:
         stale = set() if stale == files.keys() else stale
         kept = {key: file for key, file in files.items() if key not in stale}
         attempt = Attempt(kept, uploads.context(), {key: files[key].name for key in stale})
+        if last and not files.keys().isdisjoint(last.files):
+            attempt.visit = last.visit
         if last and last.files.keys() <= kept.keys():
             attempt.context, attempt.choices = last.context, replace(last.choices, sheet=None)
     st.session_state["upload_attempt"] = attempt

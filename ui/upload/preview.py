@@ -34,11 +34,18 @@ _EITHER_WAY: dict[str, tuple[str, Mapping[Any, str]]] = {
     ),
     "undated_last": ("Undated jobs", {True: "Plan them last", False: "Leave them out"}),
 }
-_ROLE_LABELS = {role: role.value for role in Role} | {
+# The usual ones first.
+_ROLE_LABELS = {
+    Role.JOB: "Job",
     Role.MACHINE_TIME: "Machine",
-    Role.MACHINES: "List of machines",
     Role.CARRIED: "Information",
+    Role.IGNORED: "Left out",
+    Role.DUE: "Due date",
+    Role.WEIGHT: "Weight",
+    Role.DURATION: "Duration",
+    Role.MACHINES: "List of machines",
 }
+_ROLE_LABELS |= {role: role.value for role in Role if role not in _ROLE_LABELS}
 
 
 def render(upload: Attempt) -> None:

@@ -1,5 +1,7 @@
 """Roles that a heading alone does not settle, because they depend on the columns beside it."""
 
+import re
+from collections import defaultdict
 from collections.abc import Collection
 from itertools import islice
 
@@ -10,7 +12,7 @@ from sheets.reading.columns import Layout, holds_numbers
 from sheets.reading.findings import Findings, quoted
 from sheets.reading.outcome import Question
 from sheets.reading.words import columns as words
-from sheets.reading.words import tokens
+from sheets.reading.words import key, tokens
 from shop.model import Basis
 
 _OF_A_STEP = (
@@ -58,15 +60,7 @@ def refine(layout: Layout, findings: Findings) -> None:
                 _carry(layout, column, "describes an order, so it has no effect in a routing", findings)
     if layout.own:
         return
-    stepped = layout.of_routings or layout.columns(Role.STEP) + layout.columns(Role.OPERATION)
-    for column in set(layout.columns(Role.WAIT)) - layout.chosen:
-        if layout.table.headings[column].key not in words.LOOSE_WAITS:
-            continue
-        if stepped:
-            text = f"{quoted(layout.title(column))} is read as a wait after the step."
-            findings.note(text, layout.table.at_heading(column), doubtful=True)
-        else:
-            layout.roles[column] = Role.CARRIED
+    _settle_waits(layout, findings)
     _doubt_a_line_number(layout, findings)
 
 
@@ -80,11 +74,13 @@ def count_once(layout: Layout, routed: bool, findings: Findings) -> None:
         others = [other for other in layout.timed if other != column and layout.cells(other)]
         if layout.roles[column] is Role.RATE and heading.rank >= 0 and others:  # most likely money
             layout.roles[column] = Role.CARRIED
+        elif heading.key in words.CYCLES and set(others) & set(layout.columns(Role.DURATION)):
+            _carry(layout, column, "is not used: the Duration counts", findings)
         elif layout.roles[column] is Role.DURATION and words.STILL_OPEN.intersection(tokens(heading.name)):
             for progress in {*layout.columns(Role.DONE), *layout.columns(Role.LEFT)} - layout.chosen:
                 _carry(layout, progress, f"is not used: {quoted(heading.text)} is what remains", findings)
     quantity = layout.column(Role.QUANTITY)
-    for column in set(layout.columns(Role.DONE)) - layout.chosen:
+    for column in {*layout.columns(Role.DONE), *layout.columns(Role.LEFT)} - layout.chosen:
         if quantity is None and len(tokens(layout.name(column))) == 1:  # Done alone may be a flag
             layout.roles[column] = Role.CARRIED
     counted = any(layout.basis(column) is not Basis.WHOLE for column in layout.timed)
@@ -95,6 +91,36 @@ def count_once(layout: Layout, routed: bool, findings: Findings) -> None:
     _suggest_a_tool(layout, findings)
 
 
+def _settle_waits(layout: Layout, findings: Findings) -> None:
+    """Drying and a plater's lead time both count. An order's lead time does not."""
+    headings = layout.table.headings
+    stepped = layout.of_routings or layout.columns(Role.STEP) + layout.columns(Role.OPERATION)
+    taken = {headings[column].key for column in layout.columns(Role.WAIT) if column in headings}
+    for column, heading in headings.items():
+        if heading.role is not Role.WAIT or column in layout.chosen or column in layout.table.bands:
+            continue
+        if layout.roles.get(column) is not Role.WAIT and (
+            heading.key in taken or not holds_numbers(layout, column)
+        ):
+            continue
+        loose = heading.key in words.LOOSE_WAITS
+        if loose and (not stepped or _is_the_same_on_every_step(layout, column)):
+            layout.roles[column] = Role.CARRIED
+            continue
+        layout.roles[column] = Role.WAIT
+        if loose:
+            text = f"{quoted(heading.text)} is read as a wait after the step."
+            findings.note(text, layout.table.at_heading(column), doubtful=True)
+
+
+def _is_the_same_on_every_step(layout: Layout, column: int) -> bool:
+    job, values = layout.column(Role.JOB), defaultdict(list)
+    for row in layout.table.rows.values():
+        values[row.get(job or 0)].append(marks.roughly(row.get(column)) or 0)
+    several = [own for own in values.values() if len(own) > 1 and any(own)]
+    return bool(several) and all(len(set(own)) == 1 for own in several)
+
+
 def _carry(layout: Layout, column: int, why: str, findings: Findings) -> None:
     layout.roles[column] = Role.CARRIED
     findings.note(f"{quoted(layout.title(column))} {why}.", layout.table.at_heading(column), doubtful=True)
@@ -103,6 +129,8 @@ def _carry(layout: Layout, column: int, why: str, findings: Findings) -> None:
 def _name_the_steps(layout: Layout) -> None:
     """A Step of words holds names; so does an Operation or a Task beside the numbers or the job."""
     step, headings = layout.column(Role.STEP), layout.table.headings
+    if step is not None:
+        _read_step_codes(layout, step)
     cells = [] if step is None else layout.cells(step)
     if (
         step is not None
@@ -122,6 +150,19 @@ def _name_the_steps(layout: Layout) -> None:
         if layout.own or repeats or (heading.role is Role.STEP and not holds_numbers(layout, column)):
             layout.roles[column] = Role.OPERATION
             return
+
+
+def _read_step_codes(layout: Layout, column: int) -> None:
+    """OP10 and OP20 are numbers."""
+    codes = {cell: re.fullmatch(r"(\D+?)[ _-]?(\d{1,6})", shown(cell)) for cell in set(layout.cells(column))}
+    numbers = {
+        cell: float(code[2])
+        for cell, code in codes.items()
+        if code and key(code[1]) in words.STAGES | {"o", "opr"}
+    }
+    for row in layout.table.rows.values() if numbers and len(numbers) == len(codes) else ():
+        if column in row:
+            row[column] = numbers[row[column]]
 
 
 def _doubt_a_line_number(layout: Layout, findings: Findings) -> None:

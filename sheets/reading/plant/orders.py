@@ -75,6 +75,15 @@ def _routed(job: ShopJob, draft: JobDraft, routing: Routing, reader: JobsReader)
     steps: list[ShopStep] = []
     for order in job.steps:
         own = [step for step in routing.steps if step.number == order.number or not draft.numbered]
+        if own and len(job.steps) == 1:
+            own = [step for step in routing.steps if step.number >= own[0].number]
+        if draft.numbered:
+            text = (
+                "An order with one Step is planned from that step of its routing on; with several, for those."
+            )
+            reader.findings.note(
+                text, reader.place(draft.row, Role.STEP), doubtful=True, topic="order's step"
+            )
         if not own:
             lack = f"has a step {order.number}, which the routing of {quoted(routing.product)} has not"
             _refuse(draft, lack, "Add it to Routings, or correct the number.", reader)

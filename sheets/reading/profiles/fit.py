@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from sheets import limits
-from sheets.job_columns import Role
+from sheets.job_columns import RUNS, Role
 from sheets.profile import NOTHING, Profile, TableProfile, heading_key, same_layout
 from sheets.reading.cells import Row, Sheet, shown
 from sheets.reading.findings import Findings, Unreadable, listed, quoted
@@ -13,9 +13,11 @@ from sheets.reading.headings import understand
 from sheets.reading.table import Table, job_table, plain_table
 from sheets.reading.words import key
 from sheets.reading.words.sheets import SHEETS
+from shop.model import Basis
 
 _Value = TypeVar("_Value")
 _HOLDS = {"jobs": "Jobs", "orders": "Jobs", key(NOTHING): NOTHING} | SHEETS
+_TIMED = (*RUNS, Role.SETUP, Role.WAIT, Role.MACHINE_TIME)
 _ROLES = {key(role.value): role for role in Role} | {"machine": Role.MACHINES}
 
 
@@ -57,6 +59,11 @@ class Fit:
         for column, text in self.standard(table).items():
             standard, own = understand(text), table.headings[column]
             role = _ROLES.get(key(text.partition("(")[0])) or standard.role
+            if role is Role.DURATION and standard.basis is not Basis.WHOLE:
+                role = standard.role
+            if role in _TIMED and "(" in text and not standard.seconds:
+                cure = "Write it like Setup (min), Time per piece (h/100) or Rate (pcs/h)."
+                raise Unreadable(f"The unit in the profile's {quoted(text)} is not known.", cure)
             if role is None:
                 known = listed((role.value for role in Role), most=40)
                 raise Unreadable(f"The profile's {quoted(text)} is not a standard heading.", f"Use {known}.")
@@ -112,13 +119,13 @@ def _remembered(sheets: list[Sheet], findings: Findings) -> Profile | None:
     return None
 
 
-def _headings(sheet: Sheet) -> dict[int, set[str]]:
+def _top_texts(sheet: Sheet) -> dict[int, set[str]]:
     top = sheet.top(limits.ROWS_ABOVE_HEADING + 2)
     return {index: {heading_key(shown(cell)) for cell in row.values()} for index, row in top.items()}
 
 
 def _fit(table: TableProfile, sheet: Sheet, remembered: bool) -> Fit | None:
-    needed, rows = set(map(heading_key, table.needed)), _headings(sheet)
+    needed, rows = set(map(heading_key, table.needed)), _top_texts(sheet)
     for exact in (True, False):
         for index, texts in rows.items():
             if needed <= (texts if exact else texts | rows.get(index + 1, set())):
@@ -127,7 +134,7 @@ def _fit(table: TableProfile, sheet: Sheet, remembered: bool) -> Fit | None:
 
 
 def _report_unfitted(table: TableProfile, sheets: list[Sheet], others_fit: bool, findings: Findings) -> None:
-    rows = [texts for sheet in sheets for texts in _headings(sheet).values()] or [set()]
+    rows = [texts for sheet in sheets for texts in _top_texts(sheet).values()] or [set()]
     missing = min(
         ([text for text in table.needed if heading_key(text) not in texts] for texts in rows), key=len
     )

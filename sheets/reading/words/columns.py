@@ -15,7 +15,8 @@ QUALIFIERS = vocabulary("est, estimated, std, standard, planned, plan, budgeted,
 # With a time unit, as in 'Run hrs'.
 TIMED_ROLES = lookup(
     {
-        Role.DURATION: "run, prod, production, work, process, processing, operation, op, machining",
+        Role.DURATION: "run, prod, production, work, process, processing, operation, op, machining, "
+        "remaining",
         Role.PER_PIECE: "cycle",
         Role.WAIT: "lead, outside, vendor lead, supplier lead, subcontract, waiting",
     }
@@ -26,6 +27,11 @@ PIECES = (
     "pcs?|pces?|pieces?|parts?|units?|items?|ea|each|stk|stück|stueck|piezas?|uds?|unidad(?:es)?|buah|"
     "kg|tons?|tonnes?|lbs?|litres?|liters?|met(?:er|re)s?|sheets?|bottles?|cases?|box(?:es)?"
 )
+MONEY = vocabulary("eur, euro, usd, gbp, idr, rp, chf, cost, costs, price, dollars, points")
+WHOLES = vocabulary(
+    "job, order, lot, batch, op, operation, step, run, shift, setup, month, year, auftrag, los"
+)
+CYCLES = vocabulary("cycle, cycle time, zykluszeit, waktu siklus, tiempo de ciclo")
 SPEEDS = vocabulary("speed, output, capacity, run, qty, quantity, leistung, velocidad, kecepatan")
 HOURLY_RATES = vocabulary("pph, uph")
 STILL_OPEN = vocabulary("remaining, rem, left, open, rest, balance")
@@ -39,6 +45,10 @@ OPERATION_NAMES = vocabulary(
 ORDER_LINES = spellings(
     """order line, line no, line number, line item, so line, line, pos, position, lot, lot no, batch,
     batch no, suffix, assembly"""
+)
+ITEMS = (
+    *(word for word in PRODUCTS if not word.startswith("material")),
+    *spellings("part description, item description"),
 )
 TOOLS = vocabulary("mould, moulds, mold, molds, tool, tooling, die, fixture, jig, werkzeug, molde, cetakan")
 STAGES = vocabulary("stage, step, op, operation, phase, process, stufe, schritt, etapa, paso, tahap")

@@ -93,4 +93,5 @@ CLOSED = vocabulary(
     cerrado, cerrada, terminado, terminada, completado, completada, finalizado, finalizada, cancelado,
     cancelada, anulado, anulada"""
 )
+SURELY_CLOSED = vocabulary("closed, complete, completed, cancelled, canceled")  # whatever follows
 FIRST_JOB = vocabulary("start, initial, mulai, awal, anfang, beginn, inicio")

@@ -57,6 +57,14 @@ def test_the_exports_give_their_counts_with_their_files_in_any_order(row):
         ("Qty|Qty done|Remaining hours", "8|6|4", 4),
         ("Qty|Time (h)|Rate", "8|4|95", 4),
         ("Qty|Time (h)|Price per piece|Weight per piece", "8|4|3|2", 4),
+        ("Qty|Time (min/bag)", "100|2", 200),
+        ("Qty|Run (h/1,000 pcs)", "500|2", 1),
+        ("Qty|Run time each (min)", "5|2", 10),
+        ("Qty|Speed (bags/h)", "500|200", Fraction(5, 2)),
+        ("Qty|Balance|Hours per piece", "8|3|2", 6),
+        ("Planned hours|Remaining hours", "10|2", 2),
+        ("Time (h)|Completed hours", "10|2", 10),
+        ("Qty|Hours|Cycle time (s)", "100|2|60", 2),
         ("Time (h)|Done|Setup", "4|no|Jig A", 4),
     ],
 )
@@ -68,6 +76,31 @@ def test_the_time_follows_from_its_parts_and_none_counts_twice(headings, cells, 
     ("typed", "expected"),
     [
         ("Job|Qty|Line 1 (pcs/h)|Mill (min/pc)|Due / A|30|20|4|9", "A: Line 1 3/2, Mill 2"),
+        ("Job|Qty|L1 (cans/h)|L2 (pph)|Due / A|30|0|10|9", "A: L2 3"),
+        ("Job|Saw 1/10|M2|Due / A|3|-|9", "A: Saw 1/10 3"),
+        ("Job|Op|Machine|Time|Due / A|OP20|Mill|3|9 / A|OP10|Saw|2|9", "A: Saw 2 > Mill 3"),
+        (
+            "Job|Step|Machine|Time (h)|Wait|Lead days|Due / A|1|Saw|2|1|0|9 / A|2||0|2|1|9",
+            "A: Saw 2 wait 1 > none 0 wait 26",
+        ),
+        ("Job|Step|Machine|Time|Lead time|Due / A|1|Saw|2|10|9 / A|2|Mill|3|10|9", "A: Saw 2 > Mill 3"),
+        ("Job|Paint|Wait|Pack|Due / A|3|5|1|9 / Time columns: steps", "A: Paint 3 wait 5 > Pack 1"),
+        (
+            "Order|Item|Task|Machine|Time|Due / 7|Lid|Cut|Saw|2|4 / 7|Box|Face|Mill|5|9",
+            "7-Lid: Saw 2 / 7-Box: Mill 5",
+        ),
+        (
+            "Order|Item|Step|Machine|Time|Due / 7|L|1|Saw|2|4 / 7|R|1|Saw|2|4 / Rows of a job: separate jobs",
+            "7-L: Saw 2 / 7-R: Saw 2",
+        ),
+        (
+            "Job|Step|Machine|Time|Status|Before|Due / F|1|Saw|4|Done|A|9 / F|2|Mill|4 / A|1|Saw|2|||1",
+            "F: Mill 4 / A: Saw 2 after F",
+        ),
+        (
+            "Job|Step|Machine|Time|Status|Due / A|1|Saw|2|Cancelled by buyer|9 / A|2|Mill|3 / B|1|Saw|1||4",
+            "B: Saw 1",
+        ),
         ("Job|Setup|M1|M2|Due / A|1|2|3|9", "A: M1 3, M2 4"),
         ("Job|Machine|Time|Unit|Due (h) / A|Saw|90|min|9 / B|Saw|2|h|9", "A: Saw 3/2 / B: Saw 2"),
         ("Job|Machines|Time|Due / A|['Saw', 'Mill']|2|9", "A: Saw 2, Mill 2"),
@@ -129,6 +162,20 @@ def test_a_job_with_times_of_its_own_keeps_them_and_one_with_a_faulty_routing_na
     assert (mistake.sheet, mistake.cell, mistake.jobs) == ("Routings", "E4", ("B",))
 
 
+def test_a_routing_without_steps_lists_alternatives_and_an_orders_step_says_where_it_stands():
+    order = "Order|Product|Qty|Due / A|Pin|2|9"
+    assert routes(xlsx(Jobs=order, Routings="Product|Machine|Hours / Pin|P1|1 / Pin|P2|2")) == "A: P1 1, P2 2"
+    at_20 = "Order|Product|Qty|Step|Due / A|Pin|2|20|9"
+    assert routes(xlsx(Jobs=at_20, Routings=f"{ROUTINGS} / Pin|30|Saw|0|2")) == "A: Mill 2 > Saw 4"
+
+
+def test_a_bare_list_of_dates_is_enough_for_holidays():
+    assert (
+        len(shop(xlsx("Job|M1 (h)|Due / A|1|9", Holidays="Closed on / 2027-03-03 / 2027-03-04")).holidays)
+        == 2
+    )
+
+
 def test_files_are_told_by_their_headings_and_a_mistake_names_its_file():
     tables = {"a": "Days|From|To / Mon|8|16", "b": ROUTINGS, "c": "Order|Part|Qty|Due / A|Pin|2|9"}
     found = read(csv_files(**tables)).shop
@@ -149,6 +196,10 @@ def test_tomorrows_orders_alone_use_the_routings_of_today():
     ("typed", "said"),
     [
         ("Job|Machine|Qty|Rate|Due / A|Saw|4|2|9", "does not say in what time"),
+        ("Job|Machine|Qty|Rate (pcs/h)|Due / A|Saw|4|0|9", "cell D2: The rate is missing"),
+        ("Job|Machine|Std hours|Labor hours|Due / A|Saw|4|2|9", "the job's duration"),
+        ("Job|Machine|Qty|Cycle time|Due / A|Saw|4|1:30|9", "five and a half minutes"),
+        ("Job|Machine|Time|Status|Due / A|Saw|4|Closed|9", "only 1 row of a closed job"),
         ("Job|Machine|Time per piece|Due / A|Saw|2|9", "has no quantity"),
         ("Job|Machine|Qty|Time per piece|Time|Due / A|Saw|4|2|5|9", "give different times"),
         ("Job|Machine|Time|Wait|Due / A|Saw|2|-1|9", "cell D2: Job A has a negative wait"),
@@ -171,6 +222,7 @@ def test_what_cannot_be_told_is_not_planned(typed, said):
         ("Job|Stage 1|Stage 2|Due / A|1|2|9", "columns_are_steps"),
         ("Job|Alpha|Beta|Due / A|1|2|9", "columns_are_steps"),
         ("Job|Machine|Time|Due / A|Saw|1|9 / A|Weld|2|9", "rows_of_a_job"),
+        ("Order|Item|Step|Machine|Time|Due / 7|L|1|Saw|2|4 / 7|R|1|Saw|2|4", "rows_of_a_job"),
         ("Job|Machine|Time|Mould|Due / A|P1|1|T7|9 / B|P2|2|T7|9", "roles"),
     ],
 )
@@ -205,7 +257,7 @@ def test_every_row_is_accounted_for():
         "1 closed step": [5],
         "1 repeat": [3],
         "1 row of a job set aside": [7],
-        "1 total or note": [8],
+        "1 total, note or setting": [8],
     }
 
 

@@ -52,11 +52,20 @@ def test_columns_are_joined_rows_left_out_and_the_rest_carried_whatever_it_is_ca
     [
         (replace(TABLE, columns=COLUMNS | {"OPNO": "Step", "LT": "Wait"}), 'no heading "OPNO" and "LT"'),
         (replace(TABLE, columns=COLUMNS | {"ST": "Colour"}), '"Colour" is not a standard heading'),
+        (replace(TABLE, columns=COLUMNS | {"ST": "Duration (h)"}), "both set to Duration"),
+        (replace(TABLE, columns=COLUMNS | {"ST": "Setup (shifts)"}), "is not known"),
         (replace(TABLE, holds="Invoices"), 'cannot hold "Invoices"'),
     ],
 )
 def test_a_profile_that_does_not_fit_is_refused(table, said):
     assert said in " ".join(with_profile(csv_files(export=EXPORT), table).refusals())
+
+
+@pytest.mark.parametrize(("standard", "hours"), [("Duration (h/pc)", 20), ("Time per piece (h/100)", 0.2)])
+def test_a_profiles_unit_may_count_pieces(standard, hours):
+    table = TableProfile("Jobs", COLUMNS | {"STD_H": standard, "ST": "Quantity"})
+    found = resolved(with_profile(csv_files(export=EXPORT), table).shop)
+    assert float(found.jobs[0].steps[0].times["Saw"]) == hours
 
 
 def test_the_commands_questions_name_the_profile_line():

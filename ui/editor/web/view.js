@@ -40,7 +40,7 @@ function chip(model, option, step) {
 
 function optionsWidth(model, rows) {
   const width = ({ options }) => options.reduce((sum, option) => sum + optionText(model, option).length * 6.4 + 34, 70);
-  return Math.round(Math.min(460, Math.max(140, ...rows.map(width))));
+  return Math.round(Math.min(400, Math.max(140, ...rows.map(width))));
 }
 
 class View {
