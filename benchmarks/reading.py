@@ -104,13 +104,13 @@ def padded(row: bytes, copies: int) -> bytes:
 
 def outsize() -> Iterator[tuple[str, bytes]]:
     cell = b"<c><v>1</v></c>"
-    yield "over 20 MB", bytes(limits.FILE_BYTES + 1)
-    yield "over 200 MB unpacked", padded(b" " * limits.MB, 201)
+    yield "over 50 MB", bytes(limits.FILE_BYTES + 1)
+    yield "over 400 MB unpacked", padded(b" " * limits.MB, 401)
     yield "25,001 jobs by 5 machines", as_xlsx(grid(limits.STEPS + 1, 5))
     yield "500,000 jobs", padded(b"<row>" + cell * 2 + b"</row>", 500_000)
     yield "2,000 jobs by 501 machines", as_xlsx(grid(2000, 501))
     yield "10 million cells", padded(b"<row>" + cell * 1000 + b"</row>", 10_000)
-    yield "19 MB of CSV on one line", b"1," * (9_500 * 1024)
+    yield "49 MB of CSV on one line", b"1," * (24_500 * 1024)
 
 
 def timed(data: bytes, repeats: int, readable: bool) -> float:

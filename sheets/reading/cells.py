@@ -1,6 +1,6 @@
 """Sheets of raw cells: what every format is turned into. Rows and columns count from 0."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from itertools import islice
@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from sheets import limits
 from sheets.reading.findings import Place, Unreadable
+
+_MOST_CELLS = f"{limits.SHEET_CELLS:,} filled cells"
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,7 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     file: str = ""  # its name, where several are read together
+    cells_ahead: Callable[[], int] = int  # a count of its filled cells, where one is had without parsing
     _rows: dict[int, Row] = field(default_factory=dict)
     _cells: int = 0
 
@@ -71,7 +74,7 @@ class Sheet:
             for index, row in islice(self.unread, max(0, count - len(self._rows))):
                 self._cells += len(row)
                 if self._cells > limits.SHEET_CELLS:
-                    raise self.too_large(f"{limits.SHEET_CELLS:,} filled cells")
+                    raise self.too_large(_MOST_CELLS)
                 self._rows.setdefault(index, {}).update(row)
         except Unreadable as error:
             raise error.within(self.label if self.file else "") from None
@@ -80,6 +83,8 @@ class Sheet:
     def rows(
         self, most: int = limits.SHEET_ROWS, limit: str = f"{limits.SHEET_ROWS:,} filled rows"
     ) -> dict[int, Row]:
+        if self.cells_ahead() > limits.SHEET_CELLS:
+            raise self.too_large(_MOST_CELLS)
         rows = self.top(most + 1)
         if len(rows) > most:
             raise self.too_large(limit)

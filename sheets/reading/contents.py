@@ -1,6 +1,6 @@
 """What kind of cells a column holds."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from sheets.job_columns import Role
@@ -48,10 +48,10 @@ def likely_jobs(layout: Layout) -> list[Row]:
 
 
 def contents(layout: Layout, rows: list[Row]) -> dict[int, Content]:
-    cells: dict[int, list[Cell]] = {column: [] for column in layout.table.headings}
+    cells: dict[int, list[Cell]] = defaultdict(list, {column: [] for column in layout.table.headings})
     for row in rows:
         for column, cell in row.items():
-            cells.setdefault(column, []).append(cell)
+            cells[column].append(cell)
     return {column: _content(cells[column]) for column in sorted(cells)}
 
 

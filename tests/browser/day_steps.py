@@ -56,7 +56,7 @@ def address(app):
 
 
 def start_long_solve(app, seed=0, wait="10 minutes"):
-    app.upload(("hard.csv", hard_shop(seed).encode())).go("Schedule")
+    app.upload(("hard.csv", hard_shop(seed).encode())).as_new_plan().go("Schedule")
     app.choose("How long to wait", f"Wait up to {wait}").button("Make the plan").click()
     expect(app.page.locator(".st-key-progress")).to_be_visible()
     return app

@@ -149,6 +149,11 @@ class App:
         expect(self.page.locator(".st-key-understood")).to_be_visible()
         return self.settle()
 
+    def as_new_plan(self):
+        """After an upload that may be offered as an update of an earlier plan."""
+        offered = self.button("Start a new plan instead").is_visible()
+        return self.click("Start a new plan instead") if offered else self
+
     def sample(self, title):
         self.button(title).click()
         expect(self.page.get_by_role("grid", name="Jobs and machines")).to_be_visible()

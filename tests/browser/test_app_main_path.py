@@ -58,10 +58,7 @@ def test_upload_untick_plan_and_export(app):
 def test_a_bad_upload_lists_its_mistakes_and_leaves_the_work_alone(app):
     app.upload().go("Jobs and machines").tick("6", "1").click()
     app.go("Upload").choose_file(CASES / "input" / "two-mistakes.xlsx")
-    app.sees("is unchanged")
-    expect(app.page.get_by_test_id("stAlert").get_by_role("listitem").filter(has_text="cell")).to_have_count(
-        2
-    )
+    app.sees("is unchanged").sees(re.compile("B2.*is not a time")).sees("Job B has no due date")
     expect(app.go("Jobs and machines").tick("6", "1")).not_to_be_checked()
 
 
@@ -117,7 +114,8 @@ def test_names_stay_text(app):
         ":red[x] :smile: a -- b -> www.a.example",
     ]
     sheet = "Job,<b>M</b>,Due date\n" + "\n".join(f"{name},2,1" for name in names)
-    app.upload(("names.csv", sheet.encode())).plan()
+    app.choose_file(("names.csv", sheet.encode()))
+    app.sees("machines called").click("a job runs on one of them").plan()
     labels = app.page.locator(".st-key-chart .bartext")
     expect(labels).to_have_count(len(names))
     app.page.get_by_test_id("stDataFrame").filter(visible=True).first.hover()

@@ -126,7 +126,7 @@ def test_five_browsers_queue_and_each_gets_its_own_plan(spare_port, tmp_path, ne
         for number, app in enumerate(apps, start=1):
             # Bolt is 2 hours late whatever its weight, up to 2.5.
             app.upload(("orders.csv", SMALL.replace("Bolt,2,3,3,1", f"Bolt,2,3,3,{number / 2}").encode()))
-            app.go("Schedule")
+            app.as_new_plan().go("Schedule")
         blocker = start_long_solve(new_app(server).open()).sees("Best plan so far")
         assert solver_processes(server)
         for number, app in enumerate(apps, start=1):

@@ -93,7 +93,7 @@ def test_uploading_todays_list_keeps_pins_and_started_work(day):
     select(day, "Bolt").click("Pin here").sees("pinned here").settle()
     fill(day.tab("Replan from now"), "Current time", 1).page.get_by_role("button", name="Replan").click()
     day.sees("No job moved").go("Upload").upload(("today.csv", f"{SMALL}Dowel,1,-,1,9\n".encode()))
-    day.sees("It keeps 1 pin and 2 started steps. New: Dowel.")
+    day.sees("This updates your plan").sees("1 new.")
     costs(day.plan(), 47)  # Dowel waits for Axle and the pinned Bolt, and ends 5 hours late
     assert "pinned" in hover_of(day, "Bolt")
     assert "already started" in hover_of(day, "Axle")

@@ -5,23 +5,23 @@ The libraries each drop one of these, or refuse a whole workbook for an oddity i
 
 import re
 import zipfile
-from collections.abc import Iterator
-from functools import cache
-from typing import IO
-from xml.etree.ElementTree import Element, iterparse
+from collections.abc import Callable, Iterator
+from functools import cache, lru_cache, partial
+from xml.etree.ElementTree import Element
 
 from sheets.reading.cells import Area, Book, Broken, Cell, Row, Sheet, trimmed
 from sheets.reading.findings import Unreadable
 from sheets.reading.formats.number_formats import dressed
 from sheets.reading.formats.refusals import SAVE_AS_XLSX, damaged
 from sheets.reading.formats.xlsx_parts import MAIN, TRUE, Package, text_of, unescaped
+from sheets.reading.formats.xlsx_stream import SheetStream, plain_cell
 
 _ROW, _COLUMN, _MERGE, _CELL, _VALUE, _FORMULA, _INLINE = (
     MAIN + tag for tag in ("row", "col", "mergeCell", "c", "v", "f", "is")
 )
-_BLANK_CELL = re.compile(rb'<c r="[^<>]*/>')
 _AREA = re.compile(r"([A-Z]+)(\d+)(?::([A-Z]+)(\d+))?")
 _COLUMNS_IN_EXCEL = 16_384
+_KNOWN_VALUES = 100_000  # an export repeats its codes, quantities and dates
 
 
 def open_xlsx(archive: zipfile.ZipFile) -> Book:
@@ -35,36 +35,24 @@ def open_xlsx(archive: zipfile.ZipFile) -> Book:
     for name, hidden, path in package.sheets:
         sheets.append(sheet := Sheet(name, hidden))
         sheet.unread = _rows(package, path, sheet)
+        sheet.cells_ahead = partial(package.filled_cells, path)
     if not sheets:
         raise Unreadable("The workbook has no sheet that can be read (Strict Open XML?).", SAVE_AS_XLSX)
     return Book(sheets, package.epoch)
 
 
-class _WithoutBlanks:
-    """A sheet's XML less its blank cells: formatting whole columns leaves millions of them."""
-
-    def __init__(self, stream: IO[bytes]) -> None:
-        self.stream = stream
-
-    def read(self, size: int = -1) -> bytes:
-        while chunk := self.stream.read(size):
-            if kept := _BLANK_CELL.sub(b"", chunk):
-                return kept
-        return b""
-
-
 def _rows(package: Package, path: str, sheet: Sheet) -> Iterator[tuple[int, Row]]:
     """Fills in the sheet's merges and hidden lines on the way."""
     index = -1
+    plain = lru_cache(_KNOWN_VALUES)(lambda body: _value(package, *plain_cell(body)))
     try:
-        for _, element in iterparse(_WithoutBlanks(package.archive.open(path))):
+        for element in (stream := SheetStream(package.archive.open(path))):
             if element.tag == _ROW:
                 index = int(float(element.get("r", index + 2))) - 1
-                if cells := _cells(package, element):
+                if cells := _cells(package, element, stream, plain):
                     if element.get("hidden") in TRUE:
                         sheet.hidden_rows.add(index)
                     yield index, cells
-                element.clear()
             elif element.tag == _COLUMN and element.get("hidden") in TRUE:
                 first = int(float(element.attrib["min"]))
                 last = min(int(float(element.get("max", first))), _COLUMNS_IN_EXCEL)
@@ -77,30 +65,37 @@ def _rows(package: Package, path: str, sheet: Sheet) -> Iterator[tuple[int, Row]
         raise damaged(error) from error
 
 
-def _cells(package: Package, row: Element) -> Row:
-    cells, column = {}, -1
+def _cells(package: Package, row: Element, stream: SheetStream, plain: Callable[[bytes], Cell]) -> Row:
+    cells: Row = {}
+    column = -1
     for element in row.findall(_CELL):
-        address = element.get("r")
-        column = _column_index(address.rstrip("0123456789")) if address else column + 1
-        if (cell := _cell(package, element)) != "":
-            cells[column] = cell
-    return cells
+        if run := stream.run_of(element):
+            cells.update(zip(map(_column_index, run.letters), map(plain, run.bodies), strict=True))
+            column = _column_index(run.letters[-1])
+        else:
+            address = element.get("r")
+            column = _column_index(address.rstrip("0123456789")) if address else column + 1
+            cells[column] = _cell(package, element)
+    return {column: cell for column, cell in cells.items() if cell != ""} if "" in cells.values() else cells
 
 
 def _cell(package: Package, element: Element) -> Cell:
-    kind, stored = element.get("t", "n"), element.findtext(_VALUE)
+    kind = element.get("t", "n")
     if kind == "inlineStr":
-        return "".join(map(text_of, element.findall(_INLINE)))
+        return "" if (inline := element.find(_INLINE)) is None else text_of(inline)
+    stored = element.findtext(_VALUE)
     if stored in (None, "", "0") and (formula := element.find(_FORMULA)) is not None:
         calculated = kind == "str" and stored == "" if not stored else not package.zeros_are_placeholders
         if not calculated:
             return Broken(f"={formula.text or '…'}", uncalculated=True)
-    if not stored:
-        return ""
-    match kind:
+    return _value(package, element.attrib, stored) if stored else ""
+
+
+def _value(package: Package, attributes: dict[str, str], stored: str) -> Cell:
+    match attributes.get("t", "n"):
         case "n":
             return dressed(
-                float(stored), package.formats.get(element.get("s", "0"), "General"), package.epoch
+                float(stored), package.formats.get(attributes.get("s", "0"), "General"), package.epoch
             )
         case "s":
             return package.strings[int(stored)]
@@ -108,7 +103,7 @@ def _cell(package: Package, element: Element) -> Cell:
             return "TRUE" if stored in TRUE else "FALSE"
         case "e":
             return Broken(stored)
-    return trimmed(unescaped(stored))  # a formula's text, or a date in ISO form
+    return trimmed(unescaped(stored))  # a text in the cell itself, or a date in ISO form
 
 
 def _area(reference: str) -> Area | None:
@@ -120,7 +115,8 @@ def _area(reference: str) -> Area | None:
 
 
 @cache
-def _column_index(letters: str) -> int:
+def _column_index(letters: str | bytes) -> int:
+    letters = letters if isinstance(letters, str) else letters.decode()
     if not re.fullmatch("[A-Za-z]{1,3}", letters):
         raise ValueError(f"{letters!r} is not a column.")
     return sum((int(letter, 36) - 9) * 26**place for place, letter in enumerate(reversed(letters))) - 1

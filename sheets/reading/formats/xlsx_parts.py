@@ -3,7 +3,9 @@
 import posixpath
 import re
 import zipfile
+import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import datetime
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, fromstring, iterparse
@@ -16,7 +18,7 @@ MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
 TRUE = ("1", "true", "True", "TRUE", "on")
 _RELATION_ID = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
 _STRING, _TEXT, _RUN = (MAIN + tag for tag in ("si", "t", "r"))
-_MOST_STRINGS = 2 * limits.SHEET_CELLS
+_MOST_STRINGS = 2_400_000
 # Only what has to be escaped, since many programs write a name such as _x0041_ as it is. The first
 # form is that of early exports, which left a second look-alike unescaped if it shared an underscore.
 _ESCAPE = re.compile(r"_x005F(_x[0-9A-Fa-f]{4}_)(?!x005F_)|_x(00[01][0-9A-Fa-f]|005[Ff]|0078|FFF[EF])_")
@@ -86,13 +88,27 @@ class Package:
         path = self._find("[Content_Types].xml")
         return fromstring(self.archive.read(path)).findall("{*}Override") if path else []
 
+    def filled_cells(self, path: str) -> int:
+        """0 where the sheet is too small to pass the limit."""
+        if self.archive.getinfo(path).file_size < limits.SHEET_CELLS * len("<c><v>1</v></c>"):
+            return 0
+        values, texts, empty = self._count(path, b"</v>", b"</is>", b"<v></v>")
+        return values + texts - empty
+
+    def _count(self, path: str, *tags: bytes) -> list[int]:
+        """Counting is far quicker than parsing."""
+        counts = [0] * len(tags)
+        with (
+            suppress(zipfile.BadZipFile, zlib.error),
+            self.archive.open(path) as stream,
+        ):  # parsing tells of it
+            while chunk := stream.read(limits.MB):
+                counts = [count + chunk.count(tag) for count, tag in zip(counts, tags, strict=True)]
+        return counts
+
     def _shared_strings(self, path: str) -> Iterator[str]:
-        with self.archive.open(path) as stream:  # counting is far quicker than parsing
-            if (
-                sum(chunk.count(b"</si>") for chunk in iter(lambda: stream.read(limits.MB), b""))
-                > _MOST_STRINGS
-            ):
-                raise Sheet("").too_large(f"{_MOST_STRINGS:,} different texts")
+        if self._count(path, b"</si>")[0] > _MOST_STRINGS:
+            raise Sheet("").too_large(f"{_MOST_STRINGS:,} different texts")
         for _, element in iterparse(self.archive.open(path)):
             if element.tag == _STRING:
                 yield text_of(element)
@@ -127,6 +143,8 @@ def _formats(styles: Element) -> dict[str, str]:
 
 def text_of(string: Element) -> str:
     """The runs of a rich text, without its phonetic hints."""
+    if len(string) == 1 and (only := string[0]).tag == _TEXT:
+        return trimmed(unescaped(only.text or ""))
     runs = (
         run.text if run.tag == _TEXT else run.findtext(_TEXT) for run in string if run.tag in (_TEXT, _RUN)
     )

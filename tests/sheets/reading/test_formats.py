@@ -1,14 +1,17 @@
 """File formats and encodings. LibreOffice saved the files in saved/; export.* from a version-1 export."""
 
 import io
+import random
 import re
 import zipfile
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from fractions import Fraction as F
 from pathlib import Path
 
+import openpyxl
 import pytest
 
+from sheets.reading.formats.xlsx import open_xlsx
 from shop.model import Shift
 from tests.sheets.reading.files import brief, notes, reading, refusal, shop, xlsx
 
@@ -254,3 +257,17 @@ def test_a_time_keeps_its_format_however_the_styles_are_written(change):
     styles = zipfile.ZipFile(io.BytesIO(plain)).read("xl/styles.xml")
     assert change(styles) != styles
     assert brief(rezipped(plain, change)) == "A: M1 3/2; due 5"
+
+
+def test_cells_that_bypass_the_parser_are_read_as_those_that_do_not():
+    chance = random.Random(0)
+    values = ["A & B", "<x>", " pad ", "Müller", "_x000D_", 'say "x"', " ", None, 0, 2.5, date(2027, 3, 1)]
+    values += [True, timedelta(hours=30), *"abcdefghij", *range(30)]
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    for _ in range(2000):  # several chunks
+        book.active.append(chance.choices(values, k=8))
+    book.save(stream)
+    spaced = rezipped(stream.getvalue(), lambda part: part.replace(b"<c r=", b"<c  r="))
+    quick, parsed = (open_xlsx(zipfile.ZipFile(f)).sheets[0].rows() for f in (stream, io.BytesIO(spaced)))
+    assert len(quick) == 2000
+    assert [list(row.items()) for row in quick.values()] == [list(row.items()) for row in parsed.values()]

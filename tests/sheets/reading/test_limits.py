@@ -43,7 +43,7 @@ def test_machines():
 
 
 def test_file_size():
-    assert "20 MB" in read_file(bytes(20 * limits.MB + 1), "big.csv").refusals()[0]
+    assert "50 MB" in read_file(bytes(50 * limits.MB + 1), "big.csv").refusals()[0]
 
 
 def test_unpacked_size():
@@ -52,14 +52,15 @@ def test_unpacked_size():
         zipfile.ZipFile(stream, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as zipped,
         zipped.open("x", "w") as part,
     ):
-        for _ in range(201):
+        for _ in range(401):
             part.write(bytes(limits.MB))
-    assert "200 MB" in refusal(stream.getvalue())
+    assert "400 MB" in refusal(stream.getvalue())
 
 
 def test_cells():
     row = b"<row>" + b"<c><v>1</v></c>" * 500 + b"</row>"
-    assert "filled cells" in refusal(with_xml(b"</sheetData>", row * 2401 + b"</sheetData>"))
+    assert "filled cells" in refusal(with_xml(b"</sheetData>", row * 10_001 + b"</sheetData>"))
+    assert "filled cells" in refusal(text(10_001, 498))
 
 
 def test_merged_areas():
