@@ -52,7 +52,7 @@ def test_the_sheet_a_role_the_unit_and_a_weight_are_corrected_in_place(app):
     april = "Job|Saw|Widgets|Due|Priority / A|4|2|2|High / B|4|3|9|Low"
     app.choose_file(("orders.xlsx", xlsx(March="Job|Saw|Due / Z|1|1", April=april)))
     app.sees("Which sheet is to be planned?").click("April")
-    app.sees("Are there machines called").click("a job runs on one of them")
+    app.sees("Does a job run on one of").click("On one of them")
     understood(app, "2 jobs, 2 machines")
     set_role(app, "C", "Information")
     understood(app, "2 jobs, 1 machine.")
