@@ -62,7 +62,6 @@ def slot_rows(plan: VerifiedPlan) -> list[list[Slot]]:
 
 
 def _jobs(plan: VerifiedPlan) -> None:
-
     jobs = sorted(plan.jobs, key=lambda job: (-job.weight * job.lateness, -job.lateness, job.start))
     rows = [(job, step) for job in jobs for step in job.steps]
     key = f"job_rows-{plan.key}"
@@ -164,7 +163,8 @@ def _dates(label: str, values: Sequence[date | None]) -> _Column:
     moments = [
         at if at is None or isinstance(at, datetime) else datetime.combine(at, _DAY_END) for at in values
     ]
-    return st.column_config.DatetimeColumn(label, format=pattern), pd.to_datetime(moments)
+    width = 8 * len(pattern) + 24  # left to itself, a column with many blanks comes out too narrow
+    return st.column_config.DatetimeColumn(label, format=pattern, width=width), pd.to_datetime(moments)
 
 
 def _show(columns: list[_Column], colours: list[list[str]] | None = None, **options: Any) -> None:
