@@ -8,6 +8,8 @@ from solver.runtime.run import Run
 
 Score = tuple[float, float]  # ticks past hard limits, then cost
 
+ENDLESS = 2**62  # moves: the clock, or another search, ends the round
+
 _SLICE = 0.02
 _REPORT_EVERY = 0.5
 _LEAST_SLICES = 25

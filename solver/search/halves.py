@@ -9,9 +9,9 @@ from solver.kernels.graph import KEYS_PER_TICK
 from solver.kernels.jit import FAR, Ints
 from solver.problem import Schedule
 from solver.runtime.run import Run
+from solver.search.annealer import ENDLESS
 from solver.search.graph_search import NO_LIMIT, GraphSearch
 
-_UNTIL_STOPPED = 2**62
 _CLASH = 5.0  # temperatures; by so much the halves together may be worse than their changes add up to
 # In this share of the slices the earlier half may delay nothing in the later, so that the two do not use up
 # the same slack. The other slices mostly clash, but let the earlier half make every kind of move.
@@ -49,7 +49,7 @@ class Halves:
 
         def help_out() -> None:
             second.go_to(keys, modes)
-            second.anneal(temperature, _UNTIL_STOPPED)
+            second.anneal(temperature, ENDLESS)
 
         helping = self._helper.submit(help_out)
         try:

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from solver.runtime.run import Run
-from solver.search.annealer import Annealer
+from solver.search.annealer import ENDLESS, Annealer
 from solver.search.breeding import Breeding
 from solver.search.graph_aims import Goal, for_breeding, least_cost
 from solver.search.graph_search import GraphSearch
@@ -13,7 +13,6 @@ from solver.search.halves import Halves
 from solver.search.priorities import Priorities
 from solver.search.twins import Twins
 
-_ENDLESS = 2**62  # moves: the clock ends the round
 _SIMULATIONS = 2e-3  # seconds a step, at most, on tuning the rule; a few thousand simulations
 # Moves a step. With fewer, one slow cooling does better than a population. A choice of machines raises it:
 # a child of two plans then overloads some, and needs long to recover.
@@ -68,10 +67,10 @@ class RoutedSearch:
         if run.over:
             return
         if self._tables.count > _TWICE_UP_TO or heat < 1:
-            self._annealer.round(_ENDLESS, heat, until)
+            self._annealer.round(ENDLESS, heat, until)
         else:
             twins = Twins(run, search, self._new_search(self._goal), self._helper)
-            Annealer(run, twins).round(_ENDLESS, heat, until)
+            Annealer(run, twins).round(ENDLESS, heat, until)
             search.go_to(*twins.leader.best())
 
     def _breed(self, until: float) -> None:
