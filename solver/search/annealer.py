@@ -14,6 +14,7 @@ _SLICE = 0.02
 _REPORT_EVERY = 0.5
 _LEAST_SLICES = 25
 _EARLY_ON = 0.3
+_FIRST_WRAP_UP = 2e-5  # seconds a step, until one is timed; a plan that comes after the limit is lost
 
 
 class Search(Protocol):
@@ -54,7 +55,8 @@ class Annealer:
         began = self._reported = run.elapsed
         done, progress, guide = 0, 0.0, run.guide
         while progress < 1:
-            seconds = max(1e-3, min(until, run.limit) - 2.5 * self._wrap_up - began)
+            last_moment = run.limit - (0.0 if self._wrap_up else _FIRST_WRAP_UP * len(run.problem.steps))
+            seconds = max(1e-3, min(until, last_moment) - 2.5 * self._wrap_up - began)
             slice_moves = int(min(_SLICE, seconds / _LEAST_SLICES) / self.seconds_per_move)
             done += self._slice(
                 hot * (search.cold / hot) ** progress, 1 + min(moves // _LEAST_SLICES, slice_moves)
