@@ -29,8 +29,11 @@ class Setting:
 class Settings:
     findings: Findings
     given: dict[str, Setting] = field(default_factory=dict)
+    _outranked: set[str] = field(default_factory=set)  # by the profile, whatever the files say
 
     def add(self, name: str, setting: Setting) -> None:
+        if name in self._outranked:
+            return
         try:
             marks.refuse_broken(setting.value)
         except Unreadable as error:
@@ -40,6 +43,7 @@ class Settings:
         if shown(earlier.value).casefold() != shown(setting.value).casefold():
             sheet, cell = earlier.place
             where = f"cell {cell}" + (f" of {sheet}" if sheet != setting.place[0] else "")
+            where = where if cell else "the profile"
             text = f"{name} is given twice; {where} says {quoted(shown(earlier.value))}."
             self.findings.mistake(text, "Keep one.", setting.place)
 
@@ -70,6 +74,8 @@ class Settings:
                 self.findings.mistake(f"The profile's {quoted(label)} is not a setting.", f"Use {_KNOWN}.")
             elif name and (outranks or name not in self.given):
                 self.given[name] = Setting(value, NOWHERE, heading.seconds)
+                if outranks:
+                    self._outranked.add(name)
 
     def format_version(self) -> int | None:
         """None for a workbook that Duewise did not write."""

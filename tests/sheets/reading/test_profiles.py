@@ -8,7 +8,7 @@ from sheets.reading.pipeline import read
 from shop.model import TimeUnit
 from shop.resolve import resolved
 from tests.paths import CASES, TABLE_2
-from tests.sheets.reading.files import csv_files
+from tests.sheets.reading.files import csv_files, xlsx
 from tests.store.examples import PROFILE
 
 CODED = CASES / "exports" / "coded-tables"
@@ -128,3 +128,15 @@ def test_a_coded_list_of_steps_gets_a_guess():
         "F04": "Duration (h)",
         "F05": "Due date",
     }
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"Jobs": "Job|M1|Due / A|2|5", "Settings": "Setting|Value / Time unit|hours"},
+        {"Jobs": "Job|M1|Due / A|2|5 / Time unit: hours"},
+    ],
+)
+def test_a_profiles_setting_outranks_another_in_the_file(sheets):
+    found = with_profile([File("jobs.xlsx", xlsx(**sheets))], **{"Time unit": "days"})
+    assert (found.refusals(), found.shop.unit) == ([], TimeUnit.DAYS)
