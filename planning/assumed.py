@@ -4,8 +4,8 @@ from collections.abc import Collection
 from dataclasses import replace
 from fractions import Fraction
 
+from planning.merge import COUNTS
 from sheets.format import STEP_STATUS
-from sheets.job_columns import Role
 from shop.clock import ZERO, Clock
 from shop.model import Shop, ShopJob, StepKey
 from shop.plan import Operation
@@ -26,7 +26,7 @@ class Assumed:
         self.planned = old.plan.operations if old.plan else ()
         self.waits = {job.key_of(step): step.wait for job in old.shop.jobs for step in job.steps}
         self.under_way = {step.job for step in self.planned if self._holds_up(step)}
-        self.counts = not {Role.DONE.value, Role.LEFT.value}.isdisjoint(holds)
+        self.counts = not COUNTS.isdisjoint(holds)
         # A list of open steps shows its progress by dropping the others.
         self.closes_steps = STEP_STATUS in holds or any(map(self._lost_its_first_step, self.listed.values()))
 

@@ -15,7 +15,8 @@ from shop.model import ShopJob, ShopStep
 _Key = TypeVar("_Key", bound=Hashable)
 _Slot = tuple[str, str]  # a column's heading or one of the kinds below, and the machine or carried heading
 RUN, SETUP, TICK, CARRIED = "Time", "Setup", "Tick", "Carried"
-_NUMBER, _COUNTS = "Step number", {Role.DONE.value, Role.LEFT.value}
+COUNTS = frozenset((Role.DONE.value, Role.LEFT.value))  # the columns that report progress
+_NUMBER = "Step number"
 
 _JOB_FIELDS = {c.heading: c.field for c in FIELD_COLUMNS if c.of_job} | {Role.PRODUCT.value: "product"}
 _STEP_FIELDS = {c.heading: c.field for c in FIELD_COLUMNS if not c.of_job and c.role is not Role.DURATION}
@@ -137,7 +138,7 @@ def completed(theirs: ShopJob, base: ShopJob, holds: Collection[str], carried: C
 
     if theirs == base:
         return theirs
-    holds = holds if _COUNTS.isdisjoint(holds) else {*holds, *_COUNTS}
+    holds = holds if COUNTS.isdisjoint(holds) else {*holds, *COUNTS}
     earlier, later = _keyed((base.steps, theirs.steps))
     steps = []
     for key, step in later.items():

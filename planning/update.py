@@ -8,7 +8,18 @@ from enum import Enum
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from planning.merge import CARRIED, RUN, SETUP, TICK, Changed, JobMerge, completed, same_order, three_way
+from planning.merge import (
+    CARRIED,
+    COUNTS,
+    RUN,
+    SETUP,
+    TICK,
+    Changed,
+    JobMerge,
+    completed,
+    same_order,
+    three_way,
+)
 from sheets.job_columns import Role
 from sheets.rule_sheets import RULE_SHEETS
 from shop.clock import Clock
@@ -27,7 +38,6 @@ _RULE_KEYS: dict[str, Callable[[Any], Hashable]] = {
     "Downtime": lambda row: row,
     "Holidays": lambda row: row,
 }
-_PROGRESS = (Role.DONE.value, Role.LEFT.value)
 
 
 class Kind(Enum):
@@ -192,9 +202,9 @@ class _ShopMerge:
         return tuple(dict.fromkeys((*self.mine.machines, *added)))
 
     def _report(self, subject: str, changes: list[Changed]) -> None:
-        progress = Counter(change[1:] for change in changes if change.slot[0] in _PROGRESS)
+        progress = Counter(change[1:] for change in changes if change.slot[0] in COUNTS)
         changes = [  # progress that several steps share is the order's, and is told once
-            each._replace(step=None) if each.slot[0] in _PROGRESS and progress[each[1:]] > 1 else each
+            each._replace(step=None) if each.slot[0] in COUNTS and progress[each[1:]] > 1 else each
             for each in changes
         ]
         for conflict, kind in ((True, Kind.CONFLICT), (False, Kind.CHANGED)):

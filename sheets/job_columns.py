@@ -365,6 +365,8 @@ RUNS = {Role.DURATION: Basis.WHOLE, Role.PER_PIECE: Basis.PER_PIECE, Role.RATE: 
 """The columns that give a step's run figure."""
 
 
+MANY = (Role.MACHINE_TIME, Role.STATUS, Role.CARRIED, Role.IGNORED)
+"""The roles that any number of columns may have."""
 OF_THE_JOB = (
     Role.JOB,
     Role.PRIORITY,

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from sheets.job_columns import RUNS, Role
+from sheets.job_columns import MANY, RUNS, Role
 from sheets.reading import marks
 from sheets.reading.cells import Broken, Cell, letter, shown
 from sheets.reading.findings import Findings, quoted
@@ -20,7 +20,6 @@ from sheets.reading.words import columns as words
 from sheets.reading.words import nearly
 from shop.model import Basis
 
-MANY = (Role.MACHINE_TIME, Role.STATUS, Role.CARRIED, Role.IGNORED)
 JOINED = (Role.JOB, Role.PRODUCT)  # several columns may make up the name
 _HOLD_NUMBERS = (Role.QUANTITY, Role.DONE, Role.LEFT, Role.SETUP, Role.PER_PIECE, Role.RATE, Role.WAIT)
 # Short and rare spellings are left out: too many machines' names are one letter away from them.

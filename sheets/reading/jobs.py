@@ -228,10 +228,10 @@ def _spread_across(job: JobDraft, columns: dict[str, int]) -> None:
         replace(whole, number=number, works={name: work}, unticked=set(), fields=dict(whole.fields), waits={})
         for number, (name, work) in enumerate(works.items(), start=1)
     ]
+    for step in steps[1:]:
+        step.fields.pop("after", None)
+        step.fields.pop("pinned_start", None)
     for step in steps:
-        for name, owner in (("after", steps[0]), ("pinned_start", steps[0])):
-            if step is not owner:
-                step.fields.pop(name, None)
         if step.fields.get("pinned_machine") not in step.works:
             step.fields.pop("pinned_machine", None)
     for column, wait in whole.waits.items() if steps else ():

@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from sheets.job_columns import Role
+from sheets.job_columns import MANY, Role
 from sheets.reading.cells import Sheet, shown
-from sheets.reading.columns import MANY, Layout, holds_numbers, name_columns
+from sheets.reading.columns import Layout, holds_numbers, name_columns
 from sheets.reading.findings import Findings, listed, quoted
 from sheets.reading.leftovers import mention_carried
 from sheets.reading.machines import GRID_OR_STAGES, find_machines

@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from sheets.job_columns import MANY
 from sheets.profile import TableProfile
 from sheets.reading import Choices, Context, File, Question, Reading, Role, read_files
 from ui.state import uploads
@@ -45,7 +46,7 @@ class Attempt:
 
     def set_role(self, column: int, role: Role) -> None:
         """A role that only one column can have moves here from the column that was given it before."""
-        shared = role in (Role.MACHINE_TIME, Role.STATUS, Role.CARRIED, Role.IGNORED)
+        shared = role in MANY
         kept = {index: given for index, given in self.choices.roles.items() if shared or given is not role}
         self.correct(roles=kept | {column: role})
 

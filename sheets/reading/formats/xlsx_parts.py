@@ -96,12 +96,12 @@ class Package:
         return values + texts - empty
 
     def _count(self, path: str, *tags: bytes) -> list[int]:
-        """Counting is far quicker than parsing."""
+        """Counting is far quicker than parsing, which is left to report any damage."""
         counts = [0] * len(tags)
         with (
             suppress(zipfile.BadZipFile, zlib.error),
             self.archive.open(path) as stream,
-        ):  # parsing tells of it
+        ):
             while chunk := stream.read(limits.MB):
                 counts = [count + chunk.count(tag) for count, tag in zip(counts, tags, strict=True)]
         return counts

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from sheets.job_columns import Role
+from sheets.job_columns import RUNS, Role
 from sheets.reading import marks
 from sheets.reading.cells import Row
 from sheets.reading.drafts import EVERYTHING, JobDraft
@@ -90,16 +90,7 @@ def _routed(job: ShopJob, draft: JobDraft, routing: Routing, reader: JobsReader)
         steps += routed_steps(replace(routing, steps=tuple(own)), order)
         if not draft.numbered:
             break
-    unused = (
-        Role.SETUP,
-        Role.WAIT,
-        Role.PINNED_MACHINE,
-        Role.MACHINES,
-        Role.DURATION,
-        Role.PER_PIECE,
-        Role.RATE,
-    )
-    for role in unused:
+    for role in (Role.SETUP, Role.WAIT, Role.PINNED_MACHINE, Role.MACHINES, *RUNS):
         if not marks.is_blank(reader.layout.table.rows[draft.row].get(reader.columns.get(role, -1))):
             title = quoted(reader.layout.title(reader.columns[role]))
             text = f"{title} has no effect on a job that takes its steps from a routing."

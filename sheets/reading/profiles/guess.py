@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import islice, pairwise
 from statistics import median
 
-from sheets.job_columns import Role
+from sheets.job_columns import RUNS, Role
 from sheets.profile import NOTHING, TableProfile
 from sheets.reading import marks
 from sheets.reading.cells import shown
@@ -35,7 +35,7 @@ _SCRAPS = {
     Role.DURATION: r"hr|hour|dur|time|run|std|min|h$",
     Role.MACHINES: r"mach|res|wc|ctr|cent|arb",
 }
-_RUNS = (Role.DURATION.value, Role.PER_PIECE.value, Role.RATE.value, Role.MACHINE_TIME.value)
+_RUNS = tuple(role.value for role in (*RUNS, Role.MACHINE_TIME))
 
 
 @dataclass(frozen=True)
