@@ -8,6 +8,7 @@ from solver.kernels.queues import Queues, Timing, change, cursor_at, rescore, sl
 from solver.kernels.tables import Tables
 
 OWN_MACHINE, SAME_TIME, DUE_DATE, ANYWHERE, AFTER_KIN, BEFORE_KIN = range(6)
+LONG_QUEUE = 100  # jobs; in it, a place picked at random is seldom the right one
 _RUN = 64  # moves of one kind in a row, so that the processor can predict their branches
 
 
@@ -116,6 +117,19 @@ def _exchanging(
     )
 
 
+@inline
+def _wastes_slack(tables: Tables, timing: Timing, queues: Queues, one: Stretch, two: Stretch) -> bool:
+    """Whether a move that costs nothing leads away from due-date order, in a long queue.
+
+    Such moves would shuffle the jobs that are on time until no late one fits in among them.
+    """
+    row = index(one.machine)
+    if one.machine != two.machine or queues.length[row] < LONG_QUEUE or timing.changeovers:
+        return False
+    first, last = queues.job[row, index(one.first)], queues.job[row, index(two.last - 1)]
+    return tables.due[index(first)] <= tables.due[index(last)]
+
+
 @inner
 def _copy(source: Ints, machine: int, first: int, last: int, target: Ints, row: int, at: int) -> int:
     for place in range(first, last):
@@ -192,7 +206,7 @@ def anneal(
         if not timing.waits and _exchanging(tables, timing, queues, one, two, False) > tolerance:
             continue
         worsening = _exchanging(tables, timing, queues, one, two, True)
-        if worsening <= tolerance:
+        if worsening <= tolerance and (worsening != 0 or not _wastes_slack(tables, timing, queues, one, two)):
             _exchange(tables, timing, queues, spare, one, two)
             if worsening < 0:
                 _remember(queues, best)

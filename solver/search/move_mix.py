@@ -3,7 +3,15 @@
 import numpy as np
 
 from solver.kernels.jit import Ints
-from solver.kernels.queue_moves import AFTER_KIN, ANYWHERE, BEFORE_KIN, DUE_DATE, OWN_MACHINE, SAME_TIME
+from solver.kernels.queue_moves import (
+    AFTER_KIN,
+    ANYWHERE,
+    BEFORE_KIN,
+    DUE_DATE,
+    LONG_QUEUE,
+    OWN_MACHINE,
+    SAME_TIME,
+)
 from solver.kernels.tables import Tables
 
 # How many jobs leave and how many come in exchange, by share of the moves.
@@ -13,7 +21,6 @@ _SIZES = {
 }
 _AIMS = {OWN_MACHINE: 0.2, SAME_TIME: 0.55, DUE_DATE: 0.15, ANYWHERE: 0.1}
 _KIN = 10
-_LONG_QUEUE = 100  # jobs; in it, a place picked at random is seldom the right one
 
 
 def move_mix(jobs: int, machines: int, changeovers: bool) -> Ints:
@@ -24,7 +31,7 @@ def move_mix(jobs: int, machines: int, changeovers: bool) -> Ints:
         aim = random.choice(list(_AIMS), p=list(_AIMS.values()))
         if machines == 1:
             aim = random.choice([OWN_MACHINE, ANYWHERE])
-        if not changeovers and queue >= _LONG_QUEUE and random.random() < 0.85:
+        if not changeovers and queue >= LONG_QUEUE and random.random() < 0.85:
             aim = random.choice([AFTER_KIN, BEFORE_KIN, DUE_DATE])
             if random.random() < 0.8:
                 own, other = 1, random.integers(2)

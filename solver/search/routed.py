@@ -17,6 +17,8 @@ _SIMULATIONS = 2e-3  # seconds a step, at most, on tuning the rule; a few thousa
 # Moves a step. With fewer, one slow cooling does better than a population. A choice of machines raises it:
 # a child of two plans then overloads some, and needs long to recover.
 _TO_BREED = 15_000
+# With more jobs, most of them never meet, and a child that takes each from either parent is mostly noise.
+_MOST_JOBS_TO_BREED = 50
 # Steps. In such a shop a few late jobs make the cost, so that two tries gain more than twice the moves.
 _TWICE_UP_TO = 2000
 _TO_SPARE = 3e-4  # seconds a step. With less, checking one more plan takes too much of the time
@@ -60,7 +62,8 @@ class RoutedSearch:
             search.start_from(run.best.schedule)
         moves_a_step = max(0.0, until - run.elapsed) / self._annealer.seconds_per_move / self._tables.count
         heat = min(1.0, (moves_a_step / _TO_REACH_HOT) ** 0.25)
-        if moves_a_step > _TO_BREED * (len(self._tables.routes.modes) / self._tables.count) ** 2:
+        choice = len(self._tables.routes.modes) / self._tables.count
+        if moves_a_step > _TO_BREED * choice**2 and len(run.problem.jobs) <= _MOST_JOBS_TO_BREED:
             self._breed(until - _LAST_COOLING * (until - run.elapsed))
             heat = 0.5
         search.go_to(*search.best())
