@@ -12,6 +12,12 @@ START = -1
 """The family that a machine is set up for before its first step."""
 
 
+class _Caching:
+    def __getstate__(self) -> dict[str, object]:
+        """A copy, since another thread may fill a cached property while this one is being pickled."""
+        return vars(self).copy()
+
+
 class Objective(Enum):
     TARDINESS = "weighted tardiness"
     COMPLETION = "weighted completion time"
@@ -41,7 +47,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Step:
+class Step(_Caching):
     """One operation. It runs in exactly one of its modes."""
 
     job: int
@@ -88,7 +94,7 @@ ONE_UNIT: Units = ((0, 1),)
 
 
 @dataclass(frozen=True)
-class Machine:
+class Machine(_Caching):
     calendar: Calendar = Calendar()
     units: Units = ONE_UNIT
     # Open time needed between (family before or START, family after). One-unit machines only.
@@ -106,7 +112,7 @@ class Machine:
 
 
 @dataclass(frozen=True)
-class Problem:
+class Problem(_Caching):
     """What every solver works on, and what the checker holds a schedule against."""
 
     jobs: tuple[Job, ...]
@@ -234,3 +240,7 @@ class Placement(NamedTuple):
 
 Schedule = tuple[Placement, ...]
 """One placement for each of Problem.steps."""
+
+
+Previous = tuple[Placement | None, ...]
+"""Where an earlier plan had each of Problem.steps; None for a new one."""

@@ -28,6 +28,7 @@ _HANDOVER = 0.06  # children stop this much early, so that their last plan arriv
 _TICK = 0.05
 # Seconds kept back for the best of equal plans; none if they would all go on setting that search up.
 _TIES_SHARE, _TIES_AT_LEAST, _TIES_A_STEP, _TIES_SET_UP = 0.03, 0.2, 5e-4, 8e-5
+_TO_PROVE = 5e-4  # seconds a step. With less, setting a routed shop up twice takes what its search needs
 _CRASHED = "Part of the planning engine stopped unexpectedly. The best plan found is kept."
 _CBC_CRASHED = "The solver CBC stopped unexpectedly, so planning went on without it."
 _SLOWER = {
@@ -76,6 +77,7 @@ class Solving:
         self._children: dict[Child, WorkerRole] = {}
         self._in_cbc: set[Child] = set()
         self._may_use_cbc = True
+        self._hurried = False  # there is only the search, on both cores
         self._engine = self._engine_now()
         self._stopping, self._finished = threading.Event(), threading.Event()
         self._rounded: Rounded | None = None
@@ -111,10 +113,7 @@ class Solving:
         try:
             self._start_children()  # they load while the first plan is made
             tally = Tally(self.problem)
-            draft = None if tally.hopeless else self._first_plans(tally)
-            if not tally.settled and self.options.method == "auto" and too_many_digits(self.problem):
-                self._rounded = Rounded(self.problem)
-            self._hand_out(tally, draft, self._children)
+            draft = self._set_off(tally)
             while self._children and not tally.settled and not self._must_end:
                 self._attend(tally, draft)
             if tally.settled and tally.best and self._breaks_ties and tally.breaks_ties(tally.best.cost):
@@ -129,6 +128,18 @@ class Solving:
         finally:
             self._end_children()
             self._finished.set()
+
+    def _set_off(self, tally: Tally) -> Schedule | None:
+        """Makes the first plans, and gives the children their tasks. Returns a draft."""
+        if not tally.hopeless and self.options.method == "auto" and too_many_digits(self.problem):
+            self._rounded = Rounded(self.problem)
+        at_once = self._hurried and self.options.start is None and not tally.hopeless
+        if at_once:  # the search makes a draft of its own meanwhile
+            self._hand_out(tally, None, self._children)
+        draft = None if tally.hopeless else self._first_plans(tally)
+        if not at_once:
+            self._hand_out(tally, draft, self._children)
+        return draft
 
     def _first_plans(self, tally: Tally) -> Schedule | None:
         """Considers the starting plan and the dispatch rules; returns a draft in case none is valid."""
@@ -163,7 +174,10 @@ class Solving:
                 self._receive(tally, *self._inbox.get(timeout=_TICK))
 
     def _start_children(self) -> None:
-        for role in _roles(self.options):
+        roles = _roles(self.options)
+        short = self.options.time_limit < _TO_PROVE * len(self.problem.steps)
+        self._hurried = short and "prove" in roles and not self.problem.has_independent_machines
+        for role in roles[:1] if self._hurried else roles:
             self._start_child(role)
 
     def _start_child(self, role: WorkerRole) -> Child:
@@ -188,6 +202,8 @@ class Solving:
         for number, (child, role) in enumerate(self._children.items()):
             if child in to:
                 child.tell(replace(task, role=role, seed=2 * self.options.seed + number))
+                if self._hurried:
+                    child.tell(SpareCore())
 
     def _attend(self, tally: Tally, draft: Schedule | None) -> None:
         try:

@@ -7,6 +7,7 @@ import os
 import threading
 
 from solver.bounds.rounding import too_many_digits
+from solver.construct.dispatch import drafts
 from solver.ilp.horizon import fit_horizon
 from solver.ilp.whole import solve_whole
 from solver.runtime.child import ROLE_AHEAD
@@ -60,6 +61,7 @@ def _search(task: Task, run: Run) -> None:
     from solver.search.choice import search_for
 
     if not run.over:
+        run.draft = run.draft or next(drafts(run.problem))
         search = search_for(run)
         search.warm_up(search.warm_up_share * run.left)
         search.improve(run.left)

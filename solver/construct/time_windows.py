@@ -5,6 +5,7 @@ Every limit here is kept by one and the same plan: among the best ones, that wit
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 
 from solver.construct.open_time import OpenTime, clocks
 from solver.construct.timing import ScheduleBuilder, ready_after
@@ -63,21 +64,17 @@ def _balanced_ends(times: list[dict[int, int]]) -> list[int]:
 
 def one_after_another(problem: Problem) -> int:
     """The end of running every step alone, on its slowest machine, once the calendar has settled."""
-    by_machine = clocks(problem)
-    setups = {
-        machine_index: max(machine.changeovers.values(), default=0)
-        for machine_index, machine in enumerate(problem.machines)
-    }
-    known: dict[tuple[int, int], int] = {}
-
-    def longest(machine: int | None, duration: int) -> int:
-        clock, work = by_machine[machine], duration + (0 if machine is None else setups[machine])
-        if (id(clock), work) not in known:
-            known[id(clock), work] = _longest_elapsed(clock, work)
-        return known[id(clock), work]
-
-    work = sum(max((longest(*mode) for mode in step.allowed_modes), default=0) for step in problem.steps)
-    return _settled(problem) + work + sum(step.wait for step in problem.steps)
+    by_machine, longest = clocks(problem), cache(_longest_elapsed)
+    setups: dict[int | None, int] = {None: 0}
+    setups.update(enumerate(max(machine.changeovers.values(), default=0) for machine in problem.machines))
+    total = _settled(problem)
+    for step in problem.steps:
+        most_work: dict[OpenTime, int] = {}
+        for machine, duration in step.allowed_modes:
+            if (work := duration + setups[machine]) > most_work.get(by_machine[machine], 0):
+                most_work[by_machine[machine]] = work
+        total += step.wait + max(map(longest, most_work, most_work.values()), default=0)
+    return total
 
 
 def _longest_elapsed(clock: OpenTime, work: int) -> int:

@@ -8,10 +8,11 @@ from solver.kernels.graph_changes import (
     Trial,
     apply,
     count_in,
+    displacement,
     guide_of,
-    moved,
     overrun_of,
     propagate,
+    slip,
     take_back,
     weighted,
 )
@@ -84,7 +85,10 @@ def build(routes: Routes, graph: Graph, aims: Aims, best: Best, order: Ints, mod
         time_step(routes, graph, step)
         count_in(routes, graph.totals, step, node, 1.0)
         graph.totals[WORK] += node.duration
-        graph.totals[MOVED] += moved(aims, step, node.machine, node.start) if len(aims.anchor) else 0.0
+        if len(aims.anchor):
+            graph.totals[MOVED] += displacement(routes, aims, nodes, step) + slip(
+                routes, aims, step, node.start
+            )
         _note_change(best, step)
     for head in range(step_count(routes), tail):
         nodes[head].ahead = head

@@ -15,13 +15,14 @@ from solver.kernels.graph import (
     step_count,
 )
 from solver.kernels.graph_timing import time_step
-from solver.kernels.jit import Floats, Ints, inline, signed, small
+from solver.kernels.jit import FAR, Floats, Ints, inline, inner, signed, small
 from solver.kernels.records import Records
 
 IDLE, LAST = -2, -1  # in Trial.next_pending
 STEP, NEW_MODE, NEW_KEY, NEAR, OLD_MODE, OLD_KEY, OLD_AHEAD, OLD_SPAN, OLD_REACH = RELOCATION = range(9)
 _RELOCATED = -1  # as a reach: sure to change when timed, which wakes its new neighbours on resources
-_OTHER_MACHINE = 1.125  # counts a little more than another time; exact in floating point
+# In moves, and exact in floating point. Where there is no queue, only its time shows that a step has moved.
+_OTHER_MACHINE, _SLIP, _SLIP_WITHOUT_QUEUE = 1.125, 1 / 256, 1 / 4
 
 
 class Aims(NamedTuple):
@@ -79,12 +80,26 @@ def count_in(routes: Routes, totals: Floats, number: int, node: Records, sign: f
 
 
 @inline
-def moved(aims: Aims, step: int, machine: int, start: int) -> float:
-    if aims.anchor[step, 0] < 0:
+def slip(routes: Routes, aims: Aims, step: int, start: int) -> float:
+    if aims.anchor[step, 0] < 0 or start == aims.anchor[step, 1]:
         return 0.0
-    return (
-        _OTHER_MACHINE if machine != aims.anchor[step, 0] else 1.0 if start != aims.anchor[step, 1] else 0.0
-    )
+    return _SLIP if routes.machines[aims.anchor[step, 0]].queued else _SLIP_WITHOUT_QUEUE
+
+
+@inner
+def displacement(routes: Routes, aims: Aims, nodes: Records, step: int) -> float:
+    """What the step's place adds to the moves: another machine, or descents in its queue's earlier order."""
+    anchor, machine, count = aims.anchor, nodes[step].machine, step_count(routes)
+    if anchor[step, 0] != machine:
+        return _OTHER_MACHINE if anchor[step, 0] >= 0 else 0.0
+    ahead, behind = nodes[step].ahead, nodes[step].behind
+    while ahead < count and anchor[ahead, 0] != machine:
+        ahead = nodes[ahead].ahead
+    while behind < count and anchor[behind, 0] != machine:
+        behind = nodes[behind].behind
+    first = anchor[ahead, 1] if ahead < count else -1
+    last = anchor[behind, 1] if behind < count else FAR
+    return 1.0 * (first > anchor[step, 1]) + 1.0 * (anchor[step, 1] > last) - 1.0 * (first > last)
 
 
 @inline
@@ -154,9 +169,10 @@ def apply(routes: Routes, graph: Graph, aims: Aims, trial: Trial, count: int) ->
                 user = uses[user].behind
                 seeds = _seed(routes, trial, seeds, uses[user].step)
         if len(aims.anchor):
-            graph.totals[MOVED] -= moved(aims, step, node.machine, node.start)
-            graph.totals[MOVED] += moved(aims, step, routes.modes[row[NEW_MODE]].machine, node.start)
+            graph.totals[MOVED] -= displacement(routes, aims, nodes, step)
         relocate(routes, graph, step, row[NEW_MODE], row[NEW_KEY], row[NEAR])
+        if len(aims.anchor):
+            graph.totals[MOVED] += displacement(routes, aims, nodes, step)
         node.reach = _RELOCATED
         seeds = _seed(routes, trial, seeds, node.behind)
     return seeds
@@ -223,8 +239,7 @@ def propagate(
         time_step(routes, graph, step)
         pending += _wake_followers(routes, graph, trial, step, old)
         if len(aims.anchor):
-            graph.totals[MOVED] += moved(aims, step, node.machine, node.start)
-            graph.totals[MOVED] -= moved(aims, step, node.machine, old.start)
+            graph.totals[MOVED] += slip(routes, aims, step, node.start) - slip(routes, aims, step, old.start)
         if (
             routes.steps[step].finishes
             or node.overrun != old.overrun

@@ -181,7 +181,7 @@ def propose(routes: Routes, graph: Graph, aims: Aims, proposer: Proposer, trial:
         return 0
     mode, key, near, partner, hops = signed(node.mode), node.key, step, -1, _hops(proposer)
     hops = -hops if _chance(proposer, 50) else hops
-    if len(aims.anchor) and aims.anchor[step, 0] >= 0 and _chance(proposer, 50):
+    if len(aims.anchor) and aims.anchor[step, 0] >= 0 and not critical and _chance(proposer, 60):
         mode = _mode_on(routes, step, aims.anchor[step, 0])
         mode = node.mode if mode < 0 else mode
         key = KEYS_PER_TICK * max(0, aims.anchor[step, 1]) + (3 if hops > 0 else 1)

@@ -73,8 +73,9 @@ def exit_report(stderr: bytes, status: int) -> str:
 class Child:
     """Threads do the reading and writing, so a child that hangs never holds up the parent."""
 
-    def __init__(self, inbox: "queue.Queue[tuple[Child, Message]]", compiled: bool) -> None:
-        settings = {} if compiled else {"DUEWISE_UNCOMPILED": "1"}
+    def __init__(self, inbox: "queue.Queue[tuple[Child, Message]]", compiled: bool, ahead: str = "") -> None:
+        """`ahead` is a role whose libraries it loads while it waits for its task."""
+        settings = {ROLE_AHEAD: ahead} if compiled else {"DUEWISE_UNCOMPILED": "1"}
         self.process = _ahead.pop() if compiled and _ahead else start_module(_WORKER, settings, pipes=True)
         self._outbox: queue.Queue[Task | Message | None] = queue.Queue()
         self._last_words: queue.Queue[str] = queue.Queue()

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from solver.problem import Placement, Problem, Schedule
+from solver.problem import Previous, Problem, Schedule
 
 WorkerRole = Literal["search", "prove", "ilp", "in turn"]
 """With "in turn", one process both searches and proves."""
@@ -14,9 +14,10 @@ WorkerRole = Literal["search", "prove", "ilp", "in turn"]
 class Anchor:
     """An earlier plan to stay close to, and the most that staying close may cost."""
 
-    previous: tuple[Placement | None, ...]
-    allowed_cost: int
+    previous: Previous
+    allowed_cost: int | None  # None for a repair, in which each move has a price instead
     within: float = math.inf  # seconds since the task was sent, however long the kernels take to load
+    starts: tuple[Schedule, ...] = ()  # to try; they may break rules
 
 
 @dataclass(frozen=True)
@@ -93,10 +94,15 @@ class SpareCore:
 
 
 @dataclass(frozen=True)
+class Done:
+    """A task with an anchor is over, and the child waits for another."""
+
+
+@dataclass(frozen=True)
 class Ended:
     """A child's last message. `failure` is for the log."""
 
     failure: str | None = None
 
 
-Message = Found | Guide | Bound | HorizonNeeded | NoPlanExists | Notice | InCbc | SpareCore | Ended
+Message = Found | Guide | Bound | HorizonNeeded | NoPlanExists | Notice | InCbc | SpareCore | Done | Ended

@@ -1,14 +1,15 @@
-"""The child's end of the pipes: reads a task, works on it, and ends when its parent lets go."""
+"""The child's end of the pipes: reads tasks, works on them, and ends when its parent lets go."""
 
 import os
 import pickle
+import queue
 import threading
 import traceback
 from collections.abc import Callable
-from typing import BinaryIO
+from typing import BinaryIO, NoReturn
 
 from host.memory import collect_seldom
-from solver.runtime.messages import Bound, Ended, Found, Guide, Message, SpareCore, Task
+from solver.runtime.messages import Bound, Done, Ended, Found, Guide, Message, SpareCore, Task
 from solver.runtime.run import Run
 
 
@@ -29,6 +30,8 @@ def serve(perform: Callable[[Task, Run], None]) -> None:
     try:
         task: Task = pickle.load(incoming)
         run = Run(task, send)
+        if task.anchor is not None:
+            _serve_in_turn(incoming, perform, task, run)
         threading.Thread(target=_listen, args=(incoming, run), daemon=True).start()
         perform(task, run)
         send(Ended())
@@ -36,6 +39,27 @@ def serve(perform: Callable[[Task, Run], None]) -> None:
         send(Ended(traceback.format_exc()))
     finally:
         os._exit(0)
+
+
+def _serve_in_turn(
+    incoming: BinaryIO, perform: Callable[[Task, Run], None], task: Task, run: Run
+) -> NoReturn:
+    """Searches near a plan take less time than loading the kernels, so one process does many."""
+    tasks: queue.Queue[Task] = queue.Queue()
+
+    def listen() -> None:
+        try:
+            while True:
+                tasks.put(pickle.load(incoming))
+        finally:
+            os._exit(0)
+
+    threading.Thread(target=listen, daemon=True).start()
+    while True:
+        perform(task, run)
+        run.send(Done())
+        task = tasks.get()
+        run = Run(task, run.send)
 
 
 def _listen(incoming: BinaryIO, run: Run) -> None:

@@ -14,7 +14,7 @@ _SLICE = 0.02
 _REPORT_EVERY = 0.5
 _LEAST_SLICES = 25
 _EARLY_ON = 0.3
-_FIRST_WRAP_UP = 2e-5  # seconds a step, until one is timed; a plan that comes after the limit is lost
+_FIRST_WRAP_UP = 3e-5  # seconds a step, until one is timed; a plan that comes after the limit is lost
 
 
 class Search(Protocol):

@@ -1,4 +1,4 @@
-"""What a search over the graph aims at: the least cost, the fewest moves, or the best of equal plans."""
+"""What a search over the graph aims at: least cost, fewest moves, a repair, or the best of equal plans."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from solver.kernels.graph_anneal import Patience
 from solver.kernels.graph_changes import Aims
 from solver.kernels.graph_moves import Odds
 from solver.kernels.jit import Floats
-from solver.runtime.messages import Anchor
+from solver.problem import Previous
 from solver.search.graph_tables import GraphTables
 
 _NO_ANCHOR = np.zeros((0, 2), dtype=np.int64)
@@ -18,6 +18,7 @@ _ANY_COST = 1e300
 # In the guide, in mean weights a tick. They make on-time jobs leave room for late ones.
 _MAKING_ROOM = {WORK: 0.15, SETUP: 0.3, FINISHES: 0.015}
 _HOT, _COLD, _LEEWAY = 1.4, 0.08, 0.5  # in what it costs to delay a mean job by a mean step
+_MOVE_PRICE, _REPAIR_HOT, _REPAIR_COLD = 0.5, 0.5, 0.05  # in the same unit
 _TRUST = 0.75
 _ODDS = Odds(critical=75, other_machine=65, trade=30, far=3, tight=50, further=25)
 _SMALL_SHOP, _FAR_IN_A_SMALL_SHOP = 600, 7  # steps; in a larger one a far move reaches too much
@@ -49,13 +50,23 @@ def for_breeding(goal: Goal) -> Goal:
     return goal._replace(odds=odds, patience=goal.patience._replace(leeway=goal.patience.leeway / 2))
 
 
-def fewest_moves(tables: GraphTables, anchor: Anchor) -> Goal:
+def fewest_moves(tables: GraphTables, previous: Previous, allowed_cost: int) -> Goal:
     """Cost only decides between plans that move as many steps."""
-    value = {MOVED: 1, COST: 0.01 / (anchor.allowed_cost + 1)}
+    value = {MOVED: 1, COST: 0.01 / (allowed_cost + 1)}
     guide = _weights({**value, OVERRUN: 1 / (tables.mean_weight * tables.mean_length)})
-    aims = Aims(guide, _weights(value), float(anchor.allowed_cost), tables.columns(anchor.previous))
+    aims = Aims(guide, _weights(value), float(allowed_cost), tables.columns(previous))
     odds = Odds(critical=30, other_machine=50, trade=25, far=15, tight=50, further=40)
-    return Goal(aims, 1.0, 0.1, odds, Patience(leeway=20.0, trust=0.0))
+    return Goal(aims, 1.0, 0.05, odds, Patience(leeway=20.0, trust=0.0))
+
+
+def priced_moves(tables: GraphTables, previous: Previous) -> Goal:
+    """The least cost, where a move is made only if it saves more than its price."""
+    scale = tables.mean_weight * tables.mean_length
+    value = _weights({COST: 1, MOVED: _MOVE_PRICE * scale})
+    guide = value + tables.mean_weight * _weights({OVERRUN: 2, **_MAKING_ROOM, FINISHES: 0})
+    aims = Aims(guide, value, _ANY_COST, tables.columns(previous))
+    odds = _ODDS._replace(critical=85, far=_FAR_IN_A_SMALL_SHOP)
+    return Goal(aims, _REPAIR_HOT * scale, _REPAIR_COLD * scale, odds, Patience(_LEEWAY * scale, _TRUST))
 
 
 def best_of_equals(tables: GraphTables, cost: int) -> Goal:

@@ -22,6 +22,7 @@ _MOST_JOBS_TO_BREED = 50
 # Steps. In such a shop a few late jobs make the cost, so that two tries gain more than twice the moves.
 _TWICE_UP_TO = 2000
 _TO_SPARE = 3e-4  # seconds a step. With less, checking one more plan takes too much of the time
+_TUNING_IN_HASTE = 0.3  # of the time; the first simulations gain more than the first moves
 _LAST_COOLING = 0.05  # of the time, after breeding
 _BETWEEN_REPORTS = 0.1  # seconds
 _TO_REACH_HOT = 1000  # moves a step. With fewer, a plan that is heated fully does not recover
@@ -49,9 +50,11 @@ class RoutedSearch:
         """Dispatches, and improves that plan a little."""
         run, steps = self._run, self._tables.count
         until = run.elapsed + seconds
+        if run.left < _TO_SPARE * steps:
+            self.dispatch(_TUNING_IN_HASTE * run.left)
+            return
         self.dispatch(min(0.8 * seconds, _SIMULATIONS * steps))
-        if run.left > _TO_SPARE * steps:
-            self._annealer.round(self.search.round_moves, 0.3, until)
+        self._annealer.round(self.search.round_moves, 0.3, until)
 
     def improve(self, seconds: float) -> None:
         run, search = self._run, self.search

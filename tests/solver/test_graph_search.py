@@ -14,7 +14,6 @@ from solver.construct.dispatch import earliest_due_date
 from solver.construct.obstacles import survey
 from solver.problem import Calendar, Job, Machine, Mode, Need, Problem, Step
 from solver.result import Rule
-from solver.runtime.messages import Anchor
 from tests.solver.problems import RULES, seeds, start_run, with_rules
 
 pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("compiled")]
@@ -28,7 +27,7 @@ def searches(run, count=1, anchor=None):
     from solver.search.graph_tables import GraphTables
 
     tables = GraphTables(run.problem, run.starting_point)
-    goal = fewest_moves(tables, Anchor(anchor, 10**9)) if anchor else least_cost(tables)
+    goal = fewest_moves(tables, anchor, 10**9) if anchor else least_cost(tables)
     made = [GraphSearch(tables, goal, seed) for seed in range(count)]
     for search in made:
         search.start_from(run.starting_point)
