@@ -22,7 +22,7 @@ _MOST_JOBS_TO_BREED = 50
 # Steps. In such a shop a few late jobs make the cost, so that two tries gain more than twice the moves.
 _TWICE_UP_TO = 2000
 _TO_SPARE = 3e-4  # seconds a step. With less, checking one more plan takes too much of the time
-_TUNING_IN_HASTE = 0.3  # of the time; the first simulations gain more than the first moves
+_TUNING_IN_HASTE = 0.45  # of the time; the first simulations gain more than the first moves
 _LAST_COOLING = 0.05  # of the time, after breeding
 _BETWEEN_REPORTS = 0.1  # seconds
 _TO_REACH_HOT = 1000  # moves a step. With fewer, a plan that is heated fully does not recover
