@@ -1,6 +1,5 @@
 """The jobs that differ between two plans, matched by name."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -8,8 +7,10 @@ from shop.clock import ZERO, Clock
 from shop.model import Shop
 from shop.report import JobRow, StepRow
 from shop.resolve import resolved
-from shop.text import machine_text, step_text
+from shop.text import count, machine_text, step_text
 from shop.verified import VerifiedPlan
+from solver.construct.moves import moved_steps
+from solver.problem import Placement
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,8 @@ class Difference:
     after: JobRow | None
     what: str
     extra_cost: Fraction  # in the later plan's unit; 0 where the plans have different objectives
-    moved: bool = False  # in both plans, with a step on another machine or at another start
+    moved: bool = False  # in both plans, with a step on another machine or at another place in its queue
+    slipped: bool = False  # not moved, but with a step at another time
 
 
 class Translation:
@@ -60,50 +62,70 @@ def _only_relabelled(old: Shop, new: Shop) -> bool:
 
 
 def differences(before: VerifiedPlan, after: VerifiedPlan) -> list[Difference]:
-    """Those whose cost changes most come first, then those that change machine."""
+    """Those whose cost changes most come first, then those that move."""
     old, new = ({job.name: job for job in plan.jobs} for plan in (before, after))
-    clock, translation = after.clock, Translation(before, after)
-    onto, extra = translation.time, translation.extra_cost
+    translation, reordered = Translation(before, after), _reordered(before, after)
     found = [
-        Difference(name, job, None, "Removed", extra(job.cost, ZERO))
+        Difference(name, job, None, "Removed", translation.extra_cost(job.cost, ZERO))
         for name, job in old.items()
         if name not in new
     ]
     for name, job in new.items():
         if name not in old:
-            found.append(Difference(name, None, job, "New", extra(ZERO, job.cost)))
+            found.append(Difference(name, None, job, "New", translation.extra_cost(ZERO, job.cost)))
+        elif change := _job_change(old[name], job, after.clock, translation, reordered):
+            found.append(change)
+    return sorted(found, key=lambda row: (-abs(row.extra_cost), not row.moved))
+
+
+def _reordered(before: VerifiedPlan, after: VerifiedPlan) -> set[int]:
+    """The later plan's steps that changed their place in a queue. Only the order of the old starts counts."""
+    conversion = after.conversion
+    previous: list[Placement | None] = [None] * len(after.schedule)
+    for row, placed in zip(before.steps, before.schedule, strict=True):
+        index = conversion.step_index.get(row.key)
+        if index is not None and row.machine == after.steps[index].machine:
+            previous[index] = placed._replace(machine=after.schedule[index].machine)
+    return moved_steps(after.problem, tuple(previous), after.schedule)
+
+
+def _job_change(
+    old: JobRow, job: JobRow, clock: Clock, translation: Translation, reordered: set[int]
+) -> Difference | None:
+    onto, steps, routed = translation.time, {step.key: step for step in old.steps}, len(job.steps) > 1
+    parts, slips, moved = [], [], False
+    for step in job.steps:
+        was, label = steps.pop(step.key, None), f"{step_text(step.step, step.name)} " * routed
+        if was is None:
+            parts.append(f"{label}added")
             continue
-        steps = {step.key: step for step in old[name].steps}
-        parts, moved = [], False
-        for step in job.steps:
-            was = steps.pop(step.key, None)
-            words = "added" if was is None else _step_change(was, step, clock, onto)
-            if words:
-                parts.append(f"{step_text(step.step, step.name)} {words}" if len(job.steps) > 1 else words)
-            moved |= was is not None and (was.machine, onto(was.start)) != (step.machine, step.start)
-        parts += [f"{step_text(number, name)} removed" for _, number, name in steps]
-        extra_cost = extra(old[name].cost, job.cost)
-        if not parts and onto(old[name].end) != job.end:
-            parts = ["same place, other wait"]
-        elif not parts and extra_cost:
-            parts = ["same place, other due date or weight"]
-        if what := "; ".join(parts):
-            found.append(Difference(name, old[name], job, what[0].upper() + what[1:], extra_cost, moved))
-    return sorted(
-        found, key=lambda row: (-abs(row.extra_cost), _machines(row.before) == _machines(row.after))
+        shift = _shift(clock, "starts", step.start - onto(was.start))
+        if move := _move(was, step, reordered):
+            parts.append(label + " and ".join(filter(None, [move, shift])))
+            moved = True
+        elif shift := shift or _shift(clock, "ends", step.end - onto(was.end)):
+            slips.append(label + shift)
+    parts += slips if len(slips) < 2 else [f"{count(len(slips), 'other step' if parts else 'step')} slip"]
+    parts += [f"{step_text(number, name)} removed" for _, number, name in steps]
+    extra_cost, later = translation.extra_cost(old.cost, job.cost), job.end - onto(old.end)
+    if not parts and (later or extra_cost):
+        parts = ["same place, other wait" if later else "same place, other due date or weight"]
+    elif len(slips) > 1 and later:
+        parts.append(_shift(clock, "it ends", later))
+    what = "; ".join(parts)
+    slipped = bool(slips) and not moved
+    return (
+        Difference(job.name, old, job, what[0].upper() + what[1:], extra_cost, moved, slipped)
+        if what
+        else None
     )
 
 
-def _machines(job: JobRow | None) -> list[str | None]:
-    return [step.machine for step in job.steps] if job else []
-
-
-def _step_change(was: StepRow, step: StepRow, clock: Clock, onto: Callable[[Fraction], Fraction]) -> str:
-    def shift(verb: str, by: Fraction) -> list[str]:
-        return [f"{verb} {clock.format_length(abs(by))} {'later' if by > 0 else 'earlier'}"] if by else []
-
-    parts = []
+def _move(was: StepRow, step: StepRow, reordered: set[int]) -> str:
     if was.machine != step.machine:
-        parts.append(f"moves from {machine_text(was.machine)} to {machine_text(step.machine)}")
-    parts += shift("starts", step.start - onto(was.start))
-    return " and ".join(parts or shift("ends", step.end - onto(was.end)))
+        return f"moves from {machine_text(was.machine)} to {machine_text(step.machine)}"
+    return f"changes its place on {machine_text(step.machine)}" if step.index in reordered else ""
+
+
+def _shift(clock: Clock, verb: str, by: Fraction) -> str:
+    return f"{verb} {clock.format_length(abs(by))} {'later' if by > 0 else 'earlier'}" if by else ""

@@ -1,14 +1,18 @@
 """Why a job is late, as a sentence."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from functools import lru_cache
+from itertools import zip_longest
 
 from planning.lateness import Delay, For, Lateness
-from shop.text import NAMED_JOBS, jobs_text, listing, machine_text
+from shop.text import jobs_text, listing, machine_text
 from shop.verified import VerifiedPlan
+from solver.construct.open_time import clocks
+from solver.construct.timing import ready_after
 
 _MOST_REASONS = 3
 _MINOR = 5  # a wait this many times shorter than the longest is not worth the words
+_QUEUES = (For.JOBS, For.RESOURCE)
 _ANYWHERE = (For.CLOSED, For.CHANGEOVER, For.LINK, For.WAIT)  # added up over all machines
 
 
@@ -33,14 +37,26 @@ def why_late(plan: VerifiedPlan, job: int) -> str:
         )
         return f"It {state} {plan.time_text(end)}, and no plan can change that."
     waits = [wait for wait in waits if wait.step not in plan.conversion.started]
-    sentences = []
+    anyway = []
     if earliest is not None and earliest > plan.problem.jobs[job].due:
-        sentences.append(f"{_handicap(plan, job, waits)}its earliest finish is {plan.time_text(earliest)}.")
+        anyway = [f"{_handicap(plan, job, waits)}its earliest finish is {plan.time_text(earliest)}."]
         if end == earliest:
-            return sentences[0]
+            return anyway[0]
         waits = [wait for wait in waits if wait.reason not in (For.RELEASE, For.NOW, For.WAIT)]
-    if clauses := _clauses(plan, waits):
+    groups = _longest_first(plan, waits)
+    queues = [group for group in groups if group[0].reason in _QUEUES and any(wait.jobs for wait in group)]
+    sentences = [_longest_queue(plan, queues)] if queues else []
+    others = [group for group in groups if group not in queues[:1]]
+    if queues:  # nights and weekends are nothing to act on, and grow with any queue
+        others = [group for group in others if not _off_shift(plan, group)]
+    longest = max(map(_ticks, queues[:1] + others), default=0)
+    notable = [group for group in others if _ticks(group) * _MINOR >= longest][
+        : _MOST_REASONS - len(sentences)
+    ]
+    if notable:
+        clauses = [_clause(plan, group) for group in notable]
         sentences.append(f"It {'also ' if sentences else ''}waits {_joined(clauses)}.")
+    sentences += anyway
     if not any(wait.reason in (For.JOBS, For.RESOURCE, For.LINK) for wait in waits):
         sentences += _slower_machine(plan, steps)
     return " ".join(sentences)
@@ -68,18 +84,63 @@ def _handicap(plan: VerifiedPlan, job: int, waits: list[Delay]) -> str:
     return f"It could not be on time even alone: {detail}"
 
 
-def _clauses(plan: VerifiedPlan, waits: list[Delay]) -> list[str]:
-    """The longest waits, the longest first. Waits for other jobs are never crowded out by nights."""
+def _ticks(waits: list[Delay]) -> int:
+    return sum(wait.ticks for wait in waits)
+
+
+def _length(plan: VerifiedPlan, ticks: int) -> str:
+    return plan.clock.format_length(plan.conversion.time(ticks))
+
+
+def _longest_first(plan: VerifiedPlan, waits: list[Delay]) -> list[list[Delay]]:
+    """The waits by reason and place."""
     groups: dict[tuple[For, int | None], list[Delay]] = defaultdict(list)
     for wait in waits:
         place = wait.resource if wait.reason is For.RESOURCE else plan.schedule[wait.step].machine
         groups[wait.reason, None if wait.reason in _ANYWHERE else place].append(wait)
-    lengths = {key: sum(wait.ticks for wait in group) for key, group in groups.items()}
-    ranked = sorted(groups, key=lambda key: -lengths[key])
-    for_jobs = next((key for key in ranked if any(wait.jobs for wait in groups[key])), None)
-    notable = [key for key in ranked if key != for_jobs and lengths[key] * _MINOR >= lengths[ranked[0]]]
-    kept = [*filter(None, [for_jobs]), *notable][:_MOST_REASONS]
-    return [_clause(plan, groups[key]) for key in ranked if key in kept]
+    return sorted(groups.values(), key=lambda group: -_ticks(group))
+
+
+def _off_shift(plan: VerifiedPlan, waits: list[Delay]) -> bool:
+    """Whether this is closed time, and mostly not downtime."""
+    if waits[0].reason is not For.CLOSED:
+        return False
+    ends, lost = [placed.end for placed in plan.schedule], 0
+    for wait in waits:
+        clock, ready = (
+            clocks(plan.problem)[plan.schedule[wait.step].machine],
+            ready_after(plan.problem, wait.step, ends),
+        )
+        lost += sum(
+            max(0, min(until, ends[wait.step]) - max(since, ready)) for since, until in clock.closures
+        )
+    return 2 * lost < _ticks(waits)
+
+
+def _holders(waits: list[Delay]) -> list[tuple[int, int]]:
+    """The jobs waited for, with the ticks that each held it up; the largest first."""
+    held: Counter[int] = Counter()
+    for wait in waits:
+        held.update(dict(zip_longest(wait.jobs, wait.held, fillvalue=0)))
+    return held.most_common()
+
+
+def _longest_queue(plan: VerifiedPlan, queues: list[list[Delay]]) -> str:
+    waits, conversion = queues[0], plan.conversion
+    machine, resource = plan.schedule[waits[0].step].machine, waits[0].resource
+    place = (
+        f"on {machine_text(conversion.machine_name(machine))}"
+        if resource is None
+        else f"for {conversion.resources[resource]}"
+    )
+    length = _length(plan, _ticks(waits))
+    if not clocks(plan.problem)[machine].always_open:
+        length += " of working time"
+    holders = _holders(waits)
+    sizes = [f" ({_length(plan, ticks)})" * (len(holders) > 1) for _, ticks in holders]
+    jobs = jobs_text([plan.shop.jobs[job].name + size for (job, _), size in zip(holders, sizes, strict=True)])
+    opening = f"longest {place}: {length}" if len(queues) > 1 else f"{length} {place}"
+    return f"It queues {opening}, behind {jobs}."
 
 
 def _joined(clauses: list[str]) -> str:
@@ -91,13 +152,11 @@ def _joined(clauses: list[str]) -> str:
 
 def _clause(plan: VerifiedPlan, waits: list[Delay]) -> str:
     conversion, first = plan.conversion, waits[0]
-    length = conversion.clock.format_length(conversion.time(sum(wait.ticks for wait in waits)))
+    length = _length(plan, _ticks(waits))
     names = dict.fromkeys(conversion.machine_name(plan.schedule[wait.step].machine) for wait in waits)
     machines = listing([machine_text(name) for name in names], most=3)
     job = plan.problem.steps[first.step].job
-    others = list(dict.fromkeys(other for wait in waits for other in wait.jobs))
-    if len(others) > NAMED_JOBS:
-        others.reverse()  # not all are named, and those right ahead of it matter most
+    others = [other for other, _ in _holders(waits)]
     jobs = jobs_text([plan.shop.jobs[other].name for other in others])
     match first.reason:
         case For.RELEASE:
@@ -111,7 +170,7 @@ def _clause(plan: VerifiedPlan, waits: list[Delay]) -> str:
         case For.WAIT:
             return f"{length} as its route prescribes"
         case For.JOBS:
-            return f"{length} for {jobs} on {machines}" if others else f"{length} for a unit of {machines}"
+            return f"{length} in the queue of {machines}" if others else f"{length} for a unit of {machines}"
         case For.CLOSED:
             return f"{length} while {machines} {'is' if len(names) == 1 else 'are'} closed"
         case For.DOWNTIME:

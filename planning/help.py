@@ -1,21 +1,35 @@
-"""What would help: each remedy's saving, measured by solving."""
+"""What would help: each remedy's saving, measured against the same search with no change."""
 
 import time
 from collections import Counter
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
+from typing import NamedTuple
 
-from planning.proposal import Proposal, steadied
-from planning.remedies import remedies
-from planning.solves import Solve
-from shop.conversion import build_problem, plan_from
+from planning.proposal import Proposal, steadied, worth_offering
+from planning.remedies import Remedy, remedies
+from planning.repair import answers_exactly, nearby_search, repair_seconds, under_freeze
+from planning.solves import Solve, cores, stop_requested
+from shop.conversion import Conversion, build_problem
 from shop.model import Shop
+from shop.plan import Plan
 from shop.validate import Refused
-from shop.verified import VerifiedPlan, verify
+from shop.verified import VerifiedPlan, verified_or_none, verify
+from solver.checker import check
+from solver.construct.mending import mendings
+from solver.problem import Schedule
 from solver.result import Options
+from solver.steady import NearbySearch
 
 _SHOWN = 5
 _OF_ONE_KIND = 2  # or new machines, which save most and cost most, would crowd out the rest
+_CONTROLS = 2  # searches with no change; what they differ by is noise
+_MOST_SEARCHERS = 4
+_SEARCHING = 0.4  # of the time; the rest goes to setting up each changed shop and checking its plans
 
 
 @dataclass(frozen=True)
@@ -37,54 +51,120 @@ class Help:
     untried: int
 
 
+class _Trial(NamedTuple):
+    conversion: Conversion
+    schedule: Schedule | None
+    bound: int = 0
+
+    @property
+    def cost(self) -> Fraction | None:
+        problem = self.conversion.problem
+        return (
+            None if self.schedule is None else self.conversion.cost(check(problem, self.schedule).objective)
+        )
+
+    def as_plan(self, present: VerifiedPlan) -> VerifiedPlan:
+        conversion = self.conversion
+        operations = conversion.to_operations(self.schedule or ())
+        return verify(Plan(conversion.shop, operations, present.source.progress, conversion.cost(self.bound)))
+
+
 def what_would_help(plan: VerifiedPlan, solve: Solve, seconds_each: float, seconds: float) -> Help:
-    """The shop as it is gets the same time first, so that more searching is not taken for a saving."""
-    until = time.monotonic() + seconds
-    base = plan if plan.proven else _solved(plan, plan.shop, solve, seconds_each) or plan
-    candidates = remedies(base) if base.scaled_cost else []
-    start, found, tried = base, [], 0
-    for kind, remedy in candidates:
-        if time.monotonic() > until:
-            break
-        changed = _solved(start, remedy.changed_shop(), solve, seconds_each)
-        tried += changed is not None
-        if changed is None or changed.cost >= base.cost:
-            continue
-        try:
-            # A plan that makes no use of the change only shows that the shop can do better as it is.
-            base = verify(replace(base.source, operations=changed.operations))
-        except Refused:
-            found.append((changed, kind, remedy.title))
+    """A small proven plan is solved afresh for each remedy. Any other is searched from where it stands."""
+    candidates = remedies(plan) if plan.scaled_cost else []
+    changes, exact = [remedy for _, remedy in candidates], answers_exactly(plan)
+    controls, noise = [], Fraction(0)
+    if exact:
+        trials = _solved_afresh(plan, changes, solve, seconds_each, seconds)
+    else:
+        trials = _searched_nearby(plan, [Remedy("", lambda: plan.shop)] * _CONTROLS + changes, seconds)
+        controls = [trial.as_plan(plan) for trial in trials[:_CONTROLS] if trial and trial.schedule]
+        trials, costs = trials[_CONTROLS:], [control.cost for control in controls] or [plan.cost]
+        noise = max(costs) - min(costs)
+    base = min([plan, *controls], key=lambda other: other.cost)
 
-    unchanged = _calm(plan, base, base.proven) if base.cost < plan.cost else None
-    base = unchanged.plan if unchanged else base
-    savings: list[Saving] = []
+    def matters(cost: Fraction) -> bool:
+        return cost + noise < base.cost and (exact or worth_offering(base.cost - cost, base.cost))
+
+    measured = [
+        (cost, kind, remedy.title, trial)
+        for (kind, remedy), trial in zip(candidates, trials, strict=True)
+        if trial and (cost := trial.cost) is not None
+    ]
+    found: list[tuple[str, VerifiedPlan]] = []
     shown: Counter[int] = Counter()
-    for changed, kind, title in sorted(found, key=lambda entry: entry[0].cost):
-        shown[kind] += 1
-        if changed.cost < base.cost and shown[kind] <= _OF_ONE_KIND and len(savings) < _SHOWN:
-            proven = base.proven and changed.proven
-            proposal = _calm(plan, changed, proven)
-            savings.append(Saving(title, base.cost - proposal.plan.cost, proposal))
-    savings.sort(key=lambda saving: -saving.amount)  # a calmer plan is sometimes cheaper too
-    return Help(savings, unchanged, tried, len(candidates) - tried)
+    for cost, kind, title, trial in sorted(measured, key=lambda entry: entry[0]):
+        if not matters(cost) or shown[kind] == _OF_ONE_KIND or len(found) == _SHOWN:
+            continue
+        changed = (_calmed(plan, trial) if exact else trial).as_plan(plan)
+        # A plan that makes no use of the change only shows that the shop can do better as it is.
+        if as_it_is := verified_or_none(replace(plan.source, operations=changed.operations)):
+            base = as_it_is
+        else:
+            shown[kind] += 1
+            found.append((title, changed))
+    savings = [
+        Saving(title, base.cost - changed.cost, Proposal(plan, changed, exact and changed.proven))
+        for title, changed in sorted(found, key=lambda entry: entry[1].cost)
+        if matters(changed.cost)
+    ]
+    unchanged = Proposal(plan, base) if worth_offering(plan.cost - base.cost, plan.cost) else None
+    untried = trials.count(None)
+    return Help(savings, unchanged, len(trials) - untried, untried)
 
 
-def _solved(plan: VerifiedPlan, shop: Shop, solve: Solve, seconds: float) -> VerifiedPlan | None:
-    progress = plan.source.progress
-    try:
-        conversion = build_problem(shop, progress, plan.operations)
-    except Refused:
+def _solved_afresh(
+    plan: VerifiedPlan, changes: list[Remedy], solve: Solve, seconds_each: float, seconds: float
+) -> list[_Trial | None]:
+    def solved(conversion: Conversion) -> _Trial:
+        start = conversion.starting_point(plan.operations)
+        result = solve(conversion.problem, Options(seconds_each, start=start))
+        return _Trial(conversion, result.schedule, result.lower_bound or 0)
+
+    until = time.monotonic() + seconds
+    return [_tried(plan, remedy.changed_shop, solved, until) for remedy in changes]
+
+
+def _searched_nearby(plan: VerifiedPlan, changes: list[Remedy], seconds: float) -> list[_Trial | None]:
+    """Every search gets the same time, and a process to itself while it lasts."""
+    searchers, until = min(cores(), _MOST_SEARCHERS), time.monotonic() + seconds
+    each = min(repair_seconds(plan.problem), _SEARCHING * seconds * searchers / len(changes))
+    trials: list[_Trial | None] = [None] * len(changes)
+
+    def searched(search: NearbySearch, conversion: Conversion) -> _Trial:
+        problem = under_freeze(conversion, plan.source.progress, plan.operations).problem
+        previous = conversion.placements(plan.operations)
+        return _Trial(conversion, search.repair(problem, previous, mendings(problem, previous), each))
+
+    def work(first: int) -> None:
+        with nearby_search() as search:
+            for place in range(first, len(changes), searchers):
+                trials[place] = _tried(plan, changes[place].changed_shop, partial(searched, search), until)
+
+    with ThreadPoolExecutor(searchers) as pool:
+        # The context tells each thread when the question is stopped.
+        for done in [pool.submit(copy_context().run, work, first) for first in range(searchers)]:
+            done.result()
+    return trials
+
+
+def _tried(
+    plan: VerifiedPlan,
+    changed_shop: Callable[[], Shop],
+    attempt: Callable[[Conversion], _Trial],
+    until: float,
+) -> _Trial | None:
+    """None if there was no time for it."""
+    if time.monotonic() > until or stop_requested():
         return None
-    result = solve(conversion.problem, Options(seconds, start=conversion.starting_point(plan.operations)))
-    return None if result.schedule is None else verify(plan_from(conversion, progress, result))
+    try:
+        trial = attempt(build_problem(changed_shop(), plan.source.progress, plan.operations))
+    except Refused:
+        return _Trial(plan.conversion, None)
+    return None if stop_requested() else trial
 
 
-def _calm(present: VerifiedPlan, plan: VerifiedPlan, proven: bool) -> Proposal:
-    conversion = plan.conversion
-    schedule = steadied(
-        plan.problem, plan.schedule, conversion.placements(present.operations), plan.scaled_cost
-    )
-    return Proposal(
-        present, verify(replace(plan.source, operations=conversion.to_operations(schedule))), proven
-    )
+def _calmed(present: VerifiedPlan, trial: _Trial) -> _Trial:
+    problem, schedule = trial.conversion.problem, trial.schedule or ()
+    previous = trial.conversion.placements(present.operations)
+    return trial._replace(schedule=steadied(problem, schedule, previous, check(problem, schedule).objective))

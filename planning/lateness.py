@@ -1,6 +1,6 @@
 """What each job of a plan waits for. Read from the plan alone, without solving."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -38,6 +38,7 @@ class Delay:
     ticks: int
     jobs: tuple[int, ...] = ()  # that hold the machine or the resource meanwhile, in order of start
     resource: int | None = None
+    held: tuple[int, ...] = ()  # for how many ticks each of those jobs does
 
 
 class Lateness:
@@ -91,7 +92,8 @@ class Lateness:
             full = _shared(
                 idle, self._short(("machine", machine, 1), users, self.problem.machines[machine].units)
             )
-            yield Delay(For.JOBS, index, _length(full), self._holders(users, full))
+            holders = self._holders(users, full)
+            yield Delay(For.JOBS, index, _length(full), tuple(holders), None, tuple(holders.values()))
             idle = _without(idle, full)
             setting_up = _shared(idle, self._changeovers(machine))
             yield Delay(For.CHANGEOVER, index, _length(setting_up))
@@ -108,7 +110,8 @@ class Lateness:
             users = self._on_resource[resource]
             short = self._short(("resource", resource, units), users, self.problem.resources[resource])
             if lacking := _shared(attempt, short):
-                return Delay(For.RESOURCE, index, ticks, self._holders(users, lacking), resource)
+                holders = self._holders(users, lacking)
+                return Delay(For.RESOURCE, index, ticks, tuple(holders), resource, tuple(holders.values()))
         if clock.first_fit(gap[0], work)[0] > gap[0]:
             return Delay(For.DOWNTIME, index, ticks)
         return Delay(For.NOTHING if step.pinned_start is None else For.PIN, index, ticks)
@@ -149,14 +152,13 @@ class Lateness:
             self._shortages[key] = merged(spans)
         return self._shortages[key]
 
-    def _holders(self, users: list[tuple[int, int]], spans: list[Span]) -> tuple[int, ...]:
-        if not spans:
-            return ()
-        first, last = spans[0][0], spans[-1][1]
-        near = (i for i, _ in users if self.schedule[i].start < last and self.schedule[i].end > first)
-        return tuple(
-            dict.fromkeys(self.problem.steps[i].job for i in near if _shared(self._working(i), spans))
-        )
+    def _holders(self, users: list[tuple[int, int]], spans: list[Span]) -> Counter[int]:
+        """For how long each job works within the spans."""
+        held: Counter[int] = Counter()
+        for index, _ in users if spans else ():
+            if self.schedule[index].start < spans[-1][1] and self.schedule[index].end > spans[0][0]:
+                held[self.problem.steps[index].job] += _length(_shared(self._working(index), spans))
+        return +held
 
 
 def _length(spans: list[Span]) -> int:

@@ -18,6 +18,10 @@ from solver.problem import Problem, Schedule
 from solver.result import Rule, Violation
 
 Pin = Literal["none", "machine", "machine and start"]
+NO_TIME = (
+    f"{Rule.OPEN_TIME.value}: after that move some work finds no time at which "
+    "its machine is open and everything it needs is at hand."
+)
 
 
 def queue(plan: VerifiedPlan, machine: int | None, without: int) -> list[int]:
@@ -32,16 +36,9 @@ def moved(plan: VerifiedPlan, step: int, machine: int | None, before: int | None
     The step's own pin gives way. Raises Refused, naming the rule that the move would break.
     """
     conversion = plan.conversion
-
-    def refusal(rule: Rule, *steps: int) -> Refused:
-        return Refused(violation_sentence(conversion, Violation(rule, steps, machine)))
-
-    if step in conversion.started:
-        raise Refused(f"Started work stays: {conversion.step_name(step)} has already begun.")
-    if machine not in dict(plan.problem.steps[step].modes):
-        raise refusal(Rule.ELIGIBILITY, step)
+    refuse_to_move(plan, step, machine)
     if before in conversion.started:
-        raise refusal(Rule.NOT_IN_THE_PAST, step)
+        raise refusal(plan, Rule.NOT_IN_THE_PAST, step)
     line = queue(plan, machine, without=step)
     place = len(line) if before is None else line.index(before)
     order = _order(plan, step, machine, [*line[:place], step, *line[place:]])
@@ -51,26 +48,76 @@ def moved(plan: VerifiedPlan, step: int, machine: int | None, before: int | None
             "would have to wait for work that itself waits for it."
         )
 
-    problem = _with_step(plan.problem, step, pinned_machine=None, pinned_start=None)
+    problem = let_go(plan, step)
     pinned_ahead = [plan.schedule[i].start for i in line[:place] if problem.steps[i].pinned_start is not None]
-    held_back = _with_step(problem, step, not_before=max([problem.steps[step].not_before, *pinned_ahead]))
+    held_back = with_step(problem, step, not_before=max([problem.steps[step].not_before, *pinned_ahead]))
     machines = [machine if i == step else placed.machine for i, placed in enumerate(plan.schedule)]
     schedule = place_in_order(held_back, order, machines, around_pins=True)
     if schedule is None:
-        raise Refused(
-            f"{Rule.OPEN_TIME.value}: after that move some work finds no time at which "
-            "its machine is open and everything it needs is at hand."
-        )
-    for behind in line[place:]:
-        if problem.steps[behind].pinned_start is not None and schedule[behind].start < schedule[step].start:
-            raise refusal(Rule.PINNED_START, behind)
+        raise Refused(NO_TIME)
+    return checked_move(plan, problem, schedule, step, line[place:])
+
+
+def refusal(plan: VerifiedPlan, rule: Rule, step: int, machine: int | None = None) -> Refused:
+    return Refused(violation_sentence(plan.conversion, Violation(rule, (step,), machine)))
+
+
+def refuse_to_move(plan: VerifiedPlan, step: int, machine: int | None) -> None:
+    """Raises Refused unless the step may go to the machine at all."""
+    if step in plan.conversion.started:
+        raise Refused(f"Started work stays: {plan.conversion.step_name(step)} has already begun.")
+    if machine not in dict(plan.problem.steps[step].modes):
+        raise refusal(plan, Rule.ELIGIBILITY, step, machine)
+
+
+def let_go(plan: VerifiedPlan, step: int) -> Problem:
+    """The step loses its pins. The planner may move frozen work, but nothing else comes forward into it."""
+    problem, progress = plan.problem, plan.source.progress
+    if progress.is_frozen and progress.frozen_until:
+        until = plan.conversion.ticks_up(progress.frozen_until)
+        pairs = zip(problem.steps, plan.schedule, strict=True)
+        held = (replace(each, not_before=max(each.not_before, min(until, at.start))) for each, at in pairs)
+        problem = replace(problem, steps=tuple(held))
+    own = plan.problem.steps[step].not_before
+    return with_step(problem, step, pinned_machine=None, pinned_start=None, not_before=own)
+
+
+def checked_move(
+    plan: VerifiedPlan, problem: Problem, schedule: Schedule, step: int, behind: list[int]
+) -> Schedule:
+    """Raises Refused if the schedule breaks a rule, or a pin keeps ahead a step that was to go behind."""
+    for other in behind:
+        if problem.steps[other].pinned_start is not None and schedule[other].start < schedule[step].start:
+            raise refusal(plan, Rule.PINNED_START, other)
     if violations := check(problem, schedule).violations:
-        raise Refused(violation_sentence(conversion, violations[0]))
+        raise Refused(violation_sentence(plan.conversion, violations[0]))
     return schedule
 
 
 def cost_of(plan: VerifiedPlan, schedule: Schedule) -> Fraction:
     return plan.conversion.cost(sum(plan.problem.job_costs([placed.end for placed in schedule])))
+
+
+def lateness_changes(plan: VerifiedPlan, schedule: Schedule) -> tuple[list[str], list[str], list[str]]:
+    """The jobs that become late, those that get later, and those that come on time; the dearest first."""
+    problem, finishes = plan.problem, plan.problem.finishes([placed.end for placed in schedule])
+    newly: list[str] = []
+    later: list[str] = []
+    rescued = []
+    for job in sorted(
+        range(len(finishes)), key=lambda j: -problem.jobs[j].weight * abs(finishes[j] - plan.end_of(j))
+    ):
+        typed, due, before, after = (
+            plan.shop.jobs[job],
+            problem.jobs[job].due,
+            plan.end_of(job),
+            finishes[job],
+        )
+        if typed.due is not None and after > max(due, before):
+            (later if before > due else newly).append(typed.name)
+        elif typed.due is not None and after <= due < before:
+            rescued.append(typed.name)
+    return newly, later, rescued
 
 
 def with_pins(plan: VerifiedPlan, schedule: Schedule, pins: dict[int, Pin]) -> Plan:
@@ -102,7 +149,7 @@ def pinned(shop: Shop, key: StepKey, machine: str | None, start: Moment | None) 
     return replace(shop, jobs=tuple(jobs))
 
 
-def _with_step(problem: Problem, index: int, **fields: int | None) -> Problem:
+def with_step(problem: Problem, index: int, **fields: int | None) -> Problem:
     step = replace(problem.steps[index], **fields)  # type: ignore[arg-type]
     return replace(problem, steps=(*problem.steps[:index], step, *problem.steps[index + 1 :]))
 

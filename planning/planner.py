@@ -1,5 +1,6 @@
 """The main solve of a saved plan. Its result is saved whether or not a tab is still looking."""
 
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -9,17 +10,22 @@ from typing import Literal
 from host.log import see_the_log
 from planning import questions
 from planning.checkpoints import Checkpointer
-from planning.proposal import UNTIL_STOPPED, steadied, steadying_seconds
+from planning.proposal import steadied, steadying_seconds, worth_offering
+from planning.repair import UNTIL_STOPPED, harm_problem, nearby_search, repair, repair_seconds, under_freeze
 from planning.solves import SOLVES, QueuedSolve, Solve
 from planning.undated import solve_with_undated_jobs
 from shop.conversion import Conversion, build_problem, plan_from
 from shop.plan import Plan
 from shop.scenario import Scenario
+from shop.verified import VerifiedPlan, verified_or_none, verify
 from solver.checker import check
 from solver.result import Options, Result
 from solver.steady import Limits
 from store import checkpoints
 from store.scenarios import Conflict, SavedScenario, ScenarioStore
+
+THAWED = "No plan was found that keeps the frozen hours, so they were planned afresh."
+_STARTING = 1.5  # seconds, for the progress bar
 
 
 @dataclass(frozen=True)
@@ -46,29 +52,65 @@ class Failure:
 
 
 def start(
-    store: ScenarioStore, saved: SavedScenario, time_limit: float, method: Literal["auto", "ilp"] = "auto"
+    store: ScenarioStore,
+    saved: SavedScenario,
+    time_limit: float,
+    method: Literal["auto", "ilp"] = "auto",
+    replan: bool = False,
 ) -> None:
-    """Raises Refused for data with a fault."""
-    asked = saved.scenario
-    conversion = build_problem(asked.shop, asked.progress, asked.plan.operations if asked.plan else ())
+    """Raises Refused for data with a fault.
 
-    def is_dropped(task: QueuedSolve) -> bool:
-        return SOLVES.find(saved.id) is not task
+    A replan repairs the present plan, in one step of Undo with its news, and then looks for a freer one.
+    """
+    asked = saved.scenario
+    operations = asked.plan.operations if asked.plan else ()
+    free = build_problem(asked.shop, asked.progress, operations)
 
     def run(task: QueuedSolve) -> Result:
-        checkpointer = Checkpointer(store, saved, conversion)
-        solve = partial(task.solve, watch=checkpointer.watch)
-        result = solve_scenario(asked, conversion, Options(time_limit, method=method), solve)
+        def is_dropped() -> bool:
+            return SOLVES.find(saved.id) is not task
+
         # Stop means at once, except in a replan, where a reshuffled shop is worse than a short wait.
-        if not is_dropped(task) and (asked.progress.now or not task.stopped):
-            limits = Limits(partial(is_dropped, task)) if asked.progress.now else UNTIL_STOPPED
-            result = moving_least(asked, conversion, result, limits)
-        if result.schedule is not None and not is_dropped(task):
-            _save(store, saved.id, asked, plan_from(conversion, asked.progress, result), checkpointer.wrote)
+        limits = Limits(is_dropped) if asked.progress.now else UNTIL_STOPPED
+        checkpointer = Checkpointer(store, saved, free)
+        solve = partial(task.solve, watch=checkpointer.watch)
+        conversion = under_freeze(free, asked.progress, operations)
+        mended = repaired_result(asked, conversion, Limits(is_dropped)) if replan else None
+        result = mended or _solved(asked, conversion, Options(time_limit, method=method), solve, limits)
+        if result.schedule is None and conversion is not free and not task.stopped:
+            result = _solved(asked, free, Options(time_limit, method=method), solve, limits)
+            result = replace(result, notes=(*result.notes, THAWED)) if result.schedule else result
+        if result.schedule is not None and not is_dropped():
+            plan = plan_from(free, asked.progress, result)
+            done = _with_result(asked, asked, plan)
+            if not (replan and _amended(store, saved.id, asked, done)):
+                _save(store, saved.id, asked, plan, checkpointer.wrote)
+            elif mended and not is_dropped():
+                _look_for_a_freer_plan(store, saved.id, done, time_limit)
         checkpointer.discard()
         return result
 
-    SOLVES.start(saved.id, (asked, conversion), time_limit, run)
+    limit = repair_seconds(free.problem) + _STARTING if replan else time_limit
+    SOLVES.forget((saved.id, "freer"))  # it would take the cores, for a plan that is about to go
+    SOLVES.start(saved.id, (asked, free), limit, run)
+
+
+def repaired_result(
+    scenario: Scenario, conversion: Conversion, limits: Limits = UNTIL_STOPPED
+) -> Result | None:
+    """The present plan with the news worked in; None if no valid one was found near it."""
+    began, present = time.monotonic(), scenario.plan and verified_or_none(scenario.plan)
+    if not present:
+        return None
+    with nearby_search(limits) as search:
+        schedule = repair(
+            search, harm_problem(conversion, present), conversion.placements(present.operations)
+        )
+    if schedule is None:
+        return None
+    return Result(
+        schedule, check(conversion.problem, schedule).objective, 0, seconds=time.monotonic() - began
+    )
 
 
 def recover(store: ScenarioStore) -> None:
@@ -115,7 +157,10 @@ def state(scenario_id: str) -> SolveState | None:
     task = SOLVES.find(scenario_id)
     if task is None or task.finished.is_set():
         return None
-    return SolveState(SOLVES.ahead_of(task), task.seconds, task.time_limit, task.latest, task.subject[1])
+    (asked, conversion), result = task.subject, task.latest
+    if asked.progress.is_frozen and result.schedule is not None:
+        result = replace(result, lower_bound=0)  # it holds only under the freeze
+    return SolveState(SOLVES.ahead_of(task), task.seconds, task.time_limit, result, conversion)
 
 
 def failure(saved: SavedScenario) -> Failure | None:
@@ -166,6 +211,42 @@ def _save(
 
     with suppress(Conflict):  # the plan was deleted meanwhile
         store.change(scenario_id, None, "Make the plan", change)
+
+
+def _solved(
+    scenario: Scenario, conversion: Conversion, options: Options, solve: Solve, limits: Limits
+) -> Result:
+    result = solve_scenario(scenario, conversion, options, solve)
+    return result if limits.stopped() else moving_least(scenario, conversion, result, limits)
+
+
+def _amended(store: ScenarioStore, scenario_id: str, present: Scenario, amended: Scenario) -> bool:
+    with suppress(Conflict):
+        return store.amend(scenario_id, present, amended)
+    return False
+
+
+def _look_for_a_freer_plan(
+    store: ScenarioStore, scenario_id: str, repaired: Scenario, seconds: float
+) -> None:
+    """The answer is a plan that is clearly cheaper, or None. Its bound holds for the repaired plan too."""
+    plan = repaired.plan and verified_or_none(repaired.plan)
+    if not plan or plan.proven:
+        return
+
+    def freer(solve: Solve) -> VerifiedPlan | None:
+        conversion = under_freeze(plan.conversion, repaired.progress, plan.operations)
+        result = _solved(repaired, conversion, Options(seconds), solve, UNTIL_STOPPED)
+        if result.schedule is None:
+            return None
+        found = verify(plan_from(conversion, repaired.progress, result))
+        if found.bound:
+            _amended(
+                store, scenario_id, repaired, replace(repaired, plan=replace(plan.source, bound=found.bound))
+            )
+        return found if worth_offering(plan.cost - found.cost, plan.cost) else None
+
+    questions.ask(scenario_id, "freer", plan, None, seconds + _STARTING, freer)
 
 
 def _with_result(scenario: Scenario, asked: Scenario, plan: Plan) -> Scenario:

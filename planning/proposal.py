@@ -5,14 +5,14 @@ from fractions import Fraction
 from functools import cached_property
 
 from planning.compare import Difference, Translation, differences
-from planning.solves import stop_requested
+from planning.repair import UNTIL_STOPPED
 from shop.scenario import Scenario
 from shop.verified import VerifiedPlan
 from solver.checker import check
 from solver.problem import Placement, Problem, Schedule
 from solver.steady import Limits, steady
 
-UNTIL_STOPPED = Limits(stop_requested)
+_CLEARLY_FEWER = Fraction(3, 4)  # of the moves
 
 
 @dataclass(frozen=True)
@@ -40,8 +40,16 @@ class Proposal:
 
     @property
     def moves(self) -> int:
-        """The number of jobs with a step on another machine or at another start."""
+        """The number of jobs with a step on another machine, or at another place in its queue."""
         return sum(change.moved for change in self.differences)
+
+    @property
+    def slips(self) -> int:
+        """The number of jobs that only run at other times."""
+        return sum(change.slipped for change in self.differences)
+
+    def clearly_calmer_than(self, other: "Proposal") -> bool:
+        return self.moves < other.moves and self.moves <= _CLEARLY_FEWER * other.moves
 
     def taken(self, scenario: Scenario) -> Scenario:
         """The scenario once the planner has accepted this plan."""
@@ -50,12 +58,17 @@ class Proposal:
 
 
 def cheapest_and_calmer(cheapest: Proposal, calmer: Proposal) -> Proposal:
-    """The one that is better in both respects, or else the cheapest with the other beside it."""
+    """The one that is better in both respects, or else the cheapest, with a much calmer one beside it."""
     if calmer.moves >= cheapest.moves:
         return cheapest
     if calmer.plan.cost <= cheapest.plan.cost:
         return replace(calmer, proven=cheapest.proven)
-    return replace(cheapest, calmer=calmer)
+    return replace(cheapest, calmer=calmer) if calmer.clearly_calmer_than(cheapest) else cheapest
+
+
+def worth_offering(saving: Fraction, cost: Fraction) -> bool:
+    """Whether a saving is more than two searches differ by anyway."""
+    return saving > 0 and saving * 100 >= cost
 
 
 def a_little_more(problem: Problem, schedule: Schedule, share: Fraction) -> int:

@@ -46,11 +46,11 @@ def edited(scenario: Scenario, shop: Shop, renames: Renames = NO_RENAMES) -> Sce
         )
 
     def renamed_progress(progress: Progress) -> Progress:
-        return Progress(
-            progress.now,
-            renamed_operations(progress.started),
-            frozenset(jobs.get(name, name) for name in progress.done),
-            _on_machines(progress.breakdowns, machines),
+        return replace(
+            progress,
+            started=renamed_operations(progress.started),
+            done=frozenset(jobs.get(name, name) for name in progress.done),
+            breakdowns=_on_machines(progress.breakdowns, machines),
         )
 
     def renamed(plan: Plan | None) -> Plan | None:

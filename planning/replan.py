@@ -6,13 +6,14 @@ from fractions import Fraction
 from planning.insertion import with_job
 from planning.override import pinned
 from planning.proposal import Proposal, a_little_more, steadied
+from planning.repair import under_freeze
 from shop.links import relinked
 from shop.model import NO_MACHINE, Downtime, Shop, ShopJob, ShopStep, StepKey, Work
 from shop.plan import Operation, Progress
 from shop.resolve import efficiencies
 from shop.scenario import Scenario
 from shop.validate import Refused, refuse_faults
-from shop.verified import VerifiedPlan, verify
+from shop.verified import VerifiedPlan, verified_or_none, verify
 
 _ALLOWANCES = (Fraction(2, 100), Fraction(10, 100), Fraction(25, 100))
 
@@ -26,10 +27,11 @@ class News:
     not_started: tuple[str, ...] = ()  # whose step under way by the plan has not begun
     rush_job: ShopJob | None = None
     breakdown: Downtime | None = None  # may_pause: caught work resumes, rather than starting again
+    freeze: Fraction = Fraction(0)  # for how long from now the plan is to stay as it is
 
 
 def replanned(scenario: Scenario, plan: VerifiedPlan, news: News) -> tuple[Scenario, list[str]]:
-    """The work to solve next, and the jobs that lost their pins. Raises Refused."""
+    """The new state, stale if there is news, and the jobs that lost their pins. Raises Refused."""
     if news.now < 0:
         raise Refused("The current time lies before the plan's start. Choose a later one.")
     shop, started = (
@@ -55,8 +57,9 @@ def replanned(scenario: Scenario, plan: VerifiedPlan, news: News) -> tuple[Scena
                 shop = freed
                 unpinned.append(step.job)
 
+    done, frozen_until = scenario.progress.done | set(news.done), news.now + news.freeze
     progress = Progress(
-        news.now, tuple(started.values()), scenario.progress.done | set(news.done), breakdowns
+        news.now, tuple(started.values()), done, breakdowns, frozen_until if news.freeze else None
     )
     if news.rush_job:
         shop = with_job(shop, progress, news.rush_job)
@@ -64,25 +67,34 @@ def replanned(scenario: Scenario, plan: VerifiedPlan, news: News) -> tuple[Scena
     if not shop.jobs:
         raise Refused("Every job is done, so there is nothing left to plan.")
     refuse_faults(shop, progress)
-    return replace(scenario, shop=shop, progress=progress), unpinned
+    changed = replace(scenario, shop=shop, progress=progress)
+    if scenario.stale or news.done or news.not_started or news.rush_job or news.breakdown:
+        return changed, unpinned
+    return _as_planned(changed, plan), unpinned
+
+
+def _as_planned(scenario: Scenario, plan: VerifiedPlan) -> Scenario:
+    """With no news only the time moves on. That takes plans away, so the bound holds."""
+    bound = plan.source.bound if (scenario.progress.now or 0) >= (plan.now or 0) else Fraction(0)
+    kept = replace(plan.source, progress=scenario.progress, bound=bound)
+    return scenario if verified_or_none(kept) is None else replace(scenario, plan=kept, baseline=plan.source)
 
 
 def calmer_plans(plan: VerifiedPlan, baseline: VerifiedPlan) -> list[Proposal]:
-    """Plans that cost a little more and move fewer jobs from the baseline: each calmer than the last."""
+    """Plans that cost a little more and move fewer jobs from the baseline: each clearly calmer than the last."""
     previous = plan.conversion.placements(baseline.operations)
+    problem = under_freeze(plan.conversion, plan.source.progress, plan.operations).problem
     offers: list[Proposal] = []
-    schedule, fewest = plan.schedule, Proposal(baseline, plan).moves
+    schedule, calmest = plan.schedule, Proposal(baseline, plan)
     for share in _ALLOWANCES:
-        if not fewest:
+        if not calmest.moves:
             break
-        schedule = steadied(
-            plan.problem, schedule, previous, a_little_more(plan.problem, plan.schedule, share)
-        )
+        schedule = steadied(problem, schedule, previous, a_little_more(problem, plan.schedule, share))
         offer = Proposal(
             baseline, verify(replace(plan.source, operations=plan.conversion.to_operations(schedule)))
         )
-        if offer.moves < fewest:
-            fewest = offer.moves
+        if offer.clearly_calmer_than(calmest):
+            calmest = offer
             offers = [*(other for other in offers if other.plan.cost < offer.plan.cost), offer]
     return offers
 

@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 
 from shop.model import Moment, Shop, TimeUnit
-from shop.text import format_number, plain_number
+from shop.text import format_number, plain_number, round_down
 
 # Spelled out, because strftime follows the machine's language and the rest of the app does not.
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -15,6 +15,7 @@ MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", 
 Interval = tuple[Fraction, Fraction]  # [start, end) since the plan's start, in the shop's unit
 ZERO = Fraction(0)
 _MICROSECOND = timedelta(microseconds=1)
+_MINUTES_AS_HOURS = 120
 
 
 def format_date(moment: date | datetime, year: bool = False) -> str:
@@ -104,10 +105,27 @@ class Clock:
 
     def format_length(self, length: Fraction) -> str:
         """As `format_duration`, but many minutes are easier to grasp as hours."""
-        if self.unit is TimeUnit.MINUTES and length >= 120 and length.denominator == 1:
+        if self.unit is TimeUnit.MINUTES and length >= _MINUTES_AS_HOURS and length.denominator == 1:
             hours, minutes = divmod(length.numerator, 60)
             return f"{hours:,} h {minutes} min" if minutes else f"{hours:,} hours"
         return self.format_duration(length)
+
+    def scale_for(self, amount: Fraction) -> tuple[int, str]:
+        """What to divide by, and the unit that gives: many minutes are easier to grasp as hours."""
+        many = self.unit is TimeUnit.MINUTES and abs(amount) >= _MINUTES_AS_HOURS
+        return (60, TimeUnit.HOURS.value) if many else (1, self.unit_name)
+
+    def format_cost(self, cost: Fraction, at_least: bool = False) -> str:
+        """Weighted time: '45 minutes', '558 hours', or '3' with no unit. `at_least` never rounds up."""
+        divisor, unit = self.scale_for(cost)
+        size = cost / divisor
+        places = 2 if divisor == 1 else 1 if abs(size) < 100 else 0
+        size = round_down(size, places) if at_least else size if divisor == 1 else round(size, places)
+        number = format_number(size)
+        return f"{number} {unit[:-1] if size == 1 else unit}" if self.unit else number
+
+    def format_cost_change(self, change: Fraction) -> str:
+        return f"{'+' if change > 0 else '−'}{self.format_cost(abs(change))}" if change else "no change"
 
     def format_end(self, elapsed: Fraction) -> str:
         """When something is done: a date, or with no dates a length of time with its unit."""

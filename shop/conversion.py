@@ -83,6 +83,9 @@ class Conversion:
         """Rounded down, if the time lies between two ticks."""
         return _ticks(elapsed, self.tick)
 
+    def ticks_up(self, elapsed: Fraction) -> int:
+        return -_ticks(-elapsed, self.tick)
+
     def cost(self, objective: int) -> Fraction:
         """An objective or a bound in the planner's weights and unit."""
         return objective * self.weight_unit * self.tick
@@ -158,7 +161,8 @@ def build_problem(shop: Shop, progress: Progress, operations: Operations = ()) -
 def plan_from(conversion: Conversion, progress: Progress, result: Result) -> Plan:
     """For a result that has a schedule."""
     operations = conversion.to_operations(result.schedule or ())
-    bound = conversion.cost(result.lower_bound or 0)
+    # A freeze takes plans away that the data allows, so a bound found under one says nothing of the data.
+    bound = ZERO if progress.is_frozen else conversion.cost(result.lower_bound or 0)
     return Plan(conversion.shop, operations, progress, bound, result.notes, result.seconds)
 
 

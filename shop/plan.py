@@ -33,6 +33,11 @@ class Progress:
     started: Operations = ()  # began before now, and stays where it is
     done: frozenset[str] = frozenset()  # jobs
     breakdowns: tuple[Downtime, ...] = ()  # the shop's rows that a new order list would not hold
+    frozen_until: Fraction | None = None  # planning leaves alone what starts before then
+
+    @property
+    def is_frozen(self) -> bool:
+        return self.frozen_until is not None and self.frozen_until > (self.now or 0)
 
     @classmethod
     def at(cls, now: Fraction | None, operations: Operations) -> "Progress":

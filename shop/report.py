@@ -12,7 +12,7 @@ from shop.conversion import Conversion
 from shop.model import StepKey
 from solver.construct.open_time import OpenTime, clocks
 from solver.construct.timing import start_order
-from solver.problem import START, Objective, Schedule, Span
+from solver.problem import START, Objective, Schedule, Span, Units
 
 
 @dataclass(frozen=True)
@@ -161,6 +161,12 @@ def lanes(steps: Iterable[StepRow]) -> list[list[StepRow]]:
     return rows
 
 
+def available_ticks(levels: Units, open_time: OpenTime, until: int) -> int:
+    """A machine's open time, times its units, from the plan's start."""
+    opened = [open_time.opened(min(since, until)) for since, _ in levels] + [open_time.opened(until)]
+    return sum(units * (opened[i + 1] - opened[i]) for i, (_, units) in enumerate(levels))
+
+
 def _queues(conversion: Conversion, schedule: Schedule) -> list[list[int]]:
     queues: list[list[int]] = [[] for _ in conversion.problem.machines]
     for index in start_order(schedule):
@@ -173,9 +179,7 @@ def _queues(conversion: Conversion, schedule: Schedule) -> list[list[int]]:
 def _load(
     conversion: Conversion, machine: int, open_time: OpenTime, steps: tuple[StepRow, ...], finish: int
 ) -> MachineLoad:
-    levels = conversion.problem.machines[machine].units
-    opened = [open_time.opened(min(since, finish)) for since, _ in levels] + [open_time.opened(finish)]
-    available = sum(units * (opened[i + 1] - opened[i]) for i, (_, units) in enumerate(levels))
+    available = available_ticks(conversion.problem.machines[machine].units, open_time, finish)
     return MachineLoad(
         conversion.shop.machines[machine],
         steps,

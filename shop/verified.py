@@ -75,17 +75,19 @@ class VerifiedPlan:
         return wording.quality(self.cost, self.bound)
 
     @cached_property
-    def against_due_date_order(self) -> str | None:
-        """A sentence for a plan whose bound says little, if it beats simply working in due-date order."""
+    def due_date_order_cost(self) -> Fraction | None:
+        """What simply working in due-date order costs; only for a plan whose bound says little."""
         if (
             self.scaled_bound >= _TELLING_BOUND * self.scaled_cost
             or self.shop.objective is not Objective.TARDINESS
         ):
             return None
         baseline = earliest_due_date(self.problem)
-        if baseline is None:
-            return None
-        return wording.saving(self.cost, self.conversion.cost(check(self.problem, baseline).objective))
+        return None if baseline is None else self.conversion.cost(check(self.problem, baseline).objective)
+
+    @property
+    def against_due_date_order(self) -> str | None:
+        return wording.saving(self.cost, self.due_date_order_cost)
 
     @cached_property
     def weighted_tardiness(self) -> Fraction:

@@ -2,12 +2,15 @@
 
 from fractions import Fraction
 
+from shop.clock import Clock
 from shop.conversion import Conversion
-from shop.text import count, format_number, listing, round_down, round_up
+from shop.text import count, format_number, listing, round_up
 from solver.result import Cause, Obstacle, Result, Rule, Violation
 
+_NO_UNIT = Clock()
 
-def quality(objective: Fraction, lower_bound: Fraction | None) -> str:
+
+def quality(objective: Fraction, lower_bound: Fraction | None, clock: Clock = _NO_UNIT) -> str:
     """How good a plan is, rounded so that it is never overstated."""
     if objective == 0 or lower_bound == objective:
         return "Proven best"
@@ -15,21 +18,16 @@ def quality(objective: Fraction, lower_bound: Fraction | None) -> str:
         return "Not proven best"
     above = (objective - lower_bound) / lower_bound * 100
     if above > 100:
-        return f"Not proven best: no plan can cost less than {format_bound(lower_bound)}"
+        return f"Not proven best: no plan can cost less than {clock.format_cost(lower_bound, at_least=True)}"
     places = 2 if above < 1 else 1 if above < 10 else 0
     return f"At most {format_number(round_up(above, places))}% above the best possible"
 
 
-def saving(cost: Fraction, due_date_order: Fraction) -> str | None:
+def saving(cost: Fraction, due_date_order: Fraction | None, clock: Clock = _NO_UNIT) -> str | None:
     """Rounded so that it is never overstated; None for less than 1%."""
-    percent = (due_date_order - cost) * 100 // due_date_order if due_date_order else 0
-    if percent < 1:
+    if not due_date_order or (percent := (due_date_order - cost) * 100 // due_date_order) < 1:
         return None
-    return f"{percent}% less than working in due-date order ({format_number(due_date_order)})"
-
-
-def format_bound(lower_bound: Fraction) -> str:
-    return format_number(round_down(lower_bound))
+    return f"{percent}% less than working in due-date order ({clock.format_cost(due_date_order)})"
 
 
 def result_quality(conversion: Conversion, result: Result) -> str:

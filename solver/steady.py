@@ -57,7 +57,9 @@ class NearbySearch:
         for plan in reversed(list(self._found(problem, starts[0], anchor, seconds))):
             if check(problem, plan).valid:
                 return plan
-        return next((plan for plan in starts if check(problem, plan).valid), None)
+        verdicts = ((check(problem, plan), number) for number, plan in enumerate(starts))
+        valid = [(verdict.objective, number) for verdict, number in verdicts if verdict.valid]
+        return starts[min(valid)[1]] if valid else None
 
     def calmer(
         self, problem: Problem, schedule: Schedule, previous: Previous, allowed_cost: int, seconds: float

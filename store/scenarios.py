@@ -119,6 +119,19 @@ class ScenarioStore:
             drop_unused_parts(db)
             return _delivered(db, self._read(db, scenario_id), delivery)
 
+    def amend(self, scenario_id: str, present: Scenario, amended: Scenario) -> bool:
+        """Replaces the present state, if it is still that one, so that Undo takes both back as one."""
+        with transaction(self.path, write=True) as db:
+            if self._read(db, scenario_id).scenario != present:
+                return False
+            position = _position(db, scenario_id)
+            label = _label(db, scenario_id, position) or ""
+            db.execute("DELETE FROM states WHERE plan = ? AND position = ?", (scenario_id, position))
+            self._write_state(db, scenario_id, position, label, amended)
+            _move_to(db, scenario_id, position, by_planner=False)
+            drop_unused_parts(db)
+            return True
+
     def undo(self, scenario_id: str, edition: int, delivery: Delivery | None = None) -> SavedScenario:
         return self._step(scenario_id, edition, -1, delivery)
 

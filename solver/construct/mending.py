@@ -1,16 +1,21 @@
 """First tries at fitting news into an earlier plan. Steps that have no place in it are called loose."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from heapq import heappop, heappush
 
 from solver.construct.timing import ScheduleBuilder, with_pins_reserved
 from solver.problem import Mode, Placement, Previous, Problem, Schedule
+
+Turn = Callable[[int, int], float]
+"""When a step's turn comes, given its index and when it is ready."""
 
 
 def mendings(problem: Problem, previous: Previous) -> tuple[Schedule, ...]:
     """Unlike tries, the calmest first. They may break a horizon, a deadline or a pin."""
     tries = [in_order(problem, previous), in_order(problem, previous, overtaking=True)]
     if None in previous:
-        tries.insert(0, _in_gaps(problem, previous))
+        tries = [_in_gaps(problem, previous), *tries, _with_right_of_way(problem, previous)]
     return tuple(dict.fromkeys(plan for plan in tries if plan is not None))
 
 
@@ -19,23 +24,25 @@ def in_order(problem: Problem, previous: Previous, overtaking: bool = False) -> 
 
     With `overtaking`, a machine does not wait for a step that is held up elsewhere.
     """
-    builder = with_pins_reserved(problem)
+    return in_turn(with_pins_reserved(problem), previous, _as_before(previous, overtaking))
+
+
+def in_turn(builder: ScheduleBuilder | None, previous: Previous, turn: Turn) -> Schedule | None:
+    """Places what the builder lacks, each step on its earlier machine if it can run there."""
     if builder is None:
         return None
-    pinned = set(builder.placed)
-    blockers = [sum(before not in pinned for before in own) for own in problem.predecessors]
-    waiting: list[tuple[int, bool, int]] = []
+    problem, reserved = builder.problem, set(builder.placed)
+    blockers = [sum(before not in reserved for before in own) for own in problem.predecessors]
+    waiting: list[tuple[float, int]] = []
 
     def expect(index: int) -> None:
-        old, ready = previous[index], builder.ready(index)
-        turn = ready if old is None else max(old.start, ready) if overtaking else old.start
-        if index not in pinned:
-            heappush(waiting, (turn, old is not None, index))
+        if index not in reserved:
+            heappush(waiting, (turn(index, builder.ready(index)), index))
 
     for index in (index for index, count in enumerate(blockers) if not count):
         expect(index)
     while waiting:
-        index = heappop(waiting)[-1]
+        index = heappop(waiting)[1]
         old, modes = previous[index], problem.steps[index].allowed_modes
         own = tuple(mode for mode in modes if old and mode.machine == old.machine)
         placement = _soonest(builder, index, own) or _soonest(builder, index, modes)
@@ -49,18 +56,65 @@ def in_order(problem: Problem, previous: Previous, overtaking: bool = False) -> 
     return builder.schedule()
 
 
+def frozen(problem: Problem, previous: Previous, until: int) -> Problem:
+    """Steps that began before `until` are pinned where they were, and later ones may not come before it.
+
+    Loose steps stay free, as do those that can no longer keep their place.
+    """
+    builder, steps = with_pins_reserved(problem), list(problem.steps)
+    if builder is None:
+        return problem
+    free = [(old, index) for index, old in enumerate(previous) if old and index not in builder.placed]
+    for old, index in sorted(free, key=lambda entry: entry[0].start):
+        step = steps[index]
+        mode = next((mode for mode in step.allowed_modes if mode.machine == old.machine), None)
+        if old.start >= until:
+            steps[index] = replace(step, not_before=max(step.not_before, until))
+        elif (
+            mode is not None
+            and all(before in builder.placed for before in problem.predecessors[index])
+            and builder.fit(index, mode, max(old.start, builder.ready(index))) == (old.start, old.end)
+        ):
+            builder.place(index, old)
+            steps[index] = replace(step, pinned_machine=old.machine, pinned_start=old.start)
+    return replace(problem, steps=tuple(steps))
+
+
+def _as_before(previous: Previous, overtaking: bool) -> Turn:
+    def turn(index: int, ready: int) -> float:
+        old = previous[index]
+        return ready - 0.5 if old is None else max(old.start, ready) if overtaking else old.start
+
+    return turn
+
+
 def _in_gaps(problem: Problem, previous: Previous) -> Schedule | None:
     """Loose steps take the first idle time that is long enough, and nothing else changes."""
     builder = ScheduleBuilder(problem)
     for index, old in enumerate(previous):
         if old is not None:
             builder.place(index, old, reserve=True)
-    for index in (index for index in problem.topological_order if previous[index] is None):
-        placement = _soonest(builder, index, problem.steps[index].allowed_modes)
-        if placement is None:
-            return None
-        builder.place(index, placement, reserve=True)
-    return builder.schedule()
+    _reserve_loose(builder, previous)
+    return builder.schedule() if len(builder.placed) == len(previous) else None
+
+
+def _with_right_of_way(problem: Problem, previous: Previous) -> Schedule | None:
+    """Loose steps run as if only the pins were there, and the rest goes round them."""
+    builder = with_pins_reserved(problem)
+    if builder is not None:
+        _reserve_loose(builder, previous)
+    return in_turn(builder, previous, _as_before(previous, overtaking=False))
+
+
+def _reserve_loose(builder: ScheduleBuilder, previous: Previous) -> None:
+    problem = builder.problem
+    for index in problem.topological_order:
+        if previous[index] is not None or index in builder.placed:
+            continue
+        if all(before in builder.placed for before in problem.predecessors[index]) and (
+            placement := _soonest(builder, index, problem.steps[index].allowed_modes)
+        ):
+            builder.place(index, placement, reserve=True)
 
 
 def _soonest(builder: ScheduleBuilder, index: int, modes: tuple[Mode, ...]) -> Placement | None:

@@ -10,36 +10,34 @@ from host.log import see_the_log
 from planning import questions
 from planning.proposal import Proposal
 from planning.questions import Topic
+from planning.repair import answers_exactly
 from planning.solves import SOLVES, QueuedSolve, Solve
-from shop.text import count, format_number, listing, signed
+from shop.text import count, listing
 from shop.validate import Refused
 from shop.verified import VerifiedPlan
-from solver.problem import Objective
 from ui.day import differences
 from ui.state import workspace
 from ui.text import bullets, plain
 
 _PATIENCE = 1.0  # seconds; a quick answer then appears with no progress bar before it
-
-
-def seconds_a_solve(plan: VerifiedPlan) -> float:
-    """Enough to prove most small cases, and short enough to wait for."""
-    return 4.0 if len(plan.schedule) <= 300 else 10.0
+SECONDS_A_SOLVE = 4.0  # enough to prove most small cases, and short enough to wait for
 
 
 def ask(
-    topic: Topic, plan: VerifiedPlan, about: object, seconds: float, answer_by: Callable[[Solve], Any]
+    topic: Topic, plan: VerifiedPlan, about: object, answer_by: Callable[[Solve], Any], seconds: float = 0
 ) -> None:
+    """`seconds` is for the progress bar; by default, what one solve or one repair takes."""
+    seconds = seconds or SECONDS_A_SOLVE * (2 if answers_exactly(plan) else 1)
     questions.ask(workspace.scenario_id(), topic, plan, about, seconds, answer_by).finished.wait(_PATIENCE)
 
 
-def answer(topic: Topic, plan: VerifiedPlan, about: object = None) -> Any:
+def answer(topic: Topic, plan: VerifiedPlan, about: object = None, waiting: str = "Working it out…") -> Any:
     """The answer, once there is one. Until then the wait is drawn, or the reason why there is none."""
     task = questions.find(workspace.scenario_id(), topic, plan, about)
     if task is None:
         return None
     if not task.finished.is_set():
-        _waiting(task, topic)
+        _waiting(task, topic, waiting)
     elif task.error:
         st.error(bullets([f"This could not be worked out: {task.error}", see_the_log()]))
     elif isinstance(task.answer, Refused):
@@ -49,41 +47,51 @@ def answer(topic: Topic, plan: VerifiedPlan, about: object = None) -> Any:
     return None
 
 
-@st.fragment(run_every=0.5)
-def _waiting(task: QueuedSolve, topic: Topic) -> None:
+@st.fragment(run_every=0.3)
+def _waiting(task: QueuedSolve, topic: Topic, text: str) -> None:
     if task.finished.is_set():
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         if ahead := SOLVES.ahead_of(task):
             st.progress(0.0, f"Waiting for its turn: {count(ahead, 'plan')} ahead in the queue.")
         else:
-            st.progress(
-                min(1.0, task.seconds / task.time_limit), "Finishing…" if task.stopped else "Working it out…"
-            )
+            st.progress(min(1.0, task.seconds / task.time_limit), "Finishing…" if task.stopped else text)
         st.button("Stop", key=f"stop-{topic}", on_click=SOLVES.stop, args=((workspace.scenario_id(), topic),))
 
 
-def cost_change(objective: Objective, before: Fraction, after: Fraction) -> str:
-    """'weighted tardiness 3 → 5 (+2)', as Markdown."""
+def cost_change(plan: VerifiedPlan, before: Fraction, after: Fraction) -> str:
+    """'weighted tardiness 3 hours → 5 hours (+2 hours)', as Markdown."""
+    name, clock = plan.shop.objective.value, plan.clock
+    new = f"**{clock.format_cost(after)}**"
     if after == before:
-        return f"{objective.value} stays **{format_number(after)}**"
-    return (
-        f"{objective.value} {format_number(before)} → **{format_number(after)}** ({signed(after - before)})"
-    )
+        return f"{name} stays {new}"
+    return f"{name} {clock.format_cost(before)} → {new} ({clock.format_cost_change(after - before)})"
 
 
 def cost_line(proposal: Proposal) -> str:
-    objective, cost = proposal.plan.shop.objective, proposal.plan.cost
-    if objective is not proposal.present.shop.objective:
-        return f"{objective.value} is **{format_number(cost)}**"
-    return cost_change(objective, cost - proposal.extra_cost, cost)
+    plan = proposal.plan
+    if plan.shop.objective is not proposal.present.shop.objective:
+        return f"{plan.shop.objective.value} is **{plan.clock.format_cost(plan.cost)}**"
+    return cost_change(plan, plan.cost - proposal.extra_cost, plan.cost)
 
 
-def who_pays(proposal: Proposal) -> str:
-    payers = [f"{payer.job} ({signed(payer.extra_cost)})" for payer in proposal.payers]
-    if not payers:
-        return "No other job pays."
-    return plain(f"Job {payers[0]} pays." if len(payers) == 1 else f"Jobs {listing(payers)} pay.")
+def price(proposal: Proposal) -> str:
+    """What the other jobs lose, which is the price of a date, and then what becomes of the whole."""
+    clock, payers = proposal.plan.clock, proposal.payers
+    names = [f"{payer.job} ({clock.format_cost_change(payer.extra_cost)})" for payer in payers]
+    if len(payers) > 1:
+        total = clock.format_cost(sum((payer.extra_cost for payer in payers), Fraction(0)))
+        who = f"Other jobs pay **{total}**: {plain(listing(names, most=4))}."
+    else:
+        who = plain(f"Job {names[0]} pays.") if payers else "No other job pays."
+    return f"{who}  \nIn all, {cost_line(proposal)}."
+
+
+def upheaval(proposal: Proposal) -> str:
+    """'2 jobs move, 14 only slip in time'."""
+    moves, slips = proposal.moves, proposal.slips
+    moved = f"{count(moves, 'job')} {'moves' if moves == 1 else 'move'}" if moves else "No job moves"
+    return f"{moved}, {slips:,} only {'slips' if slips == 1 else 'slip'} in time" if slips else moved
 
 
 def proof_of_cost(proposal: Proposal) -> str:
@@ -96,12 +104,12 @@ def offer(proposal: Proposal, button: str, label: str, key: str) -> None:
         if st.button(button, type="primary", key=f"take-{key}"):
             take(proposal, label)
         if others := [change for change in proposal.differences if change.before]:
-            with st.popover(f"{count(len(others), 'job')} would change", type="tertiary"):
+            with st.popover(upheaval(proposal), type="tertiary"):
                 differences.table(others, proposal.present, proposal.plan, width=900)
         else:
             st.caption("No other job changes.")
         if calmer := proposal.calmer:
-            dearer = format_number(calmer.plan.cost - proposal.plan.cost)
+            dearer = calmer.plan.clock.format_cost(calmer.plan.cost - proposal.plan.cost)
             if st.button(f"Or move only {count(calmer.moves, 'job')}, for {dearer} more", key=f"calm-{key}"):
                 take(calmer, label)
 

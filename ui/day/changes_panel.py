@@ -7,7 +7,6 @@ import streamlit as st
 from planning.proposal import Proposal
 from planning.replan import calmer_plans
 from shop.scenario import Scenario
-from shop.text import count
 from shop.verified import VerifiedPlan, verified_or_none
 from ui.day import asking, differences
 from ui.text import plain
@@ -24,8 +23,9 @@ def render(plan: VerifiedPlan, scenario: Scenario) -> None:
         st.caption("After a replan or a move, the jobs that changed are listed here.")
         return
     change = _change(before, plan)
-    moved = f"{count(change.moves, 'job')} moved" if change.moves else "No job moved"
-    st.markdown(f"**{moved}** · {asking.cost_line(change)}")
+    summary = asking.upheaval(change) if change.differences else "Nothing changes"
+    st.markdown(f"**{summary}** · {asking.cost_line(change)}")
+    _freer_plan(plan, before)
     for note in plan.conversion.notes[:5]:
         st.info(plain(note), icon=":material/build:")
     if change.differences:
@@ -34,10 +34,23 @@ def render(plan: VerifiedPlan, scenario: Scenario) -> None:
         _fewer_moves(plan, before)
 
 
+def _freer_plan(plan: VerifiedPlan, before: VerifiedPlan) -> None:
+    """The planner looks for one after every replan, unasked."""
+    waiting = "This plan is ready to use. Meanwhile, looking for a cheaper one that may move any job…"
+    if freer := asking.answer("freer", plan, waiting=waiting):
+        offer, saved = _change(before, freer), plan.clock.format_cost(plan.cost - freer.cost)
+        with st.container(border=True, horizontal=True, vertical_alignment="center", key="freer"):
+            with st.container(gap=None):
+                st.markdown(f"**A freer plan** · :green[Saves {saved}]")
+                st.caption(f"{asking.upheaval(offer)}; {asking.cost_line(offer)}.")
+            if st.button("Use the freer plan"):
+                asking.take(offer, "Use the freer plan")
+
+
 def _fewer_moves(plan: VerifiedPlan, before: VerifiedPlan) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Move fewer jobs", icon=":material/anchor:"):
-            asking.ask("calmer", plan, before.source, 4, lambda solve: calmer_plans(plan, before))
+            asking.ask("calmer", plan, before.source, lambda solve: calmer_plans(plan, before))
         st.caption("Looks for plans that cost a little more and stay closer to the one before.")
     offers = asking.answer("calmer", plan, before.source)
     if offers == []:
@@ -45,6 +58,6 @@ def _fewer_moves(plan: VerifiedPlan, before: VerifiedPlan) -> None:
     for number, offer in enumerate(offers or ()):
         with st.container(border=True, horizontal=True, vertical_alignment="center", key=f"calmer-{number}"):
             line = asking.cost_line(Proposal(plan, offer.plan))
-            st.markdown(f"**{count(offer.moves, 'job')} moved** · {line}", width="stretch")
+            st.markdown(f"**{asking.upheaval(offer)}** · {line}", width="stretch")
             if st.button("Use this plan", key=f"use-calmer-{number}"):
                 asking.take(offer, "Move fewer jobs")

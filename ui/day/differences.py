@@ -37,13 +37,16 @@ def table(
         return f"End {side}" if plain else f"End {side} ({plan.clock.unit_name})"
 
     first, second = heading(sides[0], before), heading(sides[1], after)
+    divisor, unit = after.clock.scale_for(max(abs(row.extra_cost) for row in rows))
+    cost = f"Cost change ({unit})" if after.clock.unit else "Cost change"
     frame = pd.DataFrame(
         {
             "Job": [visible(row.job) for row in rows],
+            "Kind": ["Moves" if row.moved else "Slips" if row.slipped else "" for row in rows],
             "Change": [visible(row.what) for row in rows],
             first: ends(before, [row.before for row in rows]),
             second: ends(after, [row.after for row in rows]),
-            "Cost change": [round(float(row.extra_cost), 2) or None for row in rows],
+            cost: [round(float(row.extra_cost / divisor), 2) or None for row in rows],
         }
     )
     st.dataframe(
@@ -51,7 +54,7 @@ def table(
         column_config={
             first: end_column(before),
             second: end_column(after),
-            "Cost change": st.column_config.NumberColumn(format="%+.10g"),
+            cost: st.column_config.NumberColumn(format="%+.10g"),
         },
         hide_index=True,
         placeholder="",

@@ -59,9 +59,11 @@ def job_fields(shop: Shop, key: str, name: str) -> ShopJob | None:
     return _typed(shop, key, name, machines) if machines else None
 
 
-def weight_field(default: Fraction, key: str) -> Fraction:
+def amount_field(
+    label: str, default: Fraction, key: str, hint: str | None = None, width: int = 130
+) -> Fraction:
     limit = max(_LARGEST, float(default))
-    value = st.number_input("Weight", 0.0, limit, float(default), 1.0, "%g", key=key, width=130)
+    value = st.number_input(label, 0.0, limit, float(default), 1.0, "%g", key, hint, width=width)
     return default if value == float(default) else _exact(value)
 
 

@@ -4,12 +4,13 @@ import streamlit as st
 
 from planning.help import Help, what_would_help
 from planning.proposal import Proposal
-from shop.text import count, format_number
+from shop.text import count
 from shop.verified import VerifiedPlan
 from ui.day import asking
 from ui.text import plain
 
-_SOLVES = 7  # that use all their time; quick proofs leave room for more
+_SECONDS = 16.0  # in all, which leaves time to show the answer within 20
+_SECONDS_EACH = 3.0  # for a solve that is not proven sooner
 
 
 def render(plan: VerifiedPlan) -> None:
@@ -18,26 +19,24 @@ def render(plan: VerifiedPlan) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Find what would help", icon=":material/lightbulb:"):
-            _ask(plan, _SOLVES)
+            _ask(plan, _SECONDS)
         st.caption("Plans the shop with overtime, an unticked machine, one more machine and the like.")
     if found := asking.answer("help", plan):
-        _findings(found)
+        _findings(plan, found)
         if found.untried and st.button("Take longer and try them all"):
-            _ask(plan, found.tried + found.untried + _SOLVES)
+            _ask(plan, _SECONDS + (found.tried + found.untried) * (_SECONDS_EACH + 1))
             st.rerun()
 
 
-def _ask(plan: VerifiedPlan, solves: int) -> None:
-    each = asking.seconds_a_solve(plan) * 0.75
-    seconds = each * solves
+def _ask(plan: VerifiedPlan, seconds: float) -> None:
     asking.ask(
-        "help", plan, None, seconds + each + 3, lambda solve: what_would_help(plan, solve, each, seconds)
+        "help", plan, None, lambda solve: what_would_help(plan, solve, _SECONDS_EACH, seconds), seconds + 2
     )
 
 
-def _findings(found: Help) -> None:
+def _findings(plan: VerifiedPlan, found: Help) -> None:
     if found.unchanged:
-        saved = format_number(-found.unchanged.extra_cost)
+        saved = plan.clock.format_cost(-found.unchanged.extra_cost)
         _row(
             "Take a better plan, with no change to the shop",
             f"Saves {saved}",
@@ -46,11 +45,11 @@ def _findings(found: Help) -> None:
             "unchanged",
         )
     for number, saving in enumerate(found.savings):
-        amount = f"Saves {format_number(saving.amount)}{' more' if found.unchanged else ''}"
+        amount = f"Saves {plan.clock.format_cost(saving.amount)}{' more' if found.unchanged else ''}"
         proof = "Proven." if saving.proposal.proven else "The best found in a short search, not proven."
         _row(saving.title, amount, proof, saving.proposal, str(number))
     if found.tried and not found.savings:
-        st.markdown("No saving was found with any of the changes tried.")
+        st.markdown("None of the changes tried saves enough to matter.")
     if found.tried or found.untried:
         of = f" of {found.tried + found.untried}" if found.untried else ""
         st.caption(f"Tried {count(found.tried, 'change')}{of}, each on its own: savings do not add up.")
@@ -60,6 +59,6 @@ def _row(title: str, amount: str, proof: str, proposal: Proposal, key: str) -> N
     with st.container(border=True, horizontal=True, vertical_alignment="center", key=f"remedy-{key}"):
         with st.container(gap=None):
             st.markdown(f"**{plain(title)}** · :green[{amount}]")
-            st.caption(f"{count(proposal.moves, 'job')} moved, {asking.cost_line(proposal)}. {proof}")
+            st.caption(f"{asking.upheaval(proposal)}; {asking.cost_line(proposal)}. {proof}")
         if st.button("Apply", key=f"apply-{key}"):
             asking.take(proposal, title)

@@ -38,15 +38,15 @@ def _late_job(plan: VerifiedPlan, row: JobRow) -> None:
     with st.container(border=True, gap="xsmall", key=f"late-job-{job}"):
         with st.container(horizontal=True, vertical_alignment="center"):
             late = plan.clock.format_length(row.lateness)
-            cost = format_number(row.cost)
+            cost = plan.clock.format_cost(row.cost)
+            cost += f" at weight {format_number(row.weight)}" if row.weight != 1 else ""
             heading = f"**Job {plain(row.name)}** · :red[{late} late] · costs {cost}"
             st.markdown(f"{heading}  \n{plain(why_late(plan, job))}", width="stretch")
             if not hopeless(plan, job) and st.button("What would on time cost?", key=f"on-time-{job}"):
-                seconds = asking.seconds_a_solve(plan)
                 asking.ask(
-                    "on time", plan, job, seconds + 4, lambda solve: on_time(plan, job, solve, seconds)
+                    "on time", plan, job, lambda solve: on_time(plan, job, solve, asking.SECONDS_A_SOLVE)
                 )
         if proposal := asking.answer("on time", plan, job):
-            st.markdown(f"With this job on time: {asking.cost_line(proposal)}. {asking.who_pays(proposal)}")
+            st.markdown(f"**It can be on time.** {asking.price(proposal)}")
             st.caption(asking.proof_of_cost(proposal))
             asking.offer(proposal, "Put it on time and pin it", f"Put job {row.name} on time", "on-time")

@@ -9,6 +9,7 @@ from planning.deadlines import Promise, earliest_promise, promise_by
 from shop.model import ShopJob
 from shop.verified import VerifiedPlan
 from ui.day import asking, fields
+from ui.day.asking import SECONDS_A_SOLVE
 from ui.state import workspace
 from ui.text import plain
 
@@ -26,11 +27,8 @@ def render(plan: VerifiedPlan) -> None:
         asked = st.button("Find the earliest date", icon=":material/event_available:", disabled=job is None)
     if job is None:
         return
-    seconds = asking.seconds_a_solve(plan)
     if asked:
-        asking.ask(
-            "promise", plan, job, seconds + 4, lambda solve: earliest_promise(plan, job, solve, seconds)
-        )
+        asking.ask("promise", plan, job, lambda solve: earliest_promise(plan, job, solve, SECONDS_A_SOLVE))
     promise = asking.answer("promise", plan, job)
     if promise is None:
         return
@@ -54,18 +52,14 @@ def _sooner(plan: VerifiedPlan, job: ShopJob, promise: Promise, key: str) -> Non
     with st.container(horizontal=True, vertical_alignment="bottom"):
         wanted = fields.time_field("Wanted by", plan.clock, promise.earliest_alone, key)
         if st.button("What would that cost?"):
-            seconds = asking.seconds_a_solve(plan)
             asking.ask(
                 "sooner",
                 plan,
                 (job, wanted),
-                seconds + 4,
-                lambda solve: promise_by(plan, job, wanted, solve, seconds),
+                lambda solve: promise_by(plan, job, wanted, solve, SECONDS_A_SOLVE),
             )
     if proposal := asking.answer("sooner", plan, (job, wanted)):
-        st.markdown(
-            f"By **{_when(plan, wanted)}**: {asking.cost_line(proposal)}. {asking.who_pays(proposal)}"
-        )
+        st.markdown(f"By **{_when(plan, wanted)}** it can be done. {asking.price(proposal)}")
         st.caption(asking.proof_of_cost(proposal))
         asking.offer(proposal, _ADD, f"Add job {job.name}", "sooner")
 

@@ -6,9 +6,11 @@ from fractions import Fraction
 
 import streamlit as st
 
-from planning.insertion import shortest_length
+from planning.insertion import soonest_finish
 from planning.replan import News, replanned
+from shop.clock import Clock
 from shop.model import Downtime, Shop, ShopJob, TimeUnit
+from shop.plan import Progress
 from shop.scenario import Scenario
 from shop.text import count, jobs_text
 from shop.validate import Refused
@@ -28,6 +30,7 @@ def render(plan: VerifiedPlan, scenario: Scenario) -> bool:
         unfinished = [job.name for job in sorted(rows, key=lambda job: job.start) if job.end > now]
         done = _jobs_field("Done earlier than planned", unfinished, f"{key}-done")
         not_started = _jobs_field("Not started after all", running, f"{key}-late")
+        freeze = _freeze_field(clock, scenario.progress, f"{key}-freeze")
     finished = count(len(rows) - len(unfinished), "job")
     st.caption(
         f"By the plan: {finished} finished by then, and {len(running):,} under way. They stay where they are."
@@ -43,14 +46,17 @@ def render(plan: VerifiedPlan, scenario: Scenario) -> bool:
     if not st.button("Replan", type="primary", icon=":material/update:", disabled=incomplete):
         return False
     try:
-        changed, unpinned = replanned(scenario, plan, News(now, done, not_started, rush_job, breakdown))
+        news = News(now, done, not_started, rush_job, breakdown, freeze)
+        changed, unpinned = replanned(scenario, plan, news)
     except Refused as refusal:
         st.error(plain(str(refusal)))
         return False
     workspace.change(f"Replan from {clock.format_time(now)}", lambda _: changed)
     if unpinned:
         workspace.tell(f"The breakdown is in the way of {jobs_text(unpinned)}: no longer pinned.")
-    workspace.solve_again()
+    if changed.stale:
+        with st.spinner("Working the news in…"):
+            workspace.repair_plan()
     return True
 
 
@@ -65,8 +71,18 @@ def _likely_now(plan: VerifiedPlan) -> Fraction:
     return wall if last < wall < plan.finish else last
 
 
+def _freeze_field(clock: Clock, progress: Progress, key: str) -> Fraction:
+    """As long as last time."""
+    in_hours = clock.dated or clock.unit is TimeUnit.MINUTES
+    unit = Fraction(TimeUnit.HOURS.seconds, clock.unit.seconds) if clock.unit and in_hours else Fraction(1)
+    last = (progress.frozen_until or 0) - (progress.now or 0) if progress.is_frozen else 0
+    label = f"Freeze the next ({'hours' if in_hours else clock.unit_name})"
+    hint = "Work that is to start within this time keeps its machine and start, unless the news prevents it."
+    return unit * fields.amount_field(label, last / unit, key, hint, width=200)
+
+
 def _jobs_field(label: str, names: list[str], key: str) -> tuple[str, ...]:
-    return tuple(st.multiselect(label, names, format_func=visible, placeholder="None", key=key, width=320))
+    return tuple(st.multiselect(label, names, format_func=visible, placeholder="None", key=key, width=280))
 
 
 def _breakdown_fields(plan: VerifiedPlan, shop: Shop, now: Fraction, key: str) -> Downtime | None:
@@ -108,8 +124,8 @@ def _rush_fields(plan: VerifiedPlan, shop: Shop, now: Fraction, key: str) -> Sho
         job = fields.job_fields(shop, f"{key}-rush", "Rush")
         if job is None:
             return None
-        length = shortest_length(shop, job)
+        soonest = soonest_finish(shop, job, now) or now
         with st.container(horizontal=True):
-            due = fields.time_field("Due", clock, now + length, f"{key}-due-{now}-{length}")
-            weight = fields.weight_field(max(other.weight for other in shop.jobs), f"{key}-weight")
+            due = fields.time_field("Due", clock, soonest, f"{key}-due-{soonest}")
+            weight = fields.amount_field("Weight", max(other.weight for other in shop.jobs), f"{key}-weight")
     return replace(job, due=clock.to_moment(due), weight=weight)

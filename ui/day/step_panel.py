@@ -73,7 +73,7 @@ def _controls(plan: VerifiedPlan, step: int) -> None:
     if schedule is None:
         st.error(plain(f"This move breaks a rule. {reason}"), icon=":material/block:")
         return
-    line = asking.cost_change(plan.shop.objective, plan.cost, override.cost_of(plan, schedule))
+    line = asking.cost_change(plan, plan.cost, override.cost_of(plan, schedule))
     span = f"{plan.time_text(schedule[step].start)} to {plan.time_text(schedule[step].end)}"
     st.markdown(f"After this move: {line}. It would run from {plain(span)}.")
 

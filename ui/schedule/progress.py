@@ -5,8 +5,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from planning.planner import SolveState
-from shop import wording
-from shop.text import count, format_number
+from shop.text import count
 from ui.state import workspace
 
 
@@ -70,11 +69,11 @@ def _closing_in(state: SolveState, seen: list[Sighting]) -> str:
         return f'<div class="{name}" style="clip-path: polygon({", ".join(top + bottom[::-1])})"></div>'
 
     bests, bounds = [each.best for each in seen], [each.bound for each in seen]
-    cost = state.conversion.cost
+    cost, text = state.conversion.cost, state.conversion.clock.format_cost
     return f"""<div class="closing-in">
       <div class="ends">
-        <div>Best plan so far <b>{format_number(cost(bests[-1]))}</b></div>
-        <div>No plan can cost less than <b>{wording.format_bound(cost(bounds[-1]))}</b></div>
+        <div>Best plan so far <b>{text(cost(bests[-1]))}</b></div>
+        <div>No plan can cost less than <b>{text(cost(bounds[-1]), at_least=True)}</b></div>
       </div>
       <div class="plot">
         {shape("open", line(bests), line(bounds))}

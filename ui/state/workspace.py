@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
-from typing import Literal
 
 import streamlit as st
 
@@ -22,6 +21,8 @@ from store.scenarios import Conflict, SavedScenario
 from ui.state import session
 from ui.state.session import store, tab, wishes
 from ui.text import plain
+
+_REPAIR_PATIENCE = 4  # seconds; most repairs then appear with no progress bar before them
 
 
 def begin() -> None:
@@ -144,12 +145,12 @@ def redo() -> None:
     _step_through_history(store().redo)
 
 
-def start_solve(time_limit: float, method: Literal["auto", "ilp"] = "auto") -> None:
+def start_solve(time_limit: float, replan: bool = False) -> None:
     if tab().behind:
         session.save("", lambda scenario: scenario)
     if held := saved():
         try:
-            planner.start(store(), held, time_limit, method)
+            planner.start(store(), held, time_limit, replan=replan)
         except Refused as refusal:
             st.error(plain(str(refusal)))
 
@@ -158,6 +159,12 @@ def solve_again() -> None:
     """For as long as the planner chose to wait on the Schedule page."""
     start_solve(wishes().wait)
     wait_for_solve(1)
+
+
+def repair_plan() -> None:
+    """After the news of a replan has been saved."""
+    start_solve(wishes().wait, replan=True)
+    wait_for_solve(_REPAIR_PATIENCE)
 
 
 def stop_solve() -> None:
