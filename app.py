@@ -10,5 +10,9 @@ else:
     from ui import server
 
     app = st.App(
-        __file__, middleware=server.MIDDLEWARE, lifespan=server.lifespan, on_script_error=server.report
+        __file__,
+        routes=server.ROUTES,
+        middleware=server.MIDDLEWARE,
+        lifespan=server.lifespan,
+        on_script_error=server.report,
     )

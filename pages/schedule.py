@@ -6,9 +6,8 @@ from shop.model import Shop
 from shop.verified import VerifiedPlan
 from ui import frame, navigation, shell, working_hours
 from ui.day import panels
-from ui.schedule import chart, downloads, figures, progress, solving, tables
+from ui.schedule import downloads, overview, progress, solving, tables
 from ui.state import workspace
-from ui.state.selection import selected
 from ui.text import bullets, plain
 
 
@@ -33,8 +32,7 @@ def render() -> None:
             _state_of_the_plan(shop, plan)
         if not (plan and plan.proven):
             solving.engine_note()
-    if plan:
-        _plan(plan)
+    _plan(plan, running)
 
 
 def _state_of_the_plan(shop: Shop, plan: VerifiedPlan | None) -> None:
@@ -49,18 +47,22 @@ def _state_of_the_plan(shop: Shop, plan: VerifiedPlan | None) -> None:
     working_hours.offer(shop)
 
 
-def _plan(plan: VerifiedPlan) -> None:
-    with st.container(horizontal=True, gap="medium", key="plan_view"):
-        with st.container(width=215):
-            figures.render(plan, workspace.is_stale())
-        with st.container(key="chart", gap="xsmall"):
-            chart.render(plan)
-    panels.selected_step(plan, selected(plan))
-    with st.container(key="plan_notes"):
-        if notes := [*plan.conversion.notes, *plan.source.notes]:
-            st.caption(bullets(notes))
-    panels.day_tools(plan, tables.views(plan))
-    downloads.model_button(plan)
+def _plan(plan: VerifiedPlan | None, running: bool) -> None:
+    board_place, step_place = st.container(key="board_place"), st.container(key="selected_step_place")
+    if plan:
+        with step_place:  # first, since the answer to a drop should not wait for the chart
+            panels.selected_step(plan)
+    with board_place:
+        if running:
+            overview.live(plan)
+        elif plan:
+            overview.render(plan)
+    if plan:
+        with st.container(key="plan_notes"):
+            if notes := [*plan.conversion.notes, *plan.source.notes]:
+                st.caption(bullets(notes))
+        panels.day_tools(plan, tables.views(plan))
+        downloads.model_button(plan)
 
 
 if __name__ == "__main__":

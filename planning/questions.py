@@ -1,12 +1,9 @@
 """What-if questions in the queue of solves: one at a time for each saved plan and topic."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any, Literal, get_args
 
 from planning.solves import SOLVES, QueuedSolve, Solve
-from shop.clock import ZERO
-from shop.plan import Plan
 from shop.validate import Refused
 from shop.verified import VerifiedPlan
 
@@ -29,20 +26,15 @@ def ask(
         except Refused as refusal:
             return None if task.stopped else refusal
 
-    return SOLVES.start((scenario_id, topic), _subject(plan, about), seconds, run)
+    return SOLVES.start((scenario_id, topic), (plan.source.without_bound, about), seconds, run)
 
 
 def find(scenario_id: str, topic: Topic, plan: VerifiedPlan, about: object) -> QueuedSolve | None:
     """Only a question that was asked of this very plan."""
     task = SOLVES.find((scenario_id, topic))
-    return task if task and task.subject == _subject(plan, about) else None
+    return task if task and task.subject == (plan.source.without_bound, about) else None
 
 
 def drop_all(scenario_id: str) -> None:
     for topic in get_args(Topic):
         SOLVES.forget((scenario_id, topic))
-
-
-def _subject(plan: VerifiedPlan, about: object) -> tuple[Plan, object]:
-    """A plan that has since got a better bound is still the same plan."""
-    return replace(plan.source, bound=ZERO), about

@@ -81,7 +81,7 @@ def _as_planned(scenario: Scenario, plan: VerifiedPlan) -> Scenario:
 
 
 def calmer_plans(plan: VerifiedPlan, baseline: VerifiedPlan) -> list[Proposal]:
-    """Plans that cost a little more and move fewer jobs from the baseline: each clearly calmer than the last."""
+    """Plans that cost a little more and move fewer jobs from the baseline, each clearly fewer."""
     previous = plan.conversion.placements(baseline.operations)
     problem = under_freeze(plan.conversion, plan.source.progress, plan.operations).problem
     offers: list[Proposal] = []

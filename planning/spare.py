@@ -1,6 +1,7 @@
 """Jobs that are on time, but would not be after one hitch."""
 
 from fractions import Fraction
+from functools import lru_cache
 
 from shop.verified import VerifiedPlan
 from solver.construct.open_time import clocks
@@ -8,6 +9,7 @@ from solver.construct.open_time import clocks
 SMALL_PLAN = 15  # steps; such a plan is taken in at a glance, and needs no flags, filter or zoom
 
 
+@lru_cache(maxsize=4)
 def little_to_spare(plan: VerifiedPlan) -> dict[int, Fraction]:
     """By job, the working time left before its due date, where that is less than a mean step takes."""
     if len(plan.steps) <= SMALL_PLAN:

@@ -1,6 +1,6 @@
 """A plan in the planner's names and times. The field names are part of the stored format."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from shop.model import Downtime, Shop, StepKey
@@ -55,3 +55,8 @@ class Plan:
     bound: Fraction = Fraction(0)  # no plan for this shop and progress costs less
     notes: tuple[str, ...] = ()
     seconds: float = 0.0  # that the solve took
+
+    @property
+    def without_bound(self) -> "Plan":
+        """For comparing: a plan that has since got a better bound is still the same plan."""
+        return replace(self, bound=Fraction(0))

@@ -10,10 +10,12 @@ from starlette.middleware import Middleware
 
 from host.desktop import open_in_browser
 from host.log import log_failure
+from ui.board import library
 from ui.doorman import Doorman
 from ui.text import plain
 
 MIDDLEWARE = [Middleware(Doorman)]
+ROUTES = [library.ROUTE]
 _SAVING_SECONDS = 8
 
 

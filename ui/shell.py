@@ -6,6 +6,7 @@ import streamlit as st
 
 from solver.runtime.kernel_cache import compile_in_background
 from ui import gate, navigation
+from ui.board import component as board
 from ui.day import notices
 from ui.editor.component import show_refusals, take_in_edits
 from ui.state import workspace
@@ -29,14 +30,15 @@ def run() -> None:
         notices.render(on_upload_page=page.url_path in ("", "upload"))
         if page.url_path not in ("grid", "rules"):  # which show them below their tables
             show_refusals()
+    with st.container(key="unseen-chart-loader"):
+        board.preload()
     page.run()
-    _preload()
+    _preload_tables()
 
 
-def _preload() -> None:
-    """The chart and table libraries take seconds to load. Let that pass while the planner picks a file."""
+def _preload_tables() -> None:
+    """The library takes seconds to load. Let that pass while the planner picks a file."""
     if not st.session_state.get("preloaded"):
         with st.container(key="unseen-preload"):
-            st.plotly_chart({"data": [{"type": "bar", "x": [1], "y": [1]}]})
             st.dataframe({"": [1]})
         st.session_state["preloaded"] = True

@@ -6,15 +6,17 @@ import streamlit as st
 
 from planning.compare import Translation
 from planning.compare import differences as differences_between
-from shop.text import count, format_number, signed
+from shop import wording
+from shop.text import count, signed
 from shop.verified import VerifiedPlan, rejection, verified_or_none
 from store.scenarios import Entry
+from ui.board.component import show_board
 from ui.day import differences
-from ui.gantt import CHART_CONFIG, View, gantt_figure
+from ui.gantt.rows import View
+from ui.schedule.figures import cost_figure
 from ui.state import session, workspace
 from ui.text import plain, visible
 
-_CHART_WIDTH = 520  # pixels, for fitting names into bars
 _MOST_ROWS = 50
 
 
@@ -45,29 +47,25 @@ def side(plan: VerifiedPlan, other: VerifiedPlan, key: str, show_changes: bool) 
     translation = Translation(other, plan)
     extra_cost = translation.extra_cost(other.cost, plan.cost)
 
-    def change(amount: Fraction | int) -> str:
-        return (
-            f" :small[:{'red' if amount > 0 else 'green'}[{signed(amount)}]]"
-            if amount and show_changes
-            else ""
-        )
+    def change(amount: Fraction | int, text: str) -> str:
+        return f" :small[:{'red' if amount > 0 else 'green'}[{text}]]" if amount and show_changes else ""
 
     with st.container(border=True, gap="xsmall", key=f"figures-{key}"):
         with st.container(horizontal=True, horizontal_alignment="distribute"):
-            cost = format_number(plan.cost) + change(extra_cost)
-            unit = "" if clock.unit is other.clock.unit else f", in {clock.unit_name}"
-            st.metric(plan.shop.objective.value.capitalize() + unit, cost, width="content")
+            cost = cost_figure(plan) + change(extra_cost, clock.format_cost_change(extra_cost))
+            st.metric(plan.shop.objective.value.capitalize(), cost, width="content")
             late = len(plan.late_jobs)
-            share = f"{late:,} of {len(plan.jobs):,}{change(late - len(other.late_jobs))}"
+            more_late = late - len(other.late_jobs)
+            share = f"{late:,} of {len(plan.jobs):,}{change(more_late, signed(more_late))}"
             st.metric("Late jobs", share, width="content")
             finish = clock.format_end(plan.finish)
             st.metric("All done by" if clock.dated else "All done after", plain(finish), width="content")
-        st.caption(plain(plan.quality))
+        st.caption(plain(wording.quality(plan.cost, plan.bound, clock)))
     same_start = clock.plan_start == other.clock.plan_start
     window = (Fraction(0), max(plan.finish, translation.time(other.finish))) if same_start else None
     by_job = not any(step.machine for step in plan.steps)
-    view = View(by_job, window=window, width=_CHART_WIDTH, page=slice(_MOST_ROWS) if by_job else None)
-    st.plotly_chart(gantt_figure(plan, view), key=f"compare-{key}", config=CHART_CONFIG, alt="Gantt chart")
+    view = View(by_job, page=(0, _MOST_ROWS) if by_job else None, span=window)
+    show_board(plan, view, f"compare-{key}", scope=f"{plan.key}-{other.key}-{key}")
 
 
 def jobs_that_differ(a: VerifiedPlan, b: VerifiedPlan) -> None:

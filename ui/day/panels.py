@@ -7,8 +7,18 @@ import streamlit as st
 from shop.scenario import Scenario
 from shop.verified import VerifiedPlan
 from ui import navigation
-from ui.day import changes_panel, help_panel, late_panel, promise_panel, replan_panel, saved_list, step_panel
-from ui.state import workspace
+from ui.day import (
+    changes_panel,
+    drop_panel,
+    help_panel,
+    late_panel,
+    promise_panel,
+    replan_panel,
+    saved_list,
+    step_panel,
+)
+from ui.state import drops, workspace
+from ui.state.selection import selected
 from ui.text import plain
 
 _REPLAN, _PROMISE, _CHANGES = "Replan from now", "Promise a date", "What changed"
@@ -29,10 +39,12 @@ def resume_offer() -> None:
             saved_list.open_plan(entries[0])
 
 
-def selected_step(plan: VerifiedPlan, step: int | None) -> None:
-    with st.container(key="selected_step_place"):
-        if step is not None:
-            step_panel.render(plan, step)
+def selected_step(plan: VerifiedPlan) -> None:
+    """The step that the planner has clicked or dragged."""
+    if drop := drops.pending(plan):
+        drop_panel.render(plan, drop)
+    elif (step := selected(plan)) is not None:
+        step_panel.render(plan, step)
 
 
 @st.fragment

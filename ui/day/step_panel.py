@@ -7,6 +7,7 @@ import streamlit as st
 from planning import override
 from planning.explain import why_late
 from planning.override import Pin
+from planning.spare import little_to_spare
 from shop.scenario import Scenario
 from shop.text import machine_text
 from shop.validate import Refused
@@ -40,10 +41,12 @@ def render(plan: VerifiedPlan, step: int) -> None:
 def _heading(plan: VerifiedPlan, step: int) -> str:
     row, number = plan.steps[step], plan.problem.steps[step].job
     job, clock = plan.jobs[number], plan.clock
+    left = little_to_spare(plan).get(number)
+    spare = "" if left is None else f", with {clock.format_length(left)} of working time to spare"
     parts = [
         f"**{plain(plan.conversion.step_name(step, capital=True))}**",
         plain(f"{machine_text(row.machine)}, {clock.format_time(row.start)} to {clock.format_time(row.end)}"),
-        f":red[{clock.format_length(job.lateness)} late]" if job.lateness else ":green[on time]",
+        f":red[{clock.format_length(job.lateness)} late]" if job.lateness else ":green[on time]" + spare,
     ]
     if row.pinned:
         pinned_start = plan.conversion.steps[step][1].pinned_start is not None
@@ -67,9 +70,9 @@ def _controls(plan: VerifiedPlan, step: int) -> None:
             st.button("Move and pin", type="primary", icon=":material/keep:", disabled=not schedule)
             and schedule
         ):
-            _apply(plan, schedule, step, "machine and start", f"Move and pin {name}")
+            apply(plan, schedule, step, "machine and start", f"Move and pin {name}")
         if st.button("Move only", disabled=not schedule) and schedule:
-            _apply(plan, schedule, step, "none", f"Move {name}")
+            apply(plan, schedule, step, "none", f"Move {name}")
     if schedule is None:
         st.error(plain(f"This move breaks a rule. {reason}"), icon=":material/block:")
         return
@@ -120,15 +123,15 @@ def _pin_buttons(plan: VerifiedPlan, step: int) -> None:
             workspace.solve_again()
             st.rerun()
         if st.button("Unpin", icon=":material/keep_off:"):
-            _apply(plan, plan.schedule, step, "none", f"Unpin {name}")
+            apply(plan, plan.schedule, step, "none", f"Unpin {name}")
         return
     if st.button("Pin here", icon=":material/keep:", help="Keeps this machine and this start."):
-        _apply(plan, plan.schedule, step, "machine and start", f"Pin {name}")
+        apply(plan, plan.schedule, step, "machine and start", f"Pin {name}")
     if row.machine is not None and st.button("Pin to this machine", help="Its start may still change."):
-        _apply(plan, plan.schedule, step, "machine", f"Pin {name}")
+        apply(plan, plan.schedule, step, "machine", f"Pin {name}")
 
 
-def _apply(plan: VerifiedPlan, schedule: Schedule, step: int, pin: Pin, label: str) -> None:
+def apply(plan: VerifiedPlan, schedule: Schedule, step: int, pin: Pin, label: str) -> None:
     changed = override.with_pins(plan, schedule, {step: pin})
 
     def applied(scenario: Scenario) -> Scenario:

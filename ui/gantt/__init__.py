@@ -1,6 +1,1 @@
-"""A checked plan as plotly figures. Nothing here calls Streamlit."""
-
-from ui.gantt.figure import CHART_CONFIG, gantt_figure
-from ui.gantt.rows import View
-
-__all__ = ["CHART_CONFIG", "View", "gantt_figure"]
+"""What the Gantt chart of a checked plan holds, as plain data. `ui.board` draws it with plotly."""

@@ -1,74 +1,88 @@
-"""Which rows the chart has, and where in them each step lies."""
+"""Which rows the chart has, and where in them each step lies. Heights are in lanes, from the top."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from shop.clock import Interval
+from shop.groups import machine_groups
 from shop.report import JobRow, StepRow, lanes
 from shop.text import name_label, shortened
 from shop.verified import VerifiedPlan
+from ui.gantt.axis import all_closed
+from ui.text import visible
 
 NO_MACHINE = "No machine"
+HEADING = 0.7  # lanes
+_FEW_MACHINES = 6  # so few need no headings
+
+Placed = list[tuple[float, StepRow]]  # each step with the middle of its lane
 
 
 @dataclass(frozen=True)
 class View:
     by_job: bool = False
     machines: tuple[str, ...] = ()  # only these; none means all
-    page: slice | None = None  # of the rows
-    window: Interval | None = None
-    selected: int | None = None  # a step to outline
-    width: int = 1000  # of the plot in pixels, roughly, for fitting names into bars
+    page: tuple[int, int] | None = None  # the first row, and the one after the last
+    resources: tuple[str, ...] = ()  # each gets a strip below the rows
+    span: Interval | None = None  # the whole axis, where two charts share one
 
 
 @dataclass(frozen=True)
 class ChartRow:
-    name: str
-    top: int  # in lanes
+    label: str
+    top: float
     lanes: Sequence[Sequence[StepRow]]  # several where steps run at the same time
     closed: tuple[Interval, ...] = ()
     downtime: tuple[Interval, ...] = ()  # closed out of the ordinary
     job: JobRow | None = None
+    machine: int | None = None
+    heading: str = ""  # of the group that begins with this row
 
     @property
-    def bottom(self) -> int:
+    def bottom(self) -> float:
         return self.top + len(self.lanes)
-
-    @property
-    def label(self) -> str:
-        return shortened(name_label(self.name, "Job" if self.job else "Machine"), 26)
-
-
-def left_margin(rows: list[ChartRow]) -> int:
-    """Room for the labels, in pixels. Set by hand so that the resource chart can line up."""
-    return max(64, 20 + 7 * max((len(row.label) for row in rows), default=0))
 
 
 def chart_rows(plan: VerifiedPlan, view: View) -> list[ChartRow]:
+    page = slice(*view.page or (None,))
+    rows: list[ChartRow] = []
+
+    def bottom() -> float:
+        return rows[-1].bottom if rows else 0
+
     if view.by_job:
-        jobs = shown_jobs(plan, view)[view.page or slice(None)]
-        always = set.intersection(*(set(load.closed) for load in plan.loads)) if plan.loads else set()
-        rows: list[ChartRow] = []
-        for job in jobs:
-            rows.append(
-                ChartRow(
-                    job.name, rows[-1].bottom if rows else 0, lanes(job.steps), tuple(sorted(always)), job=job
-                )
-            )
+        closed = tuple(all_closed(plan))
+        for job in shown_jobs(plan, view)[page]:
+            rows.append(ChartRow(row_label(job.name, "Job"), bottom(), lanes(job.steps), closed, job=job))
         return rows
-    groups = [
-        (load.machine, load.steps, load.closed + _without_units(plan, index), _downtime(plan, index))
-        for index, load in enumerate(plan.loads)
-        if not view.machines or load.machine in view.machines
-    ]
+    machines, last_group = shown_machines(plan, view), ""
+    for group, index in machines[page]:
+        load, heading = plan.loads[index], "" if group == last_group else row_label(group)
+        closed, top = load.closed + _without_units(plan, index), bottom() + HEADING * bool(heading)
+        label, downtime, last_group = row_label(load.machine), _downtime(plan, index), group
+        rows.append(ChartRow(label, top, lanes(load.steps), closed, downtime, None, index, heading))
     loose = [step for step in plan.steps if step.machine is None and step.work]
-    if loose and not view.machines:
-        groups.append((NO_MACHINE, tuple(loose), (), ()))
-    rows = []
-    for name, steps, closed, downtime in groups[view.page or slice(None)]:
-        rows.append(ChartRow(name, rows[-1].bottom if rows else 0, lanes(steps), closed, downtime))
+    if loose and not view.machines and (not view.page or view.page[1] >= len(machines)):
+        rows.append(ChartRow(NO_MACHINE, bottom(), lanes(loose)))
     return rows
+
+
+def placed_steps(rows: list[ChartRow]) -> Placed:
+    return [(row.top + at + 0.5, step) for row in rows for at, lane in enumerate(row.lanes) for step in lane]
+
+
+def row_label(name: str, noun: str = "Machine") -> str:
+    return visible(shortened(name_label(name, noun), 26))
+
+
+def shown_machines(plan: VerifiedPlan, view: View) -> list[tuple[str, int]]:
+    """The rows of the view by machine, each with its group, or with "" where groups would say nothing."""
+    groups, names = machine_groups(plan.conversion), plan.shop.machines
+    headed = len(names) > _FEW_MACHINES and len(groups) < len(names)
+    machines = [(group * headed, index) for group, members in groups for index in members]
+    ordered = machines if headed else sorted(machines)
+    return [(group, index) for group, index in ordered if not view.machines or names[index] in view.machines]
 
 
 def shown_jobs(plan: VerifiedPlan, view: View) -> list[JobRow]:

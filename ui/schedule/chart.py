@@ -1,67 +1,57 @@
-"""The Gantt chart with its controls: view, filter, find, zoom and click."""
+"""The Gantt chart of the open plan, with its controls: view, filter and find."""
 
-from dataclasses import dataclass, replace
-from fractions import Fraction
+from dataclasses import replace
 from math import ceil
-from pathlib import Path
 
 import streamlit as st
 
-from shop.clock import Interval
+from planning.spare import SMALL_PLAN
 from shop.verified import VerifiedPlan
-from ui.gantt import CHART_CONFIG, View, gantt_figure
-from ui.gantt.axis import TimeAxis
-from ui.gantt.resources import resource_figure
-from ui.gantt.rows import shown_jobs
-from ui.state import workspace
+from ui.board.component import Gesture, show_board
+from ui.gantt.route import moved_step, route
+from ui.gantt.rows import View, shown_jobs, shown_machines
+from ui.state import drops, workspace
 from ui.state.selection import select, selected
 from ui.text import visible
 
-_MOST_ROWS = 30
-_SMALL_PLAN = 15  # steps; a plan of this size needs no filter and no zoom
+_MOST_JOBS, _MOST_MACHINES = 30, 120  # rows on a page
 _MOST_RESOURCES = 6
 
-_gestures = st.components.v2.component(
-    "duewise_gestures", js=Path(__file__).with_name("gestures.js").read_text(encoding="utf-8")
-)
 
-
-@dataclass
-class _Zoom:
-    """Kept here, because plotly's own zoom is lost whenever the figure changes."""
-
-    window: Interval | None = None
-
-
-def render(plan: VerifiedPlan) -> None:
-
+def render(plan: VerifiedPlan, live: bool = False) -> None:
+    """`live`: the best plan so far of a running solve, which is only to look at."""
     scope = workspace.scenario_id()
-    zoom = st.session_state.setdefault(f"zoom-{scope}", _Zoom())
-    if zoom.window and zoom.window[0] >= plan.finish:
-        zoom.window = None
-    with st.container(key="unseen-gestures"):
-        _gestures(key="gestures", on_gesture_change=lambda: _take_gesture(plan, zoom))
-    view = replace(_controls(plan, scope, zoom), window=zoom.window, selected=selected(plan))
-    st.plotly_chart(
-        gantt_figure(plan, view).update_layout(dragmode="zoom"),
-        key="gantt",
-        config=CHART_CONFIG,
-        alt=f"Gantt chart by {'job' if view.by_job else 'machine'}. The Jobs table holds the same plan.",
-    )
-    _resources(plan, scope, view)
+    view = _controls(plan, scope)
+    place = st.container()
+    view = replace(view, resources=_resources(plan, scope))
+    step, drop, shown, overlay = selected(plan), drops.pending(plan), plan, {}
+    if drop and (preview := drop.preview):
+        shown, overlay = preview, moved_step(plan, preview, view, drop.step)
+    elif step is not None:
+        overlay = route(plan, view, step) | {"id": f"{step}-{view.by_job}"}
+    overlay["answered"] = drop and drop.id  # a refusal changes nothing else, and the dropped bar must go back
+
+    def heard(gesture: Gesture) -> None:
+        """A click selects a bar, or lets go of the selected one."""
+        if drop := gesture.get("drop"):
+            drops.try_out(plan, drop["step"], drop["machine"], drop["start"], drop["slack"])
+            select(plan, None)
+        else:
+            drops.forget()
+            select(plan, None if gesture["select"] == selected(plan) else gesture["select"])
+
+    may_drag = not (live or workspace.is_stale() or workspace.solving())
+    with place:
+        show_board(shown, view, "gantt", f"{scope}-{view.by_job}", overlay, None if live else heard, may_drag)
 
 
-def _controls(plan: VerifiedPlan, scope: str, zoom: _Zoom) -> View:
-
+def _controls(plan: VerifiedPlan, scope: str) -> View:
     with st.container(horizontal=True, vertical_alignment="center"):
         view = View(by_job=not plan.loads or _view_choice(scope) == "By job")
-        if len(plan.steps) > _SMALL_PLAN:
+        if len(plan.steps) > SMALL_PLAN:
             view = replace(view, machines=_machine_filter(plan, scope))
-            _job_finder(plan, zoom)
-        view = replace(view, page=_page(plan, view, scope))
-        st.space("stretch")
-        _zoom_buttons(plan, zoom, selected(plan))
-    return view
+            _job_finder(plan)
+        return replace(view, page=_page(plan, view, scope))
 
 
 def _view_choice(scope: str) -> str | None:
@@ -91,16 +81,13 @@ def _machine_filter(plan: VerifiedPlan, scope: str) -> tuple[str, ...]:
     return tuple(chosen)
 
 
-def _job_finder(plan: VerifiedPlan, zoom: _Zoom) -> None:
-
+def _job_finder(plan: VerifiedPlan) -> None:
     def find() -> None:
         index = plan.conversion.job_index.get(st.session_state["find_job"])
         st.session_state["find_job"] = None
         if index is not None:
-            job = plan.jobs[index]
-            select(plan, job.steps[0].index)
-            if zoom.window and not (zoom.window[0] <= job.start < zoom.window[1]):
-                zoom.window = _within(plan, job.start, zoom.window[1] - zoom.window[0])
+            drops.forget()
+            select(plan, plan.jobs[index].steps[0].index)
 
     st.selectbox(
         "Find a job",
@@ -115,14 +102,14 @@ def _job_finder(plan: VerifiedPlan, zoom: _Zoom) -> None:
     )
 
 
-def _page(plan: VerifiedPlan, view: View, scope: str) -> slice | None:
+def _page(plan: VerifiedPlan, view: View, scope: str) -> tuple[int, int] | None:
     """Long lists of rows come a page at a time, opening on the selected step's."""
     step = selected(plan)
     if view.by_job:
         names = [job.name for job in shown_jobs(plan, view)]
     else:
-        names = list(view.machines or plan.shop.machines)
-    pages = ceil(len(names) / _MOST_ROWS)
+        names = [plan.shop.machines[index] for _, index in shown_machines(plan, view)]
+    pages = ceil(len(names) / (_MOST_JOBS if view.by_job else _MOST_MACHINES))
     if pages < 2:
         return None
     size = ceil(len(names) / pages)
@@ -137,57 +124,12 @@ def _page(plan: VerifiedPlan, view: View, scope: str) -> slice | None:
         key=f"rows-{scope}-{noun}-{step}",
         width=180,
     )
-    # The last page also holds the row for steps that use no machine.
-    end = (page + 1) * size
-    return slice(page * size, end if end < len(names) else None)
+    return page * size, (page + 1) * size
 
 
-def _zoom_buttons(plan: VerifiedPlan, zoom: _Zoom, step: int | None) -> None:
-    axis = TimeAxis.of(plan, zoom.window)
-    span = axis.end - axis.start
-
-    def button(label: str, icon: str, window: Interval | None, disabled: bool = False) -> None:
-        st.button(
-            label,
-            icon=f":material/{icon}:",
-            type="tertiary",
-            disabled=disabled,
-            on_click=setattr,
-            args=(zoom, "window", window),
-        )
-
-    if zoom.window:
-        button("Earlier", "chevron_left", _within(plan, axis.start - span * 3 / 4, span), axis.start <= 0)
-        later = _within(plan, axis.start + span * 3 / 4, span)
-        button("Later", "chevron_right", later, axis.end >= plan.finish)
-        button("Show all", "zoom_out", None)
-    if len(plan.steps) > _SMALL_PLAN:
-        start = max(axis.start, plan.conversion.now or 0) if zoom.window is None else axis.start
-        if step is not None and axis.visible(plan.steps[step].start, plan.steps[step].end):
-            start = plan.steps[step].start - span / 9
-        button("Zoom in", "zoom_in", _within(plan, Fraction(start), span / 3), span <= plan.conversion.tick)
-
-
-def _within(plan: VerifiedPlan, start: Fraction, span: Fraction) -> Interval:
-    start = max(Fraction(0), min(start, plan.finish - span))
-    return start, start + span
-
-
-def _take_gesture(plan: VerifiedPlan, zoom: _Zoom) -> None:
-    """A drag zooms to that time; a click selects the bar, or lets go of the selected one."""
-    gesture = st.session_state["gestures"].get("gesture") or {}
-    if "range" in gesture:
-        start, end = sorted(map(TimeAxis.of(plan).time_at, gesture["range"]))
-        zoom.window = _within(plan, start, max(end - start, plan.conversion.tick))
-    elif "step" in gesture:
-        select(plan, None if gesture["step"] == selected(plan) else gesture["step"])
-
-
-def _resources(plan: VerifiedPlan, scope: str, view: View) -> None:
+def _resources(plan: VerifiedPlan, scope: str) -> tuple[str, ...]:
     names = list(plan.conversion.resources)
     if len(names) > _MOST_RESOURCES:
         default = names[:_MOST_RESOURCES]
         names = st.multiselect("Resources", names, default, format_func=visible, key=f"resources-{scope}")
-    if names:
-        figure = resource_figure(plan, names, view)
-        st.plotly_chart(figure, key="resource_load", config=CHART_CONFIG, alt="Load of each resource")
+    return tuple(names)

@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from shop.text import count, format_number, listing
+from planning.spare import little_to_spare
+from shop import wording
+from shop.text import count, listing
 from shop.verified import VerifiedPlan
 from solver.problem import Objective
 from ui.text import bullets, plain
@@ -13,26 +15,45 @@ _MEANINGS = {
 }
 
 
-def render(plan: VerifiedPlan, stale: bool) -> None:
+def render(plan: VerifiedPlan, stale: bool, live: bool) -> None:
+    """`live`: the best plan so far of a running solve."""
     objective, clock = plan.shop.objective, plan.clock
     with st.container(key="figures"):
-        with st.container(key="headline", gap=None):
-            meaning = _MEANINGS[objective].format(unit=clock.unit_name)
-            st.metric(objective.value.capitalize(), format_number(plan.cost), help=meaning)
-            if stale:
+        with st.container(key="so_far" if live else "headline", gap=None):
+            meaning = _MEANINGS[objective].format(unit=clock.scale_for(plan.cost)[1])
+            st.metric(objective.value.capitalize(), cost_figure(plan), help=meaning)
+            if live:
+                st.markdown(":orange[:material/hourglass_top: **Best so far**]")
+            elif stale:
                 st.markdown(":orange[:material/history: **Out of date**]")
-            elif plan.proven:
-                st.markdown(f":green[:material/verified: **{plan.quality}**]")
             else:
-                st.markdown(plain(plan.quality))
-                if plan.against_due_date_order:
-                    st.markdown(plain(plan.against_due_date_order))
+                _quality(plan)
         if any(job.due is not None for job in plan.jobs):
-            st.metric("Late jobs", f"{len(plan.late_jobs):,} of {len(plan.jobs):,}")
+            with st.container(gap=None):
+                st.metric("Late jobs", f"{len(plan.late_jobs):,} of {len(plan.jobs):,}")
+                if tight := len(little_to_spare(plan)):
+                    st.caption(f"{tight:,} on time with little to spare")
         finish = clock.format_end(plan.finish)
         st.metric("All done by" if clock.dated else "All done after", plain(finish))
         if aside := plan.shop.set_aside:
             with st.popover(f":orange[{count(len(aside), 'job')} set aside]", key="set_aside"):
                 st.markdown(bullets([f"Job {entry.job}. {entry.reason or ''}" for entry in aside], most=200))
             st.caption(plain(f"Not planned: {listing(entry.job for entry in aside)}."))
-    st.caption("Click a bar to move or pin it. Drag across the chart to zoom in.")
+    if not live:
+        st.caption("Click a bar to follow its job. Drag it to move it.")
+
+
+def cost_figure(plan: VerifiedPlan) -> str:
+    """Markdown for a metric, with the unit in smaller type."""
+    number, _, unit = plan.clock.format_cost(plan.cost).partition(" ")
+    return f"{number} :small[{unit}]" if unit else number
+
+
+def _quality(plan: VerifiedPlan) -> None:
+    quality = wording.quality(plan.cost, plan.bound, plan.clock)
+    if plan.proven:
+        st.markdown(f":green[:material/verified: **{quality}**]")
+        return
+    st.markdown(plain(quality))
+    if saving := wording.saving(plan.cost, plan.due_date_order_cost, plan.clock):
+        st.markdown(plain(saving))

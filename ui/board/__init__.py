@@ -1,0 +1,1 @@
+"""The Gantt chart in the browser, where it pans, zooms and takes drags without the server."""

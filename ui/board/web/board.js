@@ -1,0 +1,201 @@
+// The chart with its tools. It keeps the window of time, which outlives a new plan and a visit to another page.
+
+const ZOOM = 2;
+const NAMED_SHARE = 0.7; // of the bars have room for their names when a long plan opens
+const FEWEST_TICKS = 2; // in the narrowest window
+
+class Board {
+  constructor(root) {
+    this.root = root;
+    const actions = {
+      earlier: () => this.panBy(-0.75 * this.viewport.pixels),
+      later: () => this.panBy(0.75 * this.viewport.pixels),
+      closer: () => this.zoomBy(1 / ZOOM),
+      further: () => this.zoomBy(ZOOM),
+      all: () => this.moveTo(...this.whole),
+    };
+    for (const [name, action] of Object.entries(actions)) this.part(name).onclick = () => this.viewport && action();
+    this.part("fold").onchange = ({ target }) => this.fold(target.checked);
+    this.part("slider").oninput = ({ target }) => this.slideTo(target.valueAsNumber);
+    for (const name of ["ruler", "canvas"]) {
+      this.part(name).onpointerdown = (event) => press(this, event);
+      this.part(name).addEventListener("wheel", (event) => this.wheeled(event), { passive: false });
+    }
+    new ResizeObserver(() => this.drawSoon()).observe(root);
+  }
+
+  part(name) {
+    return this.root.querySelector(`.${name}`);
+  }
+
+  async show(data, report) {
+    this.latest = data;
+    this.root.ariaBusy = "true";
+    try {
+      this.plotly = await loadPlotly(data.library);
+    } catch (error) {
+      this.part("legend").textContent = error.message;
+      return;
+    }
+    if (this.latest !== data) return;
+    if (data.chart !== this.data?.chart) this.chart = JSON.parse(data.chart);
+    Object.assign(this, { data, report, overlay: data.overlay });
+    const views = (window.duewiseViews ??= new Map());
+    if (!views.has(data.scope)) views.set(data.scope, { folded: !this.chart.small });
+    this.view = views.get(data.scope);
+    if (this.view.now !== this.chart.axis.now) Object.assign(this.view, { now: this.chart.axis.now, times: null });
+    if (!this.root.classList.contains("dragging")) this.part("marks").replaceChildren();
+    this.part("plot").ariaLabel = `Gantt chart by ${this.chart.byJob ? "job" : "machine"}. The Jobs table holds the same plan.`;
+    drawLegend(this.part("legend"), this.chart, this.overlay);
+    this.fold(this.view.folded);
+    this.draw();
+    this.revealRow();
+  }
+
+  fold(folded) {
+    const { axis } = this.chart;
+    this.view.folded = folded;
+    this.scale = new Scale(folded ? axis.closed : []);
+    const [from, to] = [this.scale.x(axis.start), this.scale.x(axis.end)];
+    this.whole = [from, to + (to - from) / 200];
+    this.drawSoon();
+  }
+
+  // In x. A selected route widens it, until the planner moves it or lets go of the job.
+  window(pixels) {
+    const { view, overlay, scale } = this;
+    const usual = this.within(...(view.times?.map((time) => scale.x(time)) ?? this.opening(pixels)));
+    if (view.left !== overlay.id) view.left = null;
+    if (!overlay.span || view.left) return usual;
+    const [start, end] = overlay.span.map((time) => scale.x(time));
+    const margin = (end - start) / 25;
+    const length = Math.max(usual[1] - usual[0], end - start + 2 * margin);
+    const from = clamp(usual[0], end + margin - length, start - margin);
+    return usual[0] <= start && end <= usual[1] ? usual : this.within(from, from + length);
+  }
+
+  opening(pixels) {
+    const { chart, scale, whole } = this;
+    const widest = ({ spans }) => Math.max(0, ...spans.map(([start, end]) => scale.x(end) - scale.x(start)));
+    const fitting = chart.steps.map((step) => (pixels * widest(step)) / (textWidth(step.names[2] || step.names[1].slice(0, 10)) + 2));
+    const length = fitting.filter(Boolean).sort((a, b) => b - a).find((_, at, all) => at + 1 >= NAMED_SHARE * all.length);
+    if (chart.small || chart.byJob || !length || 1.3 * length >= whole[1] - whole[0]) return whole;
+    const from = scale.x(chart.axis.now) - length / 12;
+    return [from, from + length];
+  }
+
+  within(from, to) {
+    const [first, last] = this.whole;
+    const length = Math.min(last - first, Math.max(to - from, FEWEST_TICKS * this.chart.axis.tick));
+    const start = clamp(from, first, last - length);
+    return [start, start + length];
+  }
+
+  moveTo(from, to) {
+    const window = this.within(from, to);
+    this.viewport = new Viewport(this.scale, ...window, this.viewport.pixels);
+    const isWhole = window[1] - window[0] >= 0.999 * (this.whole[1] - this.whole[0]);
+    this.view.times = isWhole ? [0, Number.MAX_SAFE_INTEGER] : window.map((x) => this.scale.time(x));
+    this.view.left = this.overlay.id;
+    this.drawSoon();
+  }
+
+  panBy(pixels) {
+    const { from, to, perX } = this.viewport;
+    this.moveTo(from + pixels / perX, to + pixels / perX);
+  }
+
+  // Around a pixel; by default the start stays where it is.
+  zoomBy(factor, pixel = 0) {
+    const { from, to, pixels } = this.viewport;
+    const length = Math.max((to - from) * factor, FEWEST_TICKS * this.chart.axis.tick);
+    const start = from + ((to - from - length) * pixel) / pixels;
+    this.moveTo(start, start + length);
+  }
+
+  slideTo(percent) {
+    const length = this.viewport.to - this.viewport.from;
+    const from = this.whole[0] + ((this.whole[1] - this.whole[0] - length) * percent) / 100;
+    this.moveTo(from, from + length);
+  }
+
+  wheeled(event) {
+    const sideways = event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY);
+    if (!this.viewport || !(event.ctrlKey || sideways)) return;
+    event.preventDefault();
+    if (event.ctrlKey) this.zoomBy(Math.exp(clamp(event.deltaY, -40, 40) / 130), this.position(event).pixel);
+    else this.panBy(event.deltaX || event.deltaY);
+  }
+
+  // Of a pointer: its pixel on the time axis, and its y in lanes.
+  position({ x, y }) {
+    const { left, top } = this.part("canvas").getBoundingClientRect();
+    return { pixel: x - left - leftMargin(this.chart), y: (y - top) / this.chart.lanePixels };
+  }
+
+  clicked(step) {
+    if (this.data.maySelect && (step || this.overlay.jobs)) this.report({ select: step?.index ?? null });
+  }
+
+  dropped(drop) {
+    this.moveTo(this.viewport.from, this.viewport.to);
+    this.report({ drop });
+  }
+
+  revealRow() {
+    const rows = this.part("rows");
+    const pixel = (this.overlay.y ?? NaN) * this.chart.lanePixels;
+    const hidden = pixel < rows.scrollTop || pixel > rows.scrollTop + rows.clientHeight;
+    if (hidden && this.revealed !== this.overlay.id) rows.scrollTop = pixel - rows.clientHeight / 3;
+    this.revealed = this.overlay.id;
+  }
+
+  drawSoon() {
+    if (!this.chart || this.frame) return;
+    this.root.ariaBusy = "true";
+    this.frame = requestAnimationFrame(() => this.draw());
+  }
+
+  draw() {
+    cancelAnimationFrame(this.frame);
+    this.frame = null;
+    const { chart, root } = this;
+    const rows = this.part("rows");
+    this.part("canvas").style.height = `${Math.round(chart.lanes * chart.lanePixels)}px`; // first, as a scroll bar takes width
+    const pixels = rows.clientWidth - leftMargin(chart) - RIGHT_MARGIN;
+    if (pixels > 0) {
+      this.viewport = new Viewport(this.scale, ...this.window(pixels), pixels);
+      root.style.setProperty("--labels", `${leftMargin(chart)}px`);
+      const gridLines = drawRuler(this.part("ruler"), chart.axis, this.viewport);
+      const { color, fontFamily } = getComputedStyle(root);
+      const drawn = figure(chart, this.overlay, this.viewport, gridLines, { color, family: fontFamily, size: 13 });
+      const looks = JSON.stringify(drawn);
+      if (looks !== this.looks) this.plotly.react(this.part("plot"), drawn);
+      this.looks = looks;
+      this.drawTools();
+    }
+    root.ariaBusy = "false";
+  }
+
+  drawTools() {
+    const { from, to } = this.viewport;
+    const [first, last] = this.whole;
+    const hidden = last - first - (to - from);
+    const isWhole = hidden < 0.001 * (last - first);
+    const position = isWhole ? 0 : (100 * (from - first)) / hidden;
+    const canFold = this.chart.axis.closed.length > 0;
+    const off = { earlier: position < 0.01, later: isWhole || position > 99.99, further: isWhole, all: isWhole, slider: isWhole };
+    for (const [name, disabled] of Object.entries(off)) this.part(name).disabled = disabled;
+    this.part("tools").hidden = this.chart.small && isWhole && !canFold;
+    this.part("fold").parentElement.hidden = !canFold;
+    this.part("fold").checked = this.view.folded;
+    this.part("slider").value = position;
+    this.part("slider").style.setProperty("--thumb", `${Math.max(4, (100 * (to - from)) / (last - first))}cqw`);
+  }
+}
+
+export default function ({ parentElement, data, setTriggerValue }) {
+  const root = parentElement.querySelector(".board");
+  root.board ??= new Board(root);
+  root.board.show(data, (gesture) => setTriggerValue("gesture", gesture));
+}

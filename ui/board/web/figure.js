@@ -1,0 +1,104 @@
+// The plotly figure of what is in sight. Its x is in pixels, so folding and culling are done here.
+
+const INK = "#0d2429";
+const GRID = "rgba(128,140,150,0.18)";
+const DIMMED = 0.22;
+const RIGHT_MARGIN = 14;
+const NARROWEST_FACE = 4; // pixels; below that an outline would hide the colour
+const CONFIG = { displayModeBar: false, doubleClick: false, showSendToCloud: false };
+
+function leftMargin({ rows, headings }) {
+  return Math.max(64, 20 + 7 * Math.max(0, ...[...rows, ...headings].map(({ label }) => label.length)));
+}
+
+function figure(chart, overlay, viewport, gridLines, font) {
+  const bright = overlay.jobs && new Set(overlay.jobs);
+  const opacity = (job) => (!bright || job === null || bright.has(job) ? 1 : DIMMED);
+  const layers = [...chart.layers, ...(overlay.layers ?? [])].sort((a, b) => a.rank - b.rank);
+  const traces = layers.map((layer) => (layer.looks.type === "bar" ? barTrace(layer, viewport, opacity) : pointTrace(layer, viewport)));
+  const data = [...traces.filter(({ x }) => x.length), faces(chart, viewport, opacity, font)];
+  return { data, layout: layout(chart, viewport, gridLines, font), config: CONFIG };
+}
+
+function horizontal(bars) {
+  const each = (value) => bars.map(value);
+  return { type: "bar", orientation: "h", y: each((bar) => bar.y), base: each((bar) => bar.left), x: each((bar) => bar.right - bar.left) };
+}
+
+// Bars that touch become one, and the ground is left out where it is too thin to see.
+function barTrace({ name, looks, shapes }, viewport, opacity) {
+  const bars = [];
+  for (const [y, start, end, job, height] of shapes) {
+    const [left, right] = viewport.clip(start, end) ?? [];
+    if (left === undefined) continue;
+    const last = bars.at(-1);
+    const touches = last?.y === y && last.opacity === opacity(job) && Math.abs(left - last.right) < 1;
+    if (touches) last.right = right;
+    else bars.push({ y, left, right, height, opacity: opacity(job) });
+  }
+  const seen = looks.marker.line.width ? bars : bars.filter(({ left, right }) => right - left >= 0.5);
+  const marker = { ...structuredClone(looks.marker), opacity: seen.map((bar) => bar.opacity) };
+  return { ...horizontal(seen), name, marker, width: seen.map((bar) => bar.height), hoverinfo: "skip" };
+}
+
+function pointTrace({ name, looks, shapes }, viewport) {
+  let points = shapes.map((point) => point && [viewport.pixel(point[0]), point[1]]);
+  if (looks.mode === "markers") points = points.filter((point) => point && -1 < point[0] && point[0] < viewport.pixels + 1);
+  return { ...structuredClone(looks), name, x: points.map((point) => point?.[0]), y: points.map((point) => point?.[1]), hoverinfo: "skip" };
+}
+
+// Clear bars over the fills. They carry the outline, the name and the hover.
+function faces(chart, viewport, opacity, font) {
+  const [bars, named] = [[], []];
+  for (const step of chart.steps) {
+    const pieces = step.spans.map((span) => viewport.clip(...span)).filter(Boolean);
+    const own = pieces.map(([left, right]) => ({ ...step, left, right, width: right - left }));
+    const drawn = own.filter(({ width }) => chart.small || width >= NARROWEST_FACE);
+    if (drawn.length) named.push(drawn.reduce((widest, bar) => (bar.width > widest.width ? bar : widest)));
+    bars.push(...drawn);
+  }
+  barLabels(named, chart.lanePixels * chart.barHeight).forEach((label, at) => (named[at].label = label));
+  return {
+    ...horizontal(bars),
+    name: "Jobs",
+    width: chart.barHeight,
+    marker: { color: "rgba(0,0,0,0)", opacity: bars.map(({ job }) => opacity(job)), line: { color: "rgba(13,36,41,0.55)", width: 0.6 } },
+    text: bars.map(({ label }) => label ?? ""),
+    textposition: "inside",
+    insidetextanchor: "middle",
+    textfont: { color: bars.map(({ job }) => (opacity(job) === 1 ? INK : "rgba(128,140,150,0.8)")), size: 12.5, family: font.family },
+    customdata: bars.map(({ index, hover }) => [index, hover]),
+    hovertemplate: "%{customdata[1]}<extra></extra>",
+  };
+}
+
+function layout(chart, viewport, gridLines, font) {
+  const left = leftMargin(chart);
+  const middle = ({ top, bottom }) => (top + bottom) / 2;
+  const across = { xref: "paper", x0: 0, x1: 1, layer: "below" };
+  const lines = chart.rows.map(({ bottom }) => `M0,${bottom}L1,${bottom}`).join("");
+  const plain = { zeroline: false, fixedrange: true, tickmode: "array", type: "linear" };
+  return {
+    width: left + viewport.pixels + RIGHT_MARGIN,
+    height: Math.max(10, Math.round(chart.lanes * chart.lanePixels)),
+    margin: { l: left, r: RIGHT_MARGIN, t: 0, b: 0, autoexpand: false },
+    paper_bgcolor: "rgba(0,0,0,0)",
+    plot_bgcolor: "rgba(0,0,0,0)",
+    font,
+    barmode: "overlay",
+    dragmode: false,
+    showlegend: false,
+    hovermode: "closest",
+    hoverlabel: { align: "left", bgcolor: INK, bordercolor: "#7d8f98", font: { size: 13, color: "#fff", family: font.family } },
+    xaxis: { ...plain, range: [0, viewport.pixels], tickvals: gridLines, showticklabels: false, gridcolor: GRID },
+    yaxis: {
+      ...plain,
+      range: [chart.lanes, 0],
+      tickvals: [...chart.rows, ...chart.headings].map(middle),
+      ticktext: [...chart.rows.map(({ label }) => escaped(label)), ...chart.headings.map(({ label }) => `<b>${escaped(label)}</b>`)],
+      ticklabelstandoff: 6,
+      showgrid: false,
+    },
+    shapes: [{ ...across, type: "path", path: `M0,0L1,0${lines}`, line: { color: GRID, width: 1 } }],
+  };
+}

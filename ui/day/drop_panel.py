@@ -1,0 +1,50 @@
+"""What a dragged bar would cost and whom it would make late, to keep or take back."""
+
+import streamlit as st
+
+from planning.override import Pin, cost_of, lateness_changes
+from shop.text import listing, machine_text
+from shop.verified import VerifiedPlan
+from solver.problem import Schedule
+from ui.day import asking, step_panel
+from ui.state import drops
+from ui.state.drops import Drop
+from ui.text import plain
+
+
+def render(plan: VerifiedPlan, drop: Drop) -> None:
+    with st.container(border=True, horizontal=True, vertical_alignment="center", key="drop_panel"):
+        if drop.schedule is None:
+            st.markdown(
+                f":red[:material/block: **It cannot go there.**] {plain(drop.refusal)}", width="stretch"
+            )
+            st.button("OK", key="drop_read", on_click=drops.forget)
+            return
+        st.markdown(_outcome(plan, drop.step, drop.schedule), width="stretch")
+        pin: Pin | None = None
+        if st.button(
+            "Keep and pin", type="primary", icon=":material/keep:", help="Later plans leave it there."
+        ):
+            pin = "machine and start"
+        if st.button("Keep", key="keep_drop", help="A later plan may move it again."):
+            pin = "none"
+        st.button("Take back", icon=":material/undo:", on_click=drops.forget)
+        if pin:
+            drops.forget()
+            step_panel.apply(
+                plan, drop.schedule, drop.step, pin, f"Move {plan.conversion.step_name(drop.step)}"
+            )
+
+
+def _outcome(plan: VerifiedPlan, step: int, schedule: Schedule) -> str:
+    conversion, placed = plan.conversion, schedule[step]
+    place = f"{machine_text(conversion.machine_name(placed.machine))}, {plan.time_text(placed.start)}"
+    newly, later, rescued = lateness_changes(plan, schedule)
+    parts = [f":red[Becomes late: {plain(listing(newly))}.]" if newly else "No job becomes late."]
+    if later:
+        parts.append(f"Later than before: {plain(listing(later, most=4))}.")
+    if rescued:
+        parts.append(f":green[Now on time: {plain(listing(rescued, most=4))}.]")
+    cost = asking.cost_change(plan, plan.cost, cost_of(plan, schedule))
+    name = plain(conversion.step_name(step, capital=True))
+    return f"**{name}** to {plain(place)} · {cost}  \n{' '.join(parts)}"

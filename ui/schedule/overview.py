@@ -1,0 +1,51 @@
+"""The chart beside its figures: of the saved plan, or of the best so far while a solve runs."""
+
+import time
+from typing import NamedTuple
+
+import streamlit as st
+
+from planning.planner import SolveState
+from shop.conversion import Conversion
+from shop.verified import VerifiedPlan, verify_schedule
+from ui.schedule import chart, figures
+from ui.state import workspace
+
+_STEPS_A_SECOND = 400  # a larger plan is drawn less often, since drawing takes the cores from the search
+
+
+class _Glimpse(NamedTuple):
+    of: Conversion  # tells one solve from the next
+    plan: VerifiedPlan
+    at: float
+
+
+def render(plan: VerifiedPlan, live: bool = False) -> None:
+    with st.container(horizontal=True, gap="medium", key="plan_view"):
+        with st.container(width=215):
+            figures.render(plan, workspace.is_stale(), live)
+        with st.container(key="chart", gap="xsmall"):
+            chart.render(plan, live)
+
+
+@st.fragment(run_every=1)
+def live(saved: VerifiedPlan | None) -> None:
+    state = workspace.solving()
+    if best := state and _best_so_far(state):
+        render(best, live=True)
+    elif saved:
+        render(saved)
+
+
+def _best_so_far(state: SolveState) -> VerifiedPlan | None:
+    last: _Glimpse | None = st.session_state.get("glimpse")
+    schedule = state.result.schedule
+    if last and last.of is state.conversion:
+        is_recent = time.monotonic() - last.at < len(last.plan.schedule) / _STEPS_A_SECOND
+        if is_recent or schedule in (None, last.plan.schedule):
+            return last.plan
+    if schedule is None:
+        return None
+    plan = verify_schedule(state.conversion, schedule)
+    st.session_state["glimpse"] = _Glimpse(state.conversion, plan, time.monotonic())
+    return plan

@@ -1,0 +1,57 @@
+"""The bar that the planner has dragged, and not yet kept or taken back."""
+
+import uuid
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+
+import streamlit as st
+
+from planning.drop import dropped
+from planning.override import with_pins
+from shop.validate import Refused
+from shop.verified import VerifiedPlan, verified_or_none
+from solver.problem import Schedule
+from ui.state import workspace
+
+
+@dataclass(frozen=True)
+class Drop:
+    present: VerifiedPlan
+    step: int
+    schedule: Schedule | None
+    refusal: str = ""
+    id: str = field(default_factory=lambda: uuid.uuid4().hex)
+
+    @cached_property
+    def preview(self) -> VerifiedPlan | None:
+        if self.schedule is None:
+            return None
+        return verified_or_none(with_pins(self.present, self.schedule, {self.step: "none"}))
+
+
+def try_out(plan: VerifiedPlan, step: int, machine: int | None, start: float, slack: float) -> None:
+    """Times are in the shop's unit, as the browser gives them."""
+    start_tick, slack_ticks = (round(Fraction(time) / plan.conversion.tick) for time in (start, slack))
+    try:
+        drop = Drop(plan, step, dropped(plan, step, machine, start_tick, slack_ticks))
+    except Refused as refusal:
+        drop = Drop(plan, step, None, str(refusal))
+    st.session_state["drop"] = drop
+
+
+def pending(plan: VerifiedPlan) -> Drop | None:
+    """It lapses once the plan or its data has changed."""
+    drop: Drop | None = st.session_state.get("drop")
+    if drop and not (
+        drop.present.source.without_bound == plan.source.without_bound
+        and not workspace.is_stale()
+        and not workspace.solving()
+    ):
+        forget()
+        return None
+    return drop
+
+
+def forget() -> None:
+    st.session_state.pop("drop", None)
