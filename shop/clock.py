@@ -112,7 +112,7 @@ class Clock:
 
     def scale_for(self, amount: Fraction) -> tuple[int, str]:
         """What to divide by, and the unit that gives: many minutes are easier to grasp as hours."""
-        many = self.unit is TimeUnit.MINUTES and abs(amount) >= _MINUTES_AS_HOURS
+        many = self.unit is TimeUnit.MINUTES and not 0 < abs(amount) < _MINUTES_AS_HOURS
         return (60, TimeUnit.HOURS.value) if many else (1, self.unit_name)
 
     def format_cost(self, cost: Fraction, at_least: bool = False) -> str:

@@ -23,7 +23,12 @@ def machine_groups(conversion: Conversion) -> list[tuple[str, list[int]]]:
     groups: dict[str, list[int]] = {}
     for machine, name in enumerate(shop.machines):
         groups.setdefault(named.get(machine, name_label(name, "Machine")), []).append(machine)
-    return list(groups.items())
+    return [(group, sorted(own, key=lambda m: _natural(shop.machines[m]))) for group, own in groups.items()]
+
+
+def _natural(name: str) -> list[str]:
+    """Lathe 2 before Lathe 10."""
+    return [part.zfill(12) if part.isdigit() else part.casefold() for part in re.split(r"(\d+)", name)]
 
 
 def _sharing_work(conversion: Conversion) -> list[list[int]]:
@@ -37,7 +42,7 @@ def _sharing_work(conversion: Conversion) -> list[list[int]]:
 def _name(machines: list[str]) -> str:
     """'Lathe' for Lathe 1 and Lathe 2."""
     stems = {re.sub(r"[\W_]*\d+$", "", name) for name in machines}
-    return stems.pop() if len(machines) > 1 and len(stems) == 1 and all(stems) else _listed(machines)
+    return stems.pop() if len(stems) == 1 and all(stems) else _listed(machines)
 
 
 def _listed(machines: list[str]) -> str:

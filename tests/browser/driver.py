@@ -116,7 +116,7 @@ class App:
         while self._reruns.awaited:
             assert time.monotonic() < deadline, "The server did not finish the rerun."
             self.page.wait_for_timeout(10)
-        expect(self.page.locator(".frame[aria-busy=true]")).to_have_count(0)
+        expect(self.page.locator(":is(.frame, .board)[aria-busy=true]")).to_have_count(0)
         expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
         expect(self.page.get_by_test_id("stException")).to_have_count(0, timeout=1000)
         return self
@@ -205,30 +205,58 @@ class App:
         self.page.keyboard.type(text)
         self.page.keyboard.press("Enter")
 
+    @property
+    def chart(self):
+        return self.page.locator(".st-key-gantt .js-plotly-plot")
+
     def bars(self):
         """What the Gantt chart draws: (step index, hover text) for each bar."""
-        chart = self.page.locator(".st-key-chart .js-plotly-plot").first
-        expect(chart.locator(".bars .point").first).to_be_attached()
-        return chart.evaluate("chart => chart.data.find(trace => trace.name === 'Jobs').customdata")
+        expect(self.page.locator(".st-key-gantt .board")).to_have_attribute("aria-busy", "false")
+        return self.chart.evaluate("chart => chart.data.at(-1).customdata")
 
-    def click_bar(self, job):
+    def drawn(self, kind):
+        """The trace of that name, such as On time; None if nothing of the kind is in sight."""
+        self.bars()
+        return self.chart.evaluate("(chart, kind) => chart.data.find(trace => trace.name === kind)", kind)
+
+    def bar_box(self, job):
         place = next(place for place, (_, hover) in enumerate(self.bars()) if f"<b>{job}</b>" in hover)
-        drawn = self.page.locator(".st-key-gantt .bars").last.locator(".point path")
+        drawn = self.chart.locator(".bars").last.locator(".point path")
         # plotly draws the bars in its own order.
         bar = drawn.nth(drawn.evaluate_all("bars => bars.map(bar => bar.__data__.i)").index(place))
-        box = self.reveal(bar).bounding_box()
+        return self.reveal(bar).bounding_box()
+
+    def click_bar(self, job):
+        box = self.bar_box(job)
         self.page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-        self.page.wait_for_timeout(300)
         return self.settle()
 
-    def drag_in_chart(self, start, end):
-        """Between two shares of its width."""
-        plot = self.page.locator(".st-key-gantt .nsewdrag")
-        box, mouse = self.reveal(plot).bounding_box(), self.page.mouse
-        mouse.move(box["x"] + box["width"] * start, box["y"] + 30)
+    def hold_bar(self, job, machine=None, by=0.0):
+        """Drags it to a machine's row, and along by a multiple of its own length. `drop` lets go."""
+        box, mouse = self.bar_box(job), self.page.mouse
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        mouse.move(x, y)
         mouse.down()
-        mouse.move(box["x"] + box["width"] * end, box["y"] + 30, steps=5)
-        mouse.up()
+        if machine:
+            label = self.chart.locator(".ytick").get_by_text(machine, exact=True).bounding_box()
+            y = label["y"] + label["height"] / 2
+        mouse.move(x + by * box["width"], y, steps=4)
+        return self
+
+    def drop(self):
+        self.page.mouse.up()
+        expect(self.page.locator(".ghost")).to_have_count(0)
+        return self.settle()
+
+    def zoom_at(self, job, turns):
+        """With Ctrl and the wheel."""
+        box = self.bar_box(job)
+        self.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        self.page.keyboard.down("Control")
+        for _ in range(turns):
+            self.page.mouse.wheel(0, -100)
+        self.page.keyboard.up("Control")
+        return self.settle()
 
     def download(self, name):
         with self.page.expect_download() as download:

@@ -21,7 +21,7 @@ EAGER_CLEAN_UP = """{
     "\\nexport default (given) => void mount(given)?.();";
   window.Blob = class extends RealBlob {
     constructor(parts, options) {
-      const ours = typeof parts?.[0] === "string" && /duewiseOutbox|plotly_relayout/.test(parts[0]);
+      const ours = typeof parts?.[0] === "string" && /duewiseOutbox/.test(parts[0]);
       if (ours) window.wrapped = true;
       super(ours ? [wrap(parts[0])] : parts, options);
     }

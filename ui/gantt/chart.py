@@ -64,11 +64,11 @@ def _draw_ground(layers: Layers, rows: list[ChartRow]) -> None:
     for closed, alike in groupby(rows, key=lambda row: row.closed):
         run = list(alike)
         top, bottom = run[0].top, run[-1].bottom
-        for span in closed:
-            layers.bar("Closed", (top + bottom) / 2, *span, lanes=bottom - top)
+        for start, end in closed:
+            layers.bar("Closed", (top + bottom) / 2, start, end, lanes=bottom - top)
     for row in rows:
-        for span in row.downtime:
-            layers.bar("Downtime", (row.top + row.bottom) / 2, *span, lanes=len(row.lanes))
+        for start, end in row.downtime:
+            layers.bar("Downtime", (row.top + row.bottom) / 2, start, end, lanes=len(row.lanes))
         if row.job and row.job.due is not None:
             layers.points("Due date", (row.job.due, row.top + 0.5))
 

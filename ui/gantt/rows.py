@@ -59,6 +59,8 @@ def chart_rows(plan: VerifiedPlan, view: View) -> list[ChartRow]:
     machines, last_group = shown_machines(plan, view), ""
     for group, index in machines[page]:
         load, heading = plan.loads[index], "" if group == last_group else row_label(group)
+        if heading == row_label(load.machine):
+            heading = " "  # a gap sets it apart, without saying its name twice
         closed, top = load.closed + _without_units(plan, index), bottom() + HEADING * bool(heading)
         label, downtime, last_group = row_label(load.machine), _downtime(plan, index), group
         rows.append(ChartRow(label, top, lanes(load.steps), closed, downtime, None, index, heading))

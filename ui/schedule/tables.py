@@ -72,9 +72,8 @@ def _jobs(plan: VerifiedPlan) -> None:
         select(plan, rows[chosen[0]][1].index if chosen else None)
         st.rerun()  # the table may stand in a fragment, and the chart does not
 
-    st.caption(
-        "The costliest late jobs come first, then any with little to spare. Click a row to select its job."
-    )
+    then = ", then those with little to spare" * bool(little_to_spare(plan))
+    st.caption(f"Late jobs come first, the costliest on top{then}. Click a row to select its job.")
     show(columns, key=key, on_select=clicked, selection_mode="single-cell", alt="Jobs")
 
 

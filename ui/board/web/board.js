@@ -1,7 +1,7 @@
 // The chart with its tools. It keeps the window of time, which outlives a new plan and a visit to another page.
 
 const ZOOM = 2;
-const NAMED_SHARE = 0.7; // of the bars have room for their names when a long plan opens
+const NAMED_SHARE = 0.6; // of the bars have room for their names when a long plan opens
 const FEWEST_TICKS = 2; // in the narrowest window
 
 class Board {

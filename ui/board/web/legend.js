@@ -4,7 +4,6 @@ const SYMBOLS = { diamond: "◆", "triangle-down": "▼", circle: "●" };
 const HATCHES = {
   "/": (lines) => `repeating-linear-gradient(135deg, ${lines} 0 2px, transparent 2px 5px)`,
   x: (lines) => `${HATCHES["/"](lines)}, repeating-linear-gradient(45deg, ${lines} 0 2px, transparent 2px 5px)`,
-  ".": (lines) => `radial-gradient(${lines} 30%, transparent 35%) 0 0 / 6px 6px`,
 };
 
 function drawLegend(element, chart, overlay) {
