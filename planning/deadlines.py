@@ -8,7 +8,7 @@ from typing import NamedTuple
 from planning.insertion import with_job
 from planning.override import Pin, with_pins
 from planning.proposal import Proposal, a_little_more, cheapest_and_calmer, steadied
-from planning.repair import answers_exactly, harm_problem, nearby_search, repair, under_freeze
+from planning.repair import answers_exactly, harm_problem, repair, under_freeze
 from planning.solves import Solve
 from planning.undated import held_to_their_dates
 from shop.conversion import Conversion, convert
@@ -106,8 +106,7 @@ def _earliest_nearby(problem: Problem, previous: Previous, soonest: int) -> Resu
     # The others cost nothing within their limits. Their weights guide the search back once they pass one.
     held = (job if job.deadline is None else replace(job, due=job.deadline) for job in others)
     racing = (*held, replace(new, due=0, weight=max(1, *(job.weight for job in problem.jobs))))
-    with nearby_search() as search:
-        schedule = repair(search, replace(problem, jobs=racing, objective=Objective.TARDINESS), previous)
+    schedule = repair(replace(problem, jobs=racing, objective=Objective.TARDINESS), previous)
     return Result() if schedule is None else Result(schedule, _finish_of_last(problem, schedule), soonest)
 
 
@@ -141,8 +140,7 @@ def _cheapest(
     }
     loose = tuple(None if index in route else placed for index, placed in enumerate(previous))
     if not exact:
-        with nearby_search() as search:
-            found = repair(search, problem, loose)
+        found = repair(problem, loose)
         if found is None:
             raise Refused(_NOT_FOUND)
         return Proposal(present, verify(as_plan(found)))

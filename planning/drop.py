@@ -1,6 +1,17 @@
 """A step dragged to another time or machine."""
 
-from planning.override import NO_TIME, checked_move, let_go, queue, refusal, refuse_to_move, with_step
+from functools import partial
+
+from planning.override import (
+    NO_TIME,
+    checked_move,
+    cost_of,
+    let_go,
+    queue,
+    refusal,
+    refuse_to_move,
+    with_step,
+)
 from shop.validate import Refused
 from shop.verified import VerifiedPlan
 from solver.construct.mending import in_turn
@@ -12,8 +23,9 @@ from solver.result import Rule
 def dropped(plan: VerifiedPlan, step: int, machine: int | None, start: int, slack: int = 0) -> Schedule:
     """The plan with the step there from `start`, or as soon after as the work ahead of it allows.
 
-    Other steps keep their machines and order. A hand is not exact, so a start that is too early by no
-    more than `slack` is put right. Raises Refused, naming the rule that the drop would break.
+    Other steps keep their machines, and their order unless it is cheaper not to wait for work that is
+    held up. A hand is not exact, so a start that is too early by no more than `slack` is put right.
+    Raises Refused, naming the rule that the drop would break.
     """
     refuse_to_move(plan, step, machine)
     start = max(start, _ready(plan, step, start + slack))
@@ -27,16 +39,18 @@ def dropped(plan: VerifiedPlan, step: int, machine: int | None, start: int, slac
     own_turn = max([start - 0.5, *(present[other].start + 0.25 for other in line[: len(line) - len(behind)])])
     passed, downstream = set(behind), _downstream(problem, step)
 
-    def turn(index: int, ready: int) -> float:
+    def turn(overtaking: bool, index: int, ready: int) -> float:
         if index == step:
             return own_turn
-        if index in downstream:  # no machine is kept waiting for them
-            return max(present[index].start, ready)
-        return max(present[index].start, own_turn + 0.1) if index in passed else present[index].start
+        held_up = ready if overtaking or index in downstream else 0
+        return max(present[index].start, held_up, own_turn + 0.1 if index in passed else 0)
 
     wished = (*present[:step], present[step]._replace(machine=machine), *present[step + 1 :])
     held = with_step(problem, step, not_before=start, pinned_machine=machine)
-    schedule = in_turn(with_pins_reserved(held), wished, turn)
+    tries = (
+        in_turn(with_pins_reserved(held), wished, partial(turn, overtaking)) for overtaking in (False, True)
+    )
+    schedule = min(filter(None, tries), key=partial(cost_of, plan), default=None)
     if schedule is None:
         raise Refused(NO_TIME)
     return checked_move(plan, held, schedule, step, behind)

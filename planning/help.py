@@ -3,8 +3,6 @@
 import time
 from collections import Counter
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from contextvars import copy_context
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
@@ -13,7 +11,7 @@ from typing import NamedTuple
 from planning.proposal import Proposal, steadied, worth_offering
 from planning.remedies import Remedy, remedies
 from planning.repair import answers_exactly, nearby_search, repair_seconds, under_freeze
-from planning.solves import Solve, cores, stop_requested
+from planning.solves import Solve, cores, side_by_side, stop_requested
 from shop.conversion import Conversion, build_problem
 from shop.model import Shop
 from shop.plan import Plan
@@ -29,7 +27,7 @@ _SHOWN = 5
 _OF_ONE_KIND = 2  # or new machines, which save most and cost most, would crowd out the rest
 _CONTROLS = 2  # searches with no change; what they differ by is noise
 _MOST_SEARCHERS = 4
-_SEARCHING = 0.4  # of the time; the rest goes to setting up each changed shop and checking its plans
+_SEARCHING = 0.5  # of the time; the rest goes to setting up each changed shop and checking its plans
 
 
 @dataclass(frozen=True)
@@ -134,17 +132,16 @@ def _searched_nearby(plan: VerifiedPlan, changes: list[Remedy], seconds: float) 
     def searched(search: NearbySearch, conversion: Conversion) -> _Trial:
         problem = under_freeze(conversion, plan.source.progress, plan.operations).problem
         previous = conversion.placements(plan.operations)
-        return _Trial(conversion, search.repair(problem, previous, mendings(problem, previous), each))
+        return _Trial(
+            conversion, search.repair(problem, previous, mendings(problem, previous), each, gentle=True)
+        )
 
     def work(first: int) -> None:
-        with nearby_search() as search:
+        with nearby_search(seed=first) as search:
             for place in range(first, len(changes), searchers):
                 trials[place] = _tried(plan, changes[place].changed_shop, partial(searched, search), until)
 
-    with ThreadPoolExecutor(searchers) as pool:
-        # The context tells each thread when the question is stopped.
-        for done in [pool.submit(copy_context().run, work, first) for first in range(searchers)]:
-            done.result()
+    side_by_side(work, searchers)
     return trials
 
 

@@ -11,7 +11,7 @@ from host.log import see_the_log
 from planning import questions
 from planning.checkpoints import Checkpointer
 from planning.proposal import steadied, steadying_seconds, worth_offering
-from planning.repair import UNTIL_STOPPED, harm_problem, nearby_search, repair, repair_seconds, under_freeze
+from planning.repair import UNTIL_STOPPED, harm_problem, repair, repair_seconds, under_freeze
 from planning.solves import SOLVES, QueuedSolve, Solve
 from planning.undated import solve_with_undated_jobs
 from shop.conversion import Conversion, build_problem, plan_from
@@ -26,6 +26,7 @@ from store.scenarios import Conflict, SavedScenario, ScenarioStore
 
 THAWED = "No plan was found that keeps the frozen hours, so they were planned afresh."
 _STARTING = 1.5  # seconds, for the progress bar
+_DRAWING = 1.5  # seconds for which the cores are left to the page that shows a repaired plan
 
 
 @dataclass(frozen=True)
@@ -102,10 +103,7 @@ def repaired_result(
     began, present = time.monotonic(), scenario.plan and verified_or_none(scenario.plan)
     if not present:
         return None
-    with nearby_search(limits) as search:
-        schedule = repair(
-            search, harm_problem(conversion, present), conversion.placements(present.operations)
-        )
+    schedule = repair(harm_problem(conversion, present), conversion.placements(present.operations), limits)
     if schedule is None:
         return None
     return Result(
@@ -235,6 +233,7 @@ def _look_for_a_freer_plan(
         return
 
     def freer(solve: Solve) -> VerifiedPlan | None:
+        time.sleep(_DRAWING)
         conversion = under_freeze(plan.conversion, repaired.progress, plan.operations)
         result = _solved(repaired, conversion, Options(seconds), solve, UNTIL_STOPPED)
         if result.schedule is None:
@@ -246,7 +245,7 @@ def _look_for_a_freer_plan(
             )
         return found if worth_offering(plan.cost - found.cost, plan.cost) else None
 
-    questions.ask(scenario_id, "freer", plan, None, seconds + _STARTING, freer)
+    questions.ask(scenario_id, "freer", plan, None, _DRAWING + seconds + _STARTING, freer)
 
 
 def _with_result(scenario: Scenario, asked: Scenario, plan: Plan) -> Scenario:

@@ -1,8 +1,9 @@
 """Fitting news or a question into the present plan, leaving alone what it does not reach."""
 
+from contextlib import ExitStack
 from dataclasses import replace
 
-from planning.solves import stop_requested
+from planning.solves import cores, side_by_side, stop_requested
 from shop.clock import ZERO
 from shop.conversion import Conversion
 from shop.plan import Operations, Progress
@@ -14,11 +15,12 @@ from solver.steady import Limits, NearbySearch
 
 UNTIL_STOPPED = Limits(stop_requested)
 _PROVABLE = 300  # steps; a larger plan is proven only by luck, as when nothing is late
+_ONE_SEARCH_IS_ENOUGH = 40  # steps
 
 
-def nearby_search(limits: Limits = UNTIL_STOPPED) -> NearbySearch:
+def nearby_search(seed: int, limits: Limits = UNTIL_STOPPED) -> NearbySearch:
     """Make it early: it loads while the question is being set up."""
-    return NearbySearch(limits)
+    return NearbySearch(limits, seed)
 
 
 def repair_seconds(problem: Problem) -> float:
@@ -49,13 +51,23 @@ def harm_problem(conversion: Conversion, present: VerifiedPlan) -> Problem:
     return replace(problem, jobs=tuple(jobs), objective=Objective.TARDINESS)
 
 
-def repair(
-    search: NearbySearch, problem: Problem, previous: Previous, also: tuple[Schedule, ...] = ()
-) -> Schedule | None:
-    """A valid plan, in which a step is moved only if that saves enough. `also` holds further starts."""
-    starts = tuple(dict.fromkeys((*mendings(problem, previous), *also)))
-    found = search.repair(problem, previous, starts, repair_seconds(problem))
-    as_it_was = tuple(placed for placed in previous if placed is not None)
-    if len(as_it_was) == len(previous) and (verdict := check(problem, as_it_was)).valid:
-        return as_it_was if found is None or verdict.objective <= check(problem, found).objective else found
-    return found
+def repair(problem: Problem, previous: Previous, limits: Limits = UNTIL_STOPPED) -> Schedule | None:
+    """A valid plan, in which a step is moved only if that saves enough."""
+    # Searches of a plant end far apart, so the better of two is worth a core.
+    searchers = min(cores(), 2) if len(problem.steps) > _ONE_SEARCH_IS_ENOUGH else 1
+    with ExitStack() as stack:
+        searches = [stack.enter_context(nearby_search(seed, limits)) for seed in range(searchers)]
+        starts = mendings(problem, previous)
+        as_it_was = tuple(placed for placed in previous if placed is not None)
+        calmest = [as_it_was] if len(as_it_was) == len(previous) else []
+        found: list[Schedule | None] = [*calmest, *starts[:1]]
+        if not any(
+            (verdict := check(problem, plan)).valid and not verdict.objective for plan in filter(None, found)
+        ):
+            seconds = repair_seconds(problem)
+            found += side_by_side(
+                lambda at: searches[at].repair(problem, previous, starts, seconds), searchers
+            )
+    verdicts = [(check(problem, plan), plan) for plan in found if plan is not None]
+    valid = [(verdict.objective, place) for place, (verdict, _) in enumerate(verdicts) if verdict.valid]
+    return verdicts[min(valid)[1]][1] if valid else None

@@ -4,8 +4,9 @@ import os
 import threading
 import time
 from collections.abc import Callable, Hashable
-from contextvars import ContextVar
-from typing import Any
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import ContextVar, copy_context
+from typing import Any, TypeVar
 
 from host.log import log_failure
 from solver.problem import Problem
@@ -13,6 +14,7 @@ from solver.result import Options, Result
 from solver.solve import Solving
 
 Solve = Callable[[Problem, Options], Result]
+_Answer = TypeVar("_Answer")
 
 _FINISHED_KEPT = 24
 _WATCH_SECONDS = 1.0
@@ -67,6 +69,13 @@ def stop_requested() -> bool:
     """Whether this thread works on a request that has been stopped."""
     task = _running.get(None)
     return task is not None and task.stopped
+
+
+def side_by_side(work: Callable[[int], _Answer], threads: int) -> list[_Answer]:
+    """Calls `work` with each thread's number. `stop_requested` holds in them as it does here."""
+    with ThreadPoolExecutor(threads) as pool:
+        running = [pool.submit(copy_context().run, work, number) for number in range(threads)]
+        return [each.result() for each in running]
 
 
 class Solves:

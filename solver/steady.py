@@ -36,8 +36,8 @@ NO_LIMITS = Limits()
 class NearbySearch:
     """A child process for any number of short searches, one after another. It starts loading at once."""
 
-    def __init__(self, limits: Limits = NO_LIMITS) -> None:
-        self._limits, self._until = limits, time.monotonic() + limits.within
+    def __init__(self, limits: Limits = NO_LIMITS, seed: int = 0) -> None:
+        self._limits, self._seed, self._until = limits, seed, time.monotonic() + limits.within
         self._start_child()
 
     def __enter__(self) -> "NearbySearch":
@@ -48,12 +48,17 @@ class NearbySearch:
             self._child.end()
 
     def repair(
-        self, problem: Problem, previous: Previous, starts: tuple[Schedule, ...], seconds: float
+        self,
+        problem: Problem,
+        previous: Previous,
+        starts: tuple[Schedule, ...],
+        seconds: float,
+        gentle: bool = False,
     ) -> Schedule | None:
         """The best valid plan found, where each move from `previous` has a price; None if there is none."""
         if not starts:
             return None
-        anchor = Anchor(previous, None, self._seconds_left(), starts)
+        anchor = Anchor(previous, None, self._seconds_left(), starts, gentle)
         for plan in reversed(list(self._found(problem, starts[0], anchor, seconds))):
             if check(problem, plan).valid:
                 return plan
@@ -83,7 +88,16 @@ class NearbySearch:
         child, ends = self._child or self._start_child(), [0] * len(problem.steps)
         deadline = math.inf if repeatable else min(self._until, time.monotonic() + seconds + _GRACE)
         child.tell(
-            Task("search", problem, ends, draft, 0, seconds, None if repeatable else time.time(), anchor)
+            Task(
+                "search",
+                problem,
+                ends,
+                draft,
+                self._seed,
+                seconds,
+                None if repeatable else time.time(),
+                anchor,
+            )
         )
         while time.monotonic() < deadline and not stopped():
             try:

@@ -18,6 +18,7 @@ class Anchor:
     allowed_cost: int | None  # None for a repair, in which each move has a price instead
     within: float = math.inf  # seconds since the task was sent, however long the kernels take to load
     starts: tuple[Schedule, ...] = ()  # to try; they may break rules
+    gentle: bool = False  # the earlier plan is still good, and only gains are sought
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,8 @@ _ANY_COST = 1e300
 # In the guide, in mean weights a tick. They make on-time jobs leave room for late ones.
 _MAKING_ROOM = {WORK: 0.15, SETUP: 0.3, FINISHES: 0.015}
 _HOT, _COLD, _LEEWAY = 1.4, 0.08, 0.5  # in what it costs to delay a mean job by a mean step
-_MOVE_PRICE, _REPAIR_HOT, _REPAIR_COLD = 0.5, 0.5, 0.05  # in the same unit
+# A move's price and the temperatures, in the same unit. Heat that mends a broken plan would ruin a good one.
+_MENDING, _GENTLE = (0.5, 1.5, 0.08), (0.1, 0.15, 0.05)
 _TRUST = 0.75
 _ODDS = Odds(critical=75, other_machine=65, trade=30, far=3, tight=50, further=25)
 _SMALL_SHOP, _FAR_IN_A_SMALL_SHOP = 600, 7  # steps; in a larger one a far move reaches too much
@@ -59,14 +60,15 @@ def fewest_moves(tables: GraphTables, previous: Previous, allowed_cost: int) -> 
     return Goal(aims, 1.0, 0.05, odds, Patience(leeway=20.0, trust=0.0))
 
 
-def priced_moves(tables: GraphTables, previous: Previous) -> Goal:
+def priced_moves(tables: GraphTables, previous: Previous, gentle: bool) -> Goal:
     """The least cost, where a move is made only if it saves more than its price."""
     scale = tables.mean_weight * tables.mean_length
-    value = _weights({COST: 1, MOVED: _MOVE_PRICE * scale})
-    guide = value + tables.mean_weight * _weights({OVERRUN: 2, **_MAKING_ROOM, FINISHES: 0})
+    price, hot, cold = (scale * factor for factor in (_GENTLE if gentle else _MENDING))
+    value = _weights({COST: 1, MOVED: price})
+    guide = value + tables.mean_weight * _weights({OVERRUN: 2, **_MAKING_ROOM})
     aims = Aims(guide, value, _ANY_COST, tables.columns(previous))
-    odds = _ODDS._replace(critical=85, far=_FAR_IN_A_SMALL_SHOP)
-    return Goal(aims, _REPAIR_HOT * scale, _REPAIR_COLD * scale, odds, Patience(_LEEWAY * scale, _TRUST))
+    odds = _ODDS._replace(critical=60 if gentle else 75, far=_FAR_IN_A_SMALL_SHOP)
+    return Goal(aims, hot, cold, odds, Patience(_LEEWAY * scale * (1 if gentle else 0.3), _TRUST))
 
 
 def best_of_equals(tables: GraphTables, cost: int) -> Goal:

@@ -10,7 +10,7 @@ from solver.search.graph_search import GraphSearch
 from solver.search.graph_tables import GraphTables
 
 _ROUNDS = 12  # at most, each longer than the last; a small shop is then done before its time is up
-_TRYING_STARTS = 0.4  # of a repair's time
+_TRYING_STARTS = 0.15  # of a repair's time
 
 
 def stay_close(run: Run, anchor: Anchor) -> None:
@@ -34,7 +34,11 @@ class _Nearby:
 
     def __init__(self, run: Run, anchor: Anchor, draft: Schedule) -> None:
         tables, previous, allowed = GraphTables(run.problem, draft), anchor.previous, anchor.allowed_cost
-        goal = priced_moves(tables, previous) if allowed is None else fewest_moves(tables, previous, allowed)
+        goal = (
+            priced_moves(tables, previous, anchor.gentle)
+            if allowed is None
+            else fewest_moves(tables, previous, allowed)
+        )
         self._run, self._guide, self._search = run, goal.aims.guide, GraphSearch(tables, goal, run.seed)
         self._annealer = Annealer(run, self._search, offers=False)
         self._search.start_from(draft)

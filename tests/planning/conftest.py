@@ -1,7 +1,7 @@
 import pytest
 
 from solver.solve import solve
-from tests.planning.shops import steadiest
+from tests.planning.shops import ExhaustiveSearch, steadiest
 
 
 @pytest.fixture(autouse=True)
@@ -9,6 +9,7 @@ def exact_steady(request, monkeypatch):
     """The engine starts a process for every call, so only tests that ask for `engine` use it."""
     if "engine" not in request.fixturenames or request.getfixturevalue("engine") is not solve:
         monkeypatch.setattr("planning.proposal.steady", steadiest)
+        monkeypatch.setattr("planning.repair.NearbySearch", ExhaustiveSearch)
 
 
 @pytest.fixture

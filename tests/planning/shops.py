@@ -1,6 +1,7 @@
 """Small shops, and every plan they have."""
 
 import random
+from contextlib import nullcontext
 from dataclasses import replace
 from fractions import Fraction
 from itertools import permutations, product
@@ -11,6 +12,7 @@ from shop.plan import Operation, Plan, Progress
 from shop.scenario import Scenario
 from shop.verified import verify
 from solver.checker import check
+from solver.construct.moves import moved_steps
 from solver.construct.timing import place_in_order
 from solver.result import Cause, Obstacle, Result
 
@@ -96,9 +98,25 @@ def brute_force(problem, options=None):
 
 def steadiest(problem, schedule, previous, allowed_cost, *limits):
     def moves(plan):
-        return sum(old is not None and old[:2] != new[:2] for old, new in zip(previous, plan, strict=True))
+        return upheaval(problem, previous, plan)
 
     return min([schedule, *(plan for cost, plan in every_plan(problem) if cost <= allowed_cost)], key=moves)
+
+
+def upheaval(problem, previous, plan):
+    slips = sum(old is not None and old.start != new.start for old, new in zip(previous, plan, strict=True))
+    return len(moved_steps(problem, previous, plan)), slips
+
+
+class ExhaustiveSearch(nullcontext):
+    """Stands in for the search near a plan, with moves that cost next to nothing."""
+
+    def __init__(self, *_):
+        super().__init__(self)
+
+    def repair(self, problem, previous, starts, seconds, gentle=False):
+        ranked = [(cost, upheaval(problem, previous, plan), plan) for cost, plan in every_plan(problem)]
+        return min(ranked)[2] if ranked else None
 
 
 def best_plan(shop, progress=None):

@@ -7,6 +7,7 @@ import streamlit as st
 from planning import override
 from planning.explain import why_late
 from planning.override import Pin
+from planning.route import route_text
 from planning.spare import little_to_spare
 from shop.scenario import Scenario
 from shop.text import machine_text
@@ -28,6 +29,8 @@ def render(plan: VerifiedPlan, step: int) -> None:
             if st.button("Close", icon=":material/close:", type="tertiary"):
                 select(plan, None)
                 st.rerun()
+        if route := route_text(plan, plan.problem.steps[step].job):
+            st.caption(plain(route))
         if step in plan.conversion.started:
             st.caption("This work has started, so it stays where it is.")
         elif workspace.is_stale() or workspace.solving():

@@ -15,15 +15,15 @@ _MEANINGS = {
 }
 
 
-def render(plan: VerifiedPlan, stale: bool, live: bool) -> None:
-    """`live`: the best plan so far of a running solve."""
+def render(plan: VerifiedPlan, stale: bool = False, passing: str = "") -> None:
+    """`passing` marks a plan that is not the saved one, and says why it is shown."""
     objective, clock = plan.shop.objective, plan.clock
     with st.container(key="figures"):
-        with st.container(key="so_far" if live else "headline", gap=None):
+        with st.container(key="passing" if passing else "headline", gap=None):
             meaning = _MEANINGS[objective].format(unit=clock.scale_for(plan.cost)[1])
             st.metric(objective.value.capitalize(), cost_figure(plan), help=meaning)
-            if live:
-                st.markdown(":orange[:material/hourglass_top: **Best so far**]")
+            if passing:
+                st.markdown(f":orange[:material/hourglass_top: **{passing}**]")
             elif stale:
                 st.markdown(":orange[:material/history: **Out of date**]")
             else:
@@ -39,7 +39,7 @@ def render(plan: VerifiedPlan, stale: bool, live: bool) -> None:
             with st.popover(f":orange[{count(len(aside), 'job')} set aside]", key="set_aside"):
                 st.markdown(bullets([f"Job {entry.job}. {entry.reason or ''}" for entry in aside], most=200))
             st.caption(plain(f"Not planned: {listing(entry.job for entry in aside)}."))
-    if not live:
+    if not passing:
         st.caption("Click a bar to follow its job. Drag it to move it.")
 
 

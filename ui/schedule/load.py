@@ -47,7 +47,7 @@ def _period_choice() -> str:
 
 def _bottleneck(load: GroupLoad, period: str) -> str:
     periods = count(sum(share is not None for share in load.shares), period)
-    full = f", and full in {load.full_periods:,} of {periods}" if load.full_periods else ""
+    full = f". It is full in {load.full_periods:,} of {periods}" if load.full_periods else ""
     return f"The busiest is **{plain(load.group)}**: {load.overall:.0%} of its open time is taken{full}."
 
 

@@ -9,7 +9,7 @@ from planning.planner import SolveState
 from shop.conversion import Conversion
 from shop.verified import VerifiedPlan, verify_schedule
 from ui.schedule import chart, figures
-from ui.state import workspace
+from ui.state import drops, workspace
 
 _STEPS_A_SECOND = 400  # a larger plan is drawn less often, since drawing takes the cores from the search
 
@@ -23,7 +23,11 @@ class _Glimpse(NamedTuple):
 def render(plan: VerifiedPlan, live: bool = False) -> None:
     with st.container(horizontal=True, gap="medium", key="plan_view"):
         with st.container(width=215):
-            figures.render(plan, workspace.is_stale(), live)
+            drop = drops.pending(plan)
+            if drop and drop.preview:
+                figures.render(drop.preview, passing="Not kept yet")
+            else:
+                figures.render(plan, workspace.is_stale(), passing="Best so far" if live else "")
         with st.container(key="chart", gap="xsmall"):
             chart.render(plan, live)
 

@@ -45,6 +45,7 @@ class Board {
     this.view = views.get(data.scope);
     if (this.view.now !== this.chart.axis.now) Object.assign(this.view, { now: this.chart.axis.now, times: null });
     if (!this.root.classList.contains("dragging")) this.part("marks").replaceChildren();
+    if (this.overlay.id !== this.revealed && this.viewport) this.plotly.Fx.unhover(this.part("plot"));
     this.part("plot").ariaLabel = `Gantt chart by ${this.chart.byJob ? "job" : "machine"}. The Jobs table holds the same plan.`;
     drawLegend(this.part("legend"), this.chart, this.overlay);
     this.fold(this.view.folded);
