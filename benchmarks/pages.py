@@ -62,7 +62,7 @@ def paper_example(watch: Stopwatch) -> None:
     watch.time("Table 2: read", lambda: app.choose_file(TABLE_2), app.button("Make the plan"), None)
     bars = page.locator(".st-key-gantt .bartext")
     watch.time("Table 2: click to Gantt chart", app.button("Make the plan").click, bars, RESULT_TARGET)
-    if app.sees("Proven best").headline.inner_text() != "3":
+    if app.sees("Proven best").headline.inner_text() != "3 days":
         raise SystemExit("The paper's example did not come out at 3.")
 
 

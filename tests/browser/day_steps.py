@@ -1,6 +1,7 @@
 """What the tests of the planner's day share."""
 
 import random
+import re
 
 from playwright.sync_api import expect
 
@@ -22,7 +23,7 @@ def hard_shop(seed=0):
 
 
 def costs(app, cost):
-    expect(app.headline).to_have_text(str(cost))
+    expect(app.headline).to_have_text(re.compile(rf"^{re.escape(str(cost))}( [a-z]+)?$"))
     return app.settle()
 
 

@@ -190,7 +190,7 @@ class App:
 
     @property
     def headline(self):
-        """The plan's cost."""
+        """The plan's cost, with its unit."""
         return self.page.locator(".st-key-headline [data-testid=stMetricValue]")
 
     def tick(self, job, machine):

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from sheets.reading import read_file
+from tests.browser.day_steps import costs
 from tests.paths import TABLE_2
 
 
@@ -50,7 +51,7 @@ def test_what_is_still_being_typed_counts_when_the_plan_is_made(grid):
     grid.cell(0, "Due date").click()
     grid.page.keyboard.type("6")
     grid.page.mouse.click(*button)
-    expect(grid.headline).to_have_text("0")
+    costs(grid, 0)
 
 
 def test_a_horizon_typed_just_before_a_page_switch_is_kept(grid):

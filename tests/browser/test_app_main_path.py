@@ -8,6 +8,7 @@ import openpyxl
 from playwright.sync_api import expect
 
 from sheets.reading import read_file
+from tests.browser.day_steps import costs
 from tests.browser.driver import Server
 from tests.paths import CASES, TABLE_2
 from tests.shop.shops import report
@@ -30,7 +31,7 @@ def test_upload_untick_plan_and_export(app):
     requested = []
     app.page.on("request", lambda request: requested.append(request.url))
     app.upload(TABLE_2).sees("10 jobs, 6 machines, in days").plan()
-    expect(app.headline).to_have_text("3")
+    costs(app, 3)
     app.sees("Proven best").sees("1 of 10")
     assert len(app.bars()) == 10
 
@@ -46,11 +47,11 @@ def test_upload_untick_plan_and_export(app):
     reading = read_file(workbook, "export.xlsx")
     assert reading.shop.jobs[5].steps[0].unticked == {"1"}
     cost = str(report(reading.shop, reading.operations).cost)
-    expect(app.headline).to_have_text(cost)
+    costs(app, cost)
     assert b"minimize" in app.download("LP file").lower()
 
     app.go("Upload").upload(("export.xlsx", workbook)).click("Show the schedule")
-    expect(app.headline).to_have_text(cost)
+    costs(app, cost)
     expect(app.go("Jobs and machines").tick("6", "1")).not_to_be_checked()
     assert [url for url in requested if url.startswith("http") and not url.startswith(app.url)] == []
 
@@ -66,13 +67,13 @@ def test_cells_pasted_from_excel_are_a_source(app):
     app.page.get_by_text("Paste from Excel").click()
     app.page.get_by_label("Pasted cells").fill("Job\tLathe\tDue date\nShaft\t3\t2\nFlange\t4\t9\n")
     app.click("Read the cells").sees("2 jobs").plan()
-    expect(app.headline).to_have_text("1")
+    costs(app, 1)
 
 
 def test_a_short_horizon_is_named_and_mended_in_one_click(app):
     app.upload(CASES / "paper" / "horizon-too-short.xlsx").plan().sees("horizon is too short")
     app.click(re.compile("Set the horizon to 6 days"))
-    expect(app.headline).to_have_text("3")
+    costs(app, 3)
 
 
 def test_stop_keeps_the_best_plan_and_planning_again_is_no_worse(app):
@@ -81,13 +82,13 @@ def test_stop_keeps_the_best_plan_and_planning_again_is_no_worse(app):
     app.sees("Best plan so far").sees("No plan can cost less than")
     app.button("Stop").click()
     expect(app.page.locator(".st-key-progress")).to_have_count(0)
-    stopped = int(app.settle().headline.inner_text().replace(",", ""))
+    stopped = int(app.settle().headline.inner_text().split()[0].replace(",", ""))
     reading = exported(app)
     assert report(reading.shop, reading.operations).cost == stopped
-    assert int(app.plan(seconds=2).headline.inner_text().replace(",", "")) <= stopped
+    assert int(app.plan(seconds=2).headline.inner_text().split()[0].replace(",", "")) <= stopped
 
 
-def test_a_bar_or_a_row_selects_and_a_drag_zooms(app):
+def test_a_bar_or_a_row_selects_and_the_wheel_zooms(app):
     app.upload().plan().click_bar("7")
     panel = app.page.locator(".st-key-step_panel")
     expect(panel).to_contain_text("Job 7")
@@ -100,7 +101,7 @@ def test_a_bar_or_a_row_selects_and_a_drag_zooms(app):
     table.click(position={"x": 20, "y": 52}, delay=100)
     expect(panel).to_contain_text("days late")
 
-    app.settle().drag_in_chart(0.6, 0.9)
+    app.click("Close").zoom_at("3", turns=5)
     expect(app.button("Show all")).to_be_visible()
     assert len(app.settle().bars()) < 10
     assert len(app.click("Show all").bars()) == 10
@@ -140,7 +141,7 @@ def test_the_first_visit_may_be_a_deep_link_and_an_uncompiled_engine_says_so(new
         app = new_app(server).open("schedule").sees("There are no jobs yet")
         expect(app.page.get_by_test_id("stSidebarNav")).to_have_count(0)
         app.click("Go to Upload").upload().go("Schedule").sees("fast planner is not available").plan()
-        expect(app.headline).to_have_text("3")
+        costs(app, 3)
 
 
 def test_plain_streamlit_run_serves_this_computer_alone(app, server):

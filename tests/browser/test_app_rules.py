@@ -5,6 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from sample_data import SAMPLES
+from tests.browser.day_steps import costs
 
 SHEET = "two.csv", b"Job,Lathe (hours),Due date,Customer\nA,6,6,Ames\nB,4,12,Bell\n"
 
@@ -33,14 +34,14 @@ def test_shifts_changeovers_and_resources_are_typed_in_and_drawn(app):
 
     # A ends on time at 14:00. B starts at 14:30, and its last 2.5 hours end at 10:30 the next day,
     # 14.5 hours late. B first would make A 20 hours late.
-    expect(app.plan().headline).to_have_text("14.5")
+    costs(app.plan(), 14.5)
     for name in ("Closed", "Paused", "Changeover", "Past its due date"):
         expect(legend(app)).to_contain_text(name)
-    expect(app.page.locator(".st-key-resource_load")).to_contain_text("Operator")
+    expect(app.chart).to_contain_text("Operator (1)")
     hover = app.bars()[-1][1]
     assert "End: Tue 2 Mar 10:30" in hover
     assert "Customer: Bell" in hover
-    app.drag_in_chart(0.5, 0.99)
+    app.click("Zoom in").click("Later")
     expect(app.page.locator(".st-key-gantt .bartext")).to_have_text(["B"])
     app.click("Show all").page.get_by_text("By job").click()
     expect(legend(app)).to_contain_text("Due date")
@@ -50,7 +51,7 @@ def test_shifts_changeovers_and_resources_are_typed_in_and_drawn(app):
 def test_downtime_is_flagged_until_it_has_a_length_and_then_delays_the_jobs(app):
     add(app.upload(SHEET).go("Shop rules"), "Downtime").sees("does not end after it starts")
     app.type_into(0, "To", "2")
-    expect(app.plan().headline).to_have_text("2")
+    costs(app.plan(), 2)
     expect(legend(app)).to_contain_text("Downtime")
 
 

@@ -12,9 +12,10 @@ def day(app):
 
 
 def test_why_a_job_is_late_and_what_on_time_would_cost(day):
-    day.tab("Why late").sees("It waits 3 hours for job Axle on Lathe.")
+    day.tab("Why late").sees("It queues 3 hours on Lathe, behind job Axle.")
     day.click("What would on time cost?")
-    day.sees("weighted tardiness 2 → 6 (+4). Job Cam (+6) pays.").sees("Proven: it cannot be done for less.")
+    day.sees("Job Cam (+6 hours) pays.").sees("2 hours → 6 hours (+4 hours)")
+    day.sees("Proven: it cannot be done for less.")
     costs(day.click("Put it on time and pin it"), 6)
     assert "Machine: Mill" in hover_of(day, "Bolt")
     costs(day.click("Undo"), 2)
@@ -27,7 +28,7 @@ def test_what_would_help_is_applied_with_one_click(day):
     remedy = day.page.locator('[class*="st-key-remedy-"]').filter(
         has_text="Lathe eligible again for job Bolt"
     )
-    expect(remedy).to_contain_text("Saves 2")
+    expect(remedy).to_contain_text("Saves 2 hours")
     remedy.get_by_role("button", name="Apply").click()
     costs(day, 2).go("Jobs and machines")
     expect(day.tick("Bolt", "Lathe")).to_be_checked()
@@ -35,7 +36,7 @@ def test_what_would_help_is_applied_with_one_click(day):
 
 def test_a_job_is_moved_and_pinned_and_the_rest_is_planned_around_it(day):
     choose(select(day, "Bolt"), "Place in the queue", "First, before job Axle")
-    day.sees("weighted tardiness 2 → 10 (+8)")
+    day.sees("weighted tardiness 2 hours → 10 hours (+8 hours)")
     costs(day.click("Move only"), 10)
     costs(day.click("Undo"), 2)
 
@@ -74,25 +75,55 @@ def test_a_replan_keeps_started_work_and_lists_what_changed(day):
     day.page.get_by_role("button", name="Replan").click()
 
     # Axle pauses for an hour (5). The rush job takes the Mill at once, so Bolt ends at 6 (3).
-    costs(day, 8).sees("Job Axle was caught by downtime").sees("1 job moved")
+    costs(day, 8).sees("Job Axle was caught by downtime").sees("No job moves, 2 only slip in time")
     assert "Start: 0<br>End: 4" in hover_of(day, "Axle")
     assert "Start: 1<br>End: 5" in hover_of(day, "Rush 1")
     expect(day.page.locator(".st-key-day_tools table")).to_contain_text("Starts 1 hour later")
 
 
+def break_down(app, machine, back_at):
+    app.tab("Replan from now").page.get_by_text("A machine has broken down").click()
+    return fill(choose(app.settle(), "Broken machine", machine), "Back at", back_at)
+
+
+def replan(app):
+    app.page.get_by_role("button", name="Replan").click()
+    return app.settle()
+
+
+def test_a_replan_repairs_offers_the_freer_plan_and_is_undone_at_once(app):
+    text = "Job,Saw (hours),Mill (hours),Due date,Weight\nCut,2,-,9,1\nSoon,-,2,2,1\nLater,-,2,9,1\n"
+    choose(select(costs(planned(app, text), 0), "Later"), "Place in the queue", "First, before job Soon")
+    costs(app.click("Move only"), 2).click("Close")
+
+    replan(break_down(app, "Saw", 3)).sees("No job moves, 1 only slips in time").sees("Saves 2 hours")
+    assert "Start: 2" in hover_of(costs(app, 2), "Soon")
+    costs(app.click("Use the freer plan"), 0).click("Undo")
+    assert "Start: 3" in hover_of(costs(app, 2), "Cut")
+    assert "Start: 0" in hover_of(app.click("Undo"), "Cut")
+    expect(app.page.get_by_text("before your latest changes")).to_have_count(0)
+
+
+def test_frozen_hours_hold_against_a_rush_job(day):
+    fill(day.tab("Replan from now"), "Freeze the next", 2).page.get_by_text("Add a rush job").click()
+    replan(fill(choose(day.settle(), "Same work as", "Cam"), "Weight", 50)).sees("No job moves")
+    assert "Start: 4" in hover_of(day, "Rush 1")
+    assert day.drawn("Frozen")
+    replan(fill(day.click("Undo").tab("Replan from now"), "Current time", 1)).sees("Nothing changes")
+
+
 def test_a_little_cost_is_traded_for_fewer_moves(app):
-    costs(planned(app, "Job,Saw (hours),Due date,Weight\nFirst,4,4,9\nSecond,4,20,9\nThird,1,20,1\n"), 0)
-    app.tab("Replan from now").page.get_by_text("Add a rush job").click()
-    fill(choose(app.settle(), "Same work as", "Third"), "Weight", 0.1)
-    fill(app, "Due (hours)", 5).page.get_by_role("button", name="Replan").click()
-    app.sees("moved").click("Move fewer jobs").sees("0 jobs moved")
-    costs(app.click("Use this plan"), 0.5).sees("No job moved")
+    text = "Job,Saw (hours),Shears (hours),Mill (hours),Due date,Weight\nCut,4,5,-,4,1\nOld,-,-,41,1,1\n"
+    costs(planned(app, text), 40)
+    costs(replan(break_down(app, "Saw", 9)), 41).sees("1 job moves")
+    app.click("Move fewer jobs").sees("No job moves, 1 only slips")
+    costs(app.click("Use this plan"), 49)
 
 
 def test_uploading_todays_list_keeps_pins_and_started_work(day):
     select(day, "Bolt").click("Pin here").sees("pinned here").settle()
     fill(day.tab("Replan from now"), "Current time", 1).page.get_by_role("button", name="Replan").click()
-    day.sees("No job moved").go("Upload").upload(("today.csv", f"{SMALL}Dowel,1,-,1,9\n".encode()))
+    day.sees("Nothing changes").go("Upload").upload(("today.csv", f"{SMALL}Dowel,1,-,1,9\n".encode()))
     day.sees("This updates your plan").sees("1 new.")
     costs(day.plan(), 47)  # Dowel waits for Axle and the pinned Bolt, and ends 5 hours late
     assert "pinned" in hover_of(day, "Bolt")
@@ -102,7 +133,7 @@ def test_uploading_todays_list_keeps_pins_and_started_work(day):
 def test_a_promise_and_the_cost_of_an_earlier_date(day):
     choose(day.tab("Promise a date"), "Same work as", "Cam").click("Find the earliest date")
     day.sees("You can promise it by 8 hours from the start").sees("Proven: no earlier date")
-    day.click("What would that cost?").sees("weighted tardiness 2 → 10 (+8). Job Cam (+8) pays.")
+    day.click("What would that cost?").sees("Job Cam (+8 hours) pays.")
     day.click("Add the job with this due date")
     assert "End: 8<br>Due: 8" in hover_of(costs(day, 2), "Order 1")
 
@@ -110,5 +141,5 @@ def test_a_promise_and_the_cost_of_an_earlier_date(day):
 def test_names_are_shown_as_typed(app):
     name = "**A** <b>x</b> [l](#) $1$"
     planned(app, SMALL.replace("Axle", name)).tab("Why late").sees(
-        f"It waits 3 hours for job {name} on Lathe."
+        f"It queues 3 hours on Lathe, behind job {name}."
     )

@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.day_steps import hard_shop, planned, start_long_solve
+from tests.browser.day_steps import costs, hard_shop, planned, start_long_solve
 from tests.browser.driver import Server
 from tests.paths import ROOT
 
@@ -74,17 +74,17 @@ def test_the_password_opens_the_app_for_that_browser_alone(shared, new_app):
     assert_locked(app)
     assert_locked(sign_in(app, "not the password").sees("That is not the password"))
     sign_in(app, PASSWORD).sample("The paper's example").plan()
-    expect(app.headline).to_have_text("3")
+    costs(app, 3)
 
     app.page.reload()
-    expect(app.headline).to_have_text("3")
+    costs(app, 3)
     link = app.page.url.removeprefix(f"{shared.url}/")
     assert_locked(new_app(shared, stranger=True).open(link))
 
     shared.stop()
     shared.start()
     assert_locked(app.open(link))
-    expect(sign_in(app, PASSWORD).headline).to_have_text("3")
+    costs(sign_in(app, PASSWORD), 3)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")

@@ -6,6 +6,7 @@ import pytest
 
 from planning.deadlines import earliest_promise, on_time, promise_by
 from planning.override import with_pins
+from planning.proposal import Proposal, cheapest_and_calmer
 from shop.conversion import build_problem
 from shop.plan import Progress
 from shop.validate import Refused
@@ -13,6 +14,7 @@ from shop.verified import verify
 from solver.result import Result
 from solver.solve import solve
 from tests.planning.shops import (
+    any_plan,
     best_plan,
     brute_force,
     by_hand,
@@ -85,18 +87,41 @@ def test_an_earlier_date_costs_what_the_cheapest_such_plan_costs(seed, engine):
         promise_by(plan, new, soonest - Fraction(1, 2), engine, 20)
 
 
-def test_an_answer_that_moves_many_jobs_comes_with_a_calmer_one(engine):
-    # Going first on M costs nothing and pushes seven jobs along; on N only the blocker moves, and is late.
-    queue = [job(f"q{number}", 50, M=4) for number in range(7)]
-    shop = shop_of(*queue, job("blocker", 1, N=1), job("late", 1, M=1, N=1))
-    rows = [(f"q{number}", "M", 4 * number, 4 * number + 4) for number in range(7)]
-    answer = on_time(by_hand(shop, *rows, ("blocker", "N", 0, 1), ("late", "N", 1, 2)), 8, engine, 20)
-    assert (answer.plan.cost, answer.proven) == (0, True)
-    assert (answer.calmer.plan.cost, answer.calmer.moves, answer.calmer.proven) == (1, 2, False)
+def test_a_calmer_answer_is_offered_only_if_it_moves_clearly_fewer_jobs():
+    shop = shop_of(*(job(f"q{n}", 1, M=1, **{f"S{n}": 1}) for n in range(8)))
+
+    def moving(count):
+        rows = [(f"q{n}", f"S{n}", 0, 1) if n < count else (f"q{n}", "M", n, n + 1) for n in range(8)]
+        return by_hand(shop, *rows)
+
+    cheapest, nearly, calm = (Proposal(moving(0), moving(count)) for count in (8, 7, 6))
+    assert cheapest_and_calmer(cheapest, nearly).calmer is None
+    assert cheapest_and_calmer(cheapest, calm).calmer == calm
+
+
+def test_on_time_in_an_unproven_plan_does_not_count_gains_elsewhere():
+    # A new solve would also swap c and d, and so make on time look cheaper than nothing.
+    shop = shop_of(
+        job("a", 2, weight=2, M=2), job("b", 2, M=2), job("c", 9, N=1), job("d", 1, weight=50, N=1)
+    )
+    plan = by_hand(shop, ("a", "M", 0, 2), ("b", "M", 2, 4), ("c", "N", 0, 1), ("d", "N", 1, 2))
+    answer = on_time(plan, 1, brute_force, 1)
+    assert (answer.extra_cost, answer.proven) == (2, False)
+    assert {change.job for change in answer.differences} == {"a", "b"}
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_promise_from_an_unproven_plan_harms_no_job_and_is_called_proven_only_if_earliest(seed):
+    plan, new = any_plan(random_shop(seed), seed), random_job(random.Random(-seed), "new")
+    promise = earliest_promise(plan, new, brute_force, 1)
+    *others, added = promise.proposal.plan.jobs
+    assert added.end == promise.finish >= promise.earliest_alone
+    assert all(row.end <= max(old.due, old.end) for row, old in zip(others, plan.jobs, strict=True))
+    assert plan.proven or promise.proposal.proven == (promise.finish == promise.earliest_alone)
 
 
 def test_an_answer_that_was_not_proven_says_so():
-    plan = by_hand(shop_of(job("a", 2, weight=3, M=2), job("b", 2, M=2)), ("a", "M", 0, 2), ("b", "M", 2, 4))
+    plan = best_plan(shop_of(job("a", 2, weight=3, M=2), job("b", 2, M=2)))
     answer = on_time(plan, 1, lambda problem, options: replace(brute_force(problem), lower_bound=0), 1)
     assert (answer.extra_cost, answer.proven) == (4, False)
     with pytest.raises(Refused, match="may still exist"):

@@ -10,8 +10,16 @@ from planning.help import what_would_help
 from planning.remedies import remedies
 from planning.replan import News, replanned
 from shop.model import Shift
-from solver.result import Result
-from tests.planning.shops import best_plan, brute_force, by_hand, job, random_shop, scenario_of, shop_of
+from tests.planning.shops import (
+    ExhaustiveSearch,
+    best_plan,
+    brute_force,
+    by_hand,
+    job,
+    random_shop,
+    scenario_of,
+    shop_of,
+)
 
 WEEKDAYS = {
     "plan_start": datetime(2027, 3, 1, 8),
@@ -53,20 +61,31 @@ def test_searching_longer_is_not_counted_as_a_saving():
     assert (answer.savings, answer.unchanged.extra_cost) == ([], -3)
 
 
-def test_a_change_that_the_better_plan_does_not_use_gets_no_credit():
+def test_a_change_that_the_better_plan_does_not_use_gets_no_credit(monkeypatch):
     shop = shop_of(job("a", 9, M=3), job("b", 3, unticked="N", M=3, N=50))
-    poor, asked = by_hand(shop, ("a", "M", 0, 3), ("b", "M", 3, 6)), []
+    poor = by_hand(shop, ("a", "M", 0, 3), ("b", "M", 3, 6))
 
-    def unlucky_at_first(problem, options):
-        asked.append(problem)
-        return (
-            Result(poor.schedule, poor.scaled_cost, poor.scaled_bound)
-            if len(asked) == 1
-            else brute_force(problem)
-        )
+    class UnluckyWithNoChange(ExhaustiveSearch):
+        def repair(self, problem, *more, **options):
+            return poor.schedule if problem == poor.problem else super().repair(problem, *more, **options)
 
-    answer = what_would_help(poor, unlucky_at_first, 1, 60)
+    monkeypatch.setattr("planning.repair.NearbySearch", UnluckyWithNoChange)
+    answer = what_would_help(poor, brute_force, 1, 60)
     assert (answer.savings, answer.unchanged.plan.cost) == ([], 0)
+
+
+@pytest.mark.parametrize(("old_lateness", "offered"), [(100, [3]), (1000, [])])
+def test_in_an_unproven_plan_only_a_saving_that_matters_is_offered(old_lateness, offered):
+    shop = shop_of(job("a", 3, M=3), job("b", 3, M=3), job("old", 1 - old_lateness, O=1))
+    plan = by_hand(shop, ("a", "M", 0, 3), ("b", "M", 3, 6), ("old", "O", 0, 1))
+    answer = what_would_help(plan, brute_force, 1, 60)
+    assert ([saving.amount for saving in answer.savings], answer.untried) == (offered, 0)
+
+
+def test_changes_for_which_there_was_no_time_are_counted():
+    plan = best_plan(shop_of(job("a", 3, M=3), job("b", 3, M=3)))
+    answer = what_would_help(plan, brute_force, 1, -1)
+    assert (answer.tried, answer.untried) == (0, len(remedies(plan)))
 
 
 def test_a_saving_is_called_proven_only_when_both_solves_are():

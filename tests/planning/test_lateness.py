@@ -13,7 +13,7 @@ from tests.planning.shops import any_plan, by_hand, every_plan, job, random_shop
 def test_a_job_waits_for_named_jobs():
     shop = shop_of(job("a", 2, M=2), job("b", 5, M=3), job("c", 4, M=1))
     plan = by_hand(shop, ("a", "M", 0, 2), ("b", "M", 2, 5), ("c", "M", 5, 6))
-    assert why_late(plan, 2) == "It waits 5 hours for jobs a and b on M."
+    assert why_late(plan, 2) == "It queues 5 hours on M, behind jobs b (3 hours) and a (2 hours)."
 
 
 def test_a_job_released_too_late_could_not_be_on_time_alone():
@@ -26,7 +26,7 @@ def test_a_job_released_too_late_could_not_be_on_time_alone():
 def test_a_resource_is_named_with_its_user():
     shop = shop_of(job("a", 3, needs={"Crane": 1}, M=3), job("b", 3, needs={"Crane": 1}, N=1))
     plan = by_hand(shop, ("a", "M", 0, 3), ("b", "N", 3, 4))
-    assert why_late(plan, 1) == "It waits 3 hours for Crane (in use by job a)."
+    assert why_late(plan, 1) == "It queues 3 hours for Crane, behind job a."
 
 
 def test_the_changeovers_of_jobs_ahead_count_as_changeovers():
@@ -35,7 +35,10 @@ def test_the_changeovers_of_jobs_ahead_count_as_changeovers():
         *(job(name, 5, family=family, M=1) for name, family in ("ax", "by", "cx")), changeovers=changeovers
     )
     plan = by_hand(shop, ("a", "M", 0, 1), ("b", "M", 5, 6), ("c", "M", 8, 9))
-    assert why_late(plan, 2) == "It waits 6 hours for changeovers on M and 2 hours for jobs a and b on M."
+    assert why_late(plan, 2) == (
+        "It queues 2 hours on M, behind jobs a (1 hour) and b (1 hour). "
+        "It also waits 6 hours for changeovers on M."
+    )
 
 
 def test_downtime_is_named():

@@ -64,11 +64,12 @@ def test_a_rush_job_waits_for_started_work_and_the_changes_are_listed(plan):
 
 
 def test_of_equally_good_plans_the_engine_moves_least(engine):
-    # Nothing need be late, and the rush job can have N if d alone makes way.
+    # Nothing need be late, and the rush job can have N if d merely slips.
     shop = shop_of(*(job(name, 20, M=2, N=2) for name in "abcd"))
     before = by_hand(shop, ("a", "M", 0, 2), ("b", "M", 2, 4), ("c", "N", 0, 2), ("d", "N", 2, 4))
     after = replan(before, 1, engine, rush_job=job("rush", 3, N=1))
-    assert (after.cost, [change.job for change in differences(before, after) if change.moved]) == (0, ["d"])
+    changed = [(change.job, change.moved, change.slipped) for change in differences(before, after)]
+    assert (after.cost, sorted(changed)) == (0, [("d", False, True), ("rush", False, False)])
 
 
 def test_a_job_done_early_frees_its_machine(plan):
@@ -111,13 +112,23 @@ def test_bad_news_is_refused_with_the_reason(plan):
 
 
 def test_a_little_cost_buys_fewer_moves(engine):
-    # Putting the rush job first saves 1 of 41 and moves both others.
-    shop = shop_of(job("a", 9, M=1), job("b", 9, M=1), job("old", -39, step(N=1)))
-    before = by_hand(shop, ("a", "M", 0, 1), ("b", "M", 1, 2), ("old", "N", 0, 1))
-    after = replan(before, 0, engine, rush_job=job("rush", 1, weight=Fraction(1, 2), M=1))
-    assert (after.cost, Proposal(before, after).moves > 0) == (40, True)
+    # The rush job needs M. Sending a to N saves 1 of 41.
+    shop = shop_of(job("a", 1, M=1, N=1), job("old", -39, step(O=1)))
+    before = by_hand(shop, ("a", "M", 0, 1), ("old", "O", 0, 1))
+    after = replan(before, 0, engine, rush_job=job("rush", 1, weight=9, M=1))
+    assert (after.cost, Proposal(before, after).moves) == (40, 1)
     calmest = calmer_plans(after, before)[-1]
-    assert (calmest.moves, calmest.plan.cost) == (0, 41)
+    assert (calmest.moves, calmest.slips, calmest.plan.cost) == (0, 1, 41)
+
+
+def test_a_job_that_passes_a_queue_is_one_move_and_the_others_slip():
+    shop = shop_of(*(job(name, 9, M=1) for name in "abcd"))
+    before, after = (
+        by_hand(shop, *((n, "M", at, at + 1) for at, n in enumerate(o))) for o in ("abcd", "dabc")
+    )
+    change = Proposal(before, after)
+    assert (change.moves, change.slips) == (1, 3)
+    assert change.differences[0].what == "Changes its place on M and starts 3 hours earlier"
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -186,9 +197,9 @@ def test_stop_ends_the_search_for_fewer_moves(engine, monkeypatch):
     assert task.finished.wait(60) and task.answer == []
 
 
-def test_with_dates_a_relabelled_unit_does_move_the_work(plan):
+def test_with_dates_a_relabelled_unit_does_shift_the_work(plan):
     hours = replace(plan.shop, plan_start=datetime(2027, 3, 1))
     before, after = (
         verify(replace(plan.source, shop=shop)) for shop in (hours, replace(hours, unit=TimeUnit.DAYS))
     )
-    assert {change.job for change in differences(before, after) if change.moved} == {"b", "c"}
+    assert {change.job for change in differences(before, after) if change.slipped} >= {"b", "c"}

@@ -17,6 +17,7 @@ from benchmarks.plants import plant_with
 from solver import solve as solve_module
 from solver.checker import check
 from solver.construct.dispatch import dispatch
+from solver.construct.moves import moved_steps
 from solver.construct.timing import place_in_order, shifted_left
 from solver.ilp.lp_file import TooLarge, lp_fits, lp_text
 from solver.problem import Placement
@@ -199,17 +200,18 @@ def test_nothing_untrue_gets_into_a_result(log):
 
 
 def test_steady_moves_least_within_the_cost(compiled):
-    # A rush job, last in the list, is on time only if it goes first and so moves a whole queue.
-    problem = shop([[2, 0], [2, 0], [2, 0], [0, 2], [0, 2], [1, 1]], dues=[20] * 5 + [1])
-    previous = [*place_in_order(problem, range(6), [0, 0, 0, 1, 1, 0])[:5], None]
-    shuffled = place_in_order(problem, [5, 2, 1, 0, 4, 3], [0, 0, 0, 1, 1, 0])
+    # Two urgent jobs wait at the ends of two queues. Each is on time only if it passes the others.
+    problem = shop([[2, 0], [2, 0], [2, 0], [0, 2], [0, 2], [0, 2]], dues=[20, 20, 2] * 2)
+    machines = [0, 0, 0, 1, 1, 1]
+    previous = place_in_order(problem, range(6), machines)
+    shuffled = place_in_order(problem, [5, 2, 1, 0, 4, 3], machines)
 
     def moves(allowed_cost):
         plan = steady(problem, shuffled, previous, allowed_cost, seconds=5)
         assert check(problem, plan).valid and check(problem, plan).objective <= allowed_cost
-        return sum(old != new for old, new in zip(previous[:5], plan, strict=False))
+        return len(moved_steps(problem, previous, plan))
 
-    assert [moves(0), moves(2), moves(4)] == [2, 1, 0]
+    assert [moves(0), moves(4), moves(8)] == [2, 1, 0]
 
 
 def with_changeovers(problem):

@@ -5,12 +5,11 @@ from fractions import Fraction as F
 from shop.model import Capacity, Changeover, Shift, Shop, ShopJob, ShopStep, TimeUnit
 from shop.plan import Operation
 from tests.shop.shops import report
-from ui.gantt import View, gantt_figure
-from ui.gantt.labels import bar_labels, short_names
+from ui.gantt.chart import gantt_chart
+from ui.gantt.labels import short_names
 from ui.gantt.resources import units_in_use
+from ui.gantt.rows import View
 from ui.schedule.tables import slot_rows
-
-HOUR = 3_600_000
 
 
 def job(name, work, due, **more):
@@ -23,9 +22,10 @@ def planned(shop, *spans):
     return report(shop, tuple(Operation(job.name, 1, "M", F(start), F(end)) for job, (start, end) in jobs))
 
 
-def bars(figure, name):
-    (trace,) = (trace for trace in figure.data if trace.name == name)
-    return list(zip(trace.base, trace.x, strict=True))
+def bars(chart, name):
+    """The start and the length of each."""
+    (layer,) = (layer for layer in chart["layers"] if layer["name"] == name)
+    return [(start, end - start) for _, start, end, *_ in layer["shapes"]]
 
 
 SHOP = Shop(("M",), (job("A", 2, 5), job("<b>B</b>", 4, 5, weight=F(3))), extra_columns=("Customer",))
@@ -46,27 +46,40 @@ PAUSED = planned(
 
 
 def test_the_late_part_is_hatched_from_the_due_date_on():
-    figure = gantt_figure(PLAIN)
+    figure = gantt_chart(PLAIN, View())
     assert bars(figure, "On time") == [(0, 2)]
     assert bars(figure, "Will be late") == [(2, 3)]
     assert bars(figure, "Past its due date") == [(5, 1)]
-    assert [trace.name for trace in figure.data if trace.marker.pattern.shape] == ["Past its due date"]
+    assert [layer["name"] for layer in figure["layers"] if "pattern" in layer["looks"]["marker"]] == [
+        "Past its due date"
+    ]
 
 
 def test_the_hover_gives_the_facts_and_names_stay_text():
-    faces = gantt_figure(PLAIN).data[-1]
-    index, hover = faces.customdata[1]
-    assert index == 1
-    assert faces.text[1] == "&lt;b&gt;B&lt;/b&gt;"
-    for fact in ("Start: 2", "End: 6", "Due: 5", "Cost: 3 ", "Customer: &lt;i&gt;Ames"):
+    hover = gantt_chart(PLAIN, View())["steps"][1]["hover"]
+    for fact in (
+        "&lt;b&gt;B&lt;/b&gt;",
+        "Start: 2",
+        "End: 6",
+        "Due: 5",
+        "Cost: 3 ",
+        "Customer: &lt;i&gt;Ames",
+    ):
         assert fact in hover
 
 
-def test_closed_time_pauses_and_changeovers_are_drawn_in_dates():
-    figure = gantt_figure(PAUSED)
-    assert bars(figure, "Closed") == bars(figure, "Paused") == [("2027-03-01T12:00:00", 20 * HOUR)]
-    assert bars(figure, "Changeover") == [("2027-03-01T10:00:00", HOUR)]
-    assert [length for _, length in bars(figure, "On time")] == [2 * HOUR, HOUR, 3 * HOUR]
+def test_closed_time_pauses_and_changeovers_are_drawn():
+    figure = gantt_chart(PAUSED, View())
+    assert bars(figure, "Closed") == bars(figure, "Paused") == [(4, 20)]
+    assert bars(figure, "Changeover") == [(2, 1)]
+    assert [length for _, length in bars(figure, "On time")] == [2, 1, 3]
+
+
+def test_only_time_in_which_every_machine_is_closed_can_be_folded():
+    assert gantt_chart(PAUSED, View())["axis"]["closed"] == [(4, 24)]
+    shifts = (Shift("M", (0, 1), time(8), time(12)), Shift("N", (0, 1), time(10), time(18)))
+    longer = report(replace(PAUSED.shop, machines=("M", "N"), shifts=shifts), PAUSED.operations)
+    assert gantt_chart(longer, View())["axis"]["closed"] == [(10, 24)]
 
 
 def test_a_paused_step_holds_no_resource():
@@ -75,24 +88,17 @@ def test_a_paused_step_holds_no_resource():
 
 def test_steps_at_the_same_time_get_lanes_of_their_own():
     shop = replace(SHOP, capacity=(Capacity("M", 2), Capacity("Operator", 2)))
-    assert gantt_figure(planned(shop, (0, 2), (0, 4))).data[-1].y == (0, 1)
+    assert [step["y"] for step in gantt_chart(planned(shop, (0, 2), (0, 4)), View())["steps"]] == [0.5, 1.5]
 
 
 def test_the_view_by_job_marks_due_dates_and_names_machines():
-    traces = {trace.name: trace for trace in gantt_figure(PLAIN, View(by_job=True)).data}
-    assert traces["Jobs"].text == ("M", "M")
-    assert traces["Due date"].x == (5, 5)
+    chart = gantt_chart(PLAIN, View(by_job=True))
+    assert [step["names"][1] for step in chart["steps"]] == ["M", "M"]
+    assert chart["layers"][-1]["shapes"] == [(5, 0.5), None, (5, 1.5), None]
 
 
-def test_zooming_cuts_bars_to_the_window():
-    assert bars(gantt_figure(PLAIN, View(window=(F(3), F(4)))), "Jobs") == [(3, 1)]
-
-
-def test_a_narrow_bar_keeps_the_telling_part_of_a_name():
-    name = "WO-1041 Pump housing"
-    short = short_names([name, "WO-1042 Pump shaft"])
-    labels = [bar_labels([(name, pixels)], short, 20, "Job")[0] for pixels in (200, 60, 10)]
-    assert labels == [name, "1041", ""]
+def test_a_short_name_keeps_the_telling_part():
+    assert list(short_names(["WO-1041 Pump housing", "WO-1042 Pump shaft"]).values()) == ["1041", "1042"]
 
 
 def test_a_short_name_is_never_ambiguous():

@@ -17,7 +17,9 @@ from tests.ui.test_edits import edited, typed
 from ui.editor import job_table
 from ui.editor.edits import apply_edits
 from ui.editor.table import Edit
-from ui.gantt import View, gantt_figure
+from ui.gantt.chart import gantt_chart
+from ui.gantt.route import route
+from ui.gantt.rows import View
 
 
 def times(shop, job=0, step=0):
@@ -100,15 +102,15 @@ def test_a_renamed_machine_stays_in_its_group_and_its_routings():
 def test_waits_links_and_steps_of_no_time_are_drawn():
     plan = verify(Plan(PLANT, PLANT_PLAN))
 
-    def drawn(view):
-        return {trace.name for trace in gantt_figure(plan, view).data} & {
+    def drawn(chart):
+        return {layer["name"] for layer in chart["layers"]} & {
             "Wait",
             "Waits for",
             "Step of no time",
         }
 
-    assert drawn(View(by_job=True)) == {"Wait", "Waits for", "Step of no time"}
-    assert (drawn(View()), drawn(View(selected=0))) == (set(), {"Wait", "Waits for"})
+    assert drawn(gantt_chart(plan, View(by_job=True))) == {"Wait", "Waits for", "Step of no time"}
+    assert (drawn(gantt_chart(plan, View())), drawn(route(plan, View(), 0))) == (set(), {"Wait", "Waits for"})
 
 
 def test_a_plan_in_which_nothing_takes_time_is_drawn_and_exported():
@@ -120,5 +122,5 @@ def test_a_plan_in_which_nothing_takes_time_is_drawn_and_exported():
         holidays=(),
     )
     plan = planned(shop)
-    assert [trace.name for trace in gantt_figure(plan, View(by_job=True)).data][-1] == "Step of no time"
+    assert gantt_chart(plan, View(by_job=True))["layers"][-1]["name"] == "Step of no time"
     assert read_back(export_workbook(plan)).operations == plan.operations

@@ -1,0 +1,157 @@
+"""The chart: dragging bars, and finding one's way in a long plan."""
+
+import re
+from dataclasses import replace
+from datetime import datetime, time
+from fractions import Fraction
+
+import pytest
+from playwright.sync_api import expect
+
+from sheets.export.workbook import export_workbook
+from shop.model import Shift, TimeUnit
+from tests.browser.day_steps import SMALL, costs, hover_of, planned, select, start_long_solve
+from tests.planning.shops import by_hand, job, shop_of, step
+
+LATHES, MILLS = [f"Lathe {n}" for n in range(1, 13)], [f"Mill {n}" for n in range(1, 13)]
+DAY = 1440
+
+
+def long_plan():
+    """Weekdays from 08:00 to 16:00, in minutes. For four weeks Lathe 1 turns eight jobs a day.
+
+    The first of them, WO-100, is milled in the second week. It ends 3 hours late, and WO-101 just in time.
+    """
+    starts = [
+        7 * DAY * week + DAY * day + 60 * hour for week in range(4) for day in range(5) for hour in range(8)
+    ]
+    turn, mill = step(1, **dict.fromkeys(LATHES, 60)), step(2, **dict.fromkeys(MILLS, 60))
+    first = job("WO-100", 7 * DAY + 60, replace(turn, wait=Fraction(120)), mill, weight=2)
+    jobs = [first, job("WO-101", 150, turn), *(job(f"WO-{n}", 99 * DAY, turn) for n in range(102, 260))]
+    jobs[-100] = job(jobs[-100].name, 99 * DAY, replace(turn, after=("WO-100",)))
+    shifts = (Shift(None, (0, 1, 2, 3, 4), time(8), time(16)),)
+    shop = shop_of(*jobs, unit=TimeUnit.MINUTES, plan_start=datetime(2027, 3, 1, 8), shifts=shifts)
+    rows = [(each.name, "Lathe 1", start, start + 60) for each, start in zip(jobs, starts, strict=True)]
+    return by_hand(shop, *rows, ("WO-100", "Mill 12", 7 * DAY + 180, 7 * DAY + 240))
+
+
+@pytest.fixture
+def board(app):
+    return app.upload(("month.xlsx", export_workbook(long_plan()))).go("Schedule")
+
+
+def days(app):
+    app.bars()
+    return [text for text in app.page.locator(".ruler .period").all_inner_texts() if text]
+
+
+def test_a_dragged_bar_shows_its_cost_and_is_kept_or_taken_back(app):
+    panel = costs(planned(app), 2).page.locator(".st-key-drop_panel")
+    app.hold_bar("Bolt", "Mill", by=-1.5)
+    expect(app.page.locator(".lit")).to_have_count(2)
+    app.drop()
+    expect(panel).to_contain_text("2 hours → 6 hours (+4 hours)")
+    expect(panel).to_contain_text("Becomes late: Cam. Now on time: Bolt.")
+    assert "Machine: Mill" in hover_of(app.sees("Not kept yet"), "Bolt")
+    assert "Machine: Lathe" in hover_of(costs(app.click("Take back"), 2), "Bolt")
+
+    costs(app.hold_bar("Bolt", "Mill", by=-1.5).drop().click("Keep and pin"), 6)
+    assert "pinned" in hover_of(app, "Bolt")
+    costs(app.click("Undo"), 2).hold_bar("Cam", by=0.25).drop()
+    panel.get_by_role("button", name="Keep", exact=True).click()
+    assert "Start: 1<" in (hover := hover_of(costs(app, 4), "Cam")) and "pinned" not in hover
+
+
+def test_a_refused_drop_names_the_rule_and_escape_ends_a_drag(app):
+    name = "<i>Axle</i> %{x}"
+    costs(planned(app, SMALL.replace("Axle", name)), 2)
+    expect(app.chart.locator(".bartext").first).to_have_text(name)
+    app.hold_bar("Cam", "Lathe")
+    expect(app.page.locator(".lit")).to_have_count(1)
+    app.drop().sees("Eligible machine: job Cam cannot run on machine Lathe").click("OK")
+    app.hold_bar("Bolt", "Mill").page.keyboard.press("Escape")
+    expect(app.drop().page.locator(".st-key-drop_panel")).to_have_count(0)
+
+
+def test_a_long_plan_opens_on_its_first_days_and_moves_without_the_server(board):
+    page = board.page
+    opening = days(board)
+    assert opening[0] == "Mon 1 Mar" and len(opening) <= 5
+    assert board.chart.locator(".bartext").all_text_contents()[:2] == ["100", "101"]
+    folded = board.bar_box("WO-108")["x"] - board.bar_box("WO-107")["x"]
+    assert folded < 1.5 * board.bar_box("WO-107")["width"]
+
+    page.evaluate("() => { window.sent = 0; WebSocket.prototype.send = () => window.sent++; }")
+    assert days(board.click("Later"))[0] not in ("Mon 1 Mar", "Tue 2 Mar")
+    ruler = page.locator(".ruler").bounding_box()
+    page.mouse.move(ruler["x"] + 10, ruler["y"] + 10)
+    page.mouse.down()
+    page.mouse.move(ruler["x"] + ruler["width"] - 10, ruler["y"] + 10, steps=3)
+    page.mouse.up()
+    assert days(board) == opening
+    page.get_by_label("Fold closed time").uncheck()
+    assert board.bar_box("WO-108")["x"] - board.bar_box("WO-107")["x"] > 16 * board.bar_box("WO-107")["width"]
+    page.get_by_label("Fold closed time").check()
+    assert len(board.click("Show all").bars()) == 161
+    assert page.evaluate("window.sent") == 0
+
+
+def test_rows_are_grouped_and_the_time_axis_stays_in_view(board):
+    board.bars()
+    assert board.chart.locator(".ytick").all_text_contents() == [*LATHES, *MILLS, "Lathe", "Mill"]
+    last = board.reveal(board.chart.get_by_text("Mill 12"))
+    expect(last).to_be_in_viewport()
+    expect(board.page.locator(".ruler")).to_be_in_viewport(ratio=1)
+
+
+def test_a_selected_job_shows_its_route_and_dims_the_rest(board):
+    opening = days(board)
+    select(board, "WO-100").sees("Route: Lathe 1 (then waits 2 hours) → Mill 12").sees(
+        "It holds up job WO-160"
+    )
+    assert all(board.drawn(kind) for kind in ("Route", "Wait", "Waits for"))
+    faces = board.drawn("Jobs")
+    bright = [
+        hover
+        for (_, hover), opacity in zip(faces["customdata"], faces["marker"]["opacity"], strict=True)
+        if opacity == 1
+    ]
+    assert sorted(re.search(r"WO-\d+", hover)[0] for hover in bright) == ["WO-100", "WO-100", "WO-160"]
+    assert days(board.click("Close")) == opening
+
+
+def test_load_time_to_spare_and_costs_are_shown_in_hours(board):
+    expect(board.headline).to_have_text("6 hours")  # 180 minutes late, at weight 2
+    assert "To spare: 30 minutes" in hover_of(board.sees("1 on time with little to spare"), "WO-101")
+    assert board.drawn("Little to spare")
+    board.tab("Why late").sees("3 hours late · costs 6 hours at weight 2")
+    board.tab("Machine load").sees("The busiest is Lathe: 8% of its open time")
+    table = board.page.locator(".st-key-day_tools table").first
+    expect(table).to_contain_text("Tue 2 Mar")
+    board.page.get_by_text("By week").click()
+    expect(table).not_to_contain_text("Tue 2 Mar")
+
+
+def test_a_rush_job_is_due_within_the_shifts_and_ends_then(board):
+    board.tab("Replan from now").page.get_by_text("Add a rush job").click()
+    board.settle().choose("Same work as", "WO-100", exact=True).page.get_by_role(
+        "button", name="Replan"
+    ).click()
+    hover = next(
+        hover for _, hover in board.sees("No job moves").settle().bars() if "Rush 1</b>, step 2" in hover
+    )
+    assert "End: Mon 1 Mar 12:00<br>Due: Mon 1 Mar 12:00" in hover
+
+
+def test_questions_about_an_unproven_plan_start_from_it(board):
+    board.tab("Why late").click("What would on time cost?").sees("No other job pays.").sees("not proven")
+    board.tab("Promise a date").choose("Same work as", "WO-101", exact=True).click("Find the earliest date")
+    board.sees("You can promise it by Mon 1 Mar 09:00").sees("No other job changes.")
+    board.tab("What would help").click("Find what would help").sees(re.compile(r"Tried \d+ changes, each"))
+
+
+def test_the_best_plan_so_far_is_drawn_while_solving(app):
+    start_long_solve(app).sees("Best so far")
+    assert app.bars()
+    app.click("Stop and keep the best")
+    expect(app.headline).to_be_visible()

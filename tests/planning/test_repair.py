@@ -1,0 +1,97 @@
+"""A replan as the app makes it: the repair, the freeze, the freer plan and Undo."""
+
+import random
+from dataclasses import replace
+from datetime import datetime, time
+from fractions import Fraction
+
+import pytest
+
+from planning import planner, questions
+from planning.insertion import soonest_finish
+from planning.proposal import Proposal
+from planning.repair import under_freeze
+from planning.replan import News, replanned
+from shop.conversion import build_problem, plan_from
+from shop.model import Downtime, Shift
+from shop.verified import verify
+from store.scenarios import ScenarioStore
+from tests.planning.shops import any_plan, by_hand, job, random_job, random_shop, scenario_of, shop_of, step
+
+# The mills' order is poor, but no news from the lathes is a reason to change it.
+PLAN = by_hand(
+    shop_of(job("a", 4, L1=2, L2=2), job("b", 4, L1=2, L2=2), job("c", 9, Mill=2), job("d", 2, Mill=2)),
+    *[("a", "L1", 0, 2), ("b", "L1", 2, 4), ("c", "Mill", 0, 2), ("d", "Mill", 2, 4)],
+)
+BREAKDOWN = Downtime("L1", Fraction(2), Fraction(20))
+
+
+def repaired(plan, news):
+    scenario, _ = replanned(scenario_of(plan), plan, news)
+    free = build_problem(scenario.shop, scenario.progress, plan.operations)
+    result = planner.repaired_result(scenario, under_freeze(free, scenario.progress, plan.operations))
+    return verify(plan_from(free, scenario.progress, result))
+
+
+def test_a_repair_leaves_alone_what_the_news_does_not_reach(engine):
+    change = Proposal(PLAN, repaired(PLAN, News(Fraction(0), breakdown=BREAKDOWN)))
+    assert [(row.job, row.moved) for row in change.differences] == [("b", True)]
+    assert change.extra_cost == 0
+
+
+def test_a_rush_job_goes_ahead_on_every_machine_of_its_route(engine):
+    queues = [job(f"{machine}{n}", 99, **{machine: 3}) for machine in "AB" for n in range(4)]
+    plan = by_hand(shop_of(*queues), *((f"{m}{n}", m, 3 * n, 3 * n + 3) for m in "AB" for n in range(4)))
+    after = repaired(plan, News(Fraction(0), rush_job=job("rush", 4, step(1, A=3), step(2, B=1), weight=5)))
+    assert (after.jobs[-1].end, Proposal(plan, after).moves) == (4, 0)
+
+
+def test_a_replan_with_no_news_keeps_the_plan_and_its_bound():
+    plan = verify(replace(PLAN.source, bound=Fraction(1)))
+    scenario, _ = replanned(scenario_of(plan), plan, News(Fraction(1)))
+    assert (scenario.stale, scenario.plan.operations, scenario.plan.bound) == (False, plan.operations, 1)
+    assert scenario.progress.now == 1
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_frozen_work_stays_and_nothing_comes_forward_into_the_frozen_hours(seed):
+    rng, plan = random.Random(seed), any_plan(random_shop(seed), seed)
+    news = News(
+        Fraction(1), rush_job=replace(random_job(rng, "rush"), weight=Fraction(50)), freeze=Fraction(4)
+    )
+    after = repaired(plan, news)
+    early = {step for step in after.operations if step.start < 5 and step.job != "rush"}
+    assert early == {step for step in plan.operations if step.start < 5}
+    assert after.bound == 0
+
+
+def test_frozen_work_that_a_breakdown_hits_is_planned_again():
+    after = repaired(PLAN, News(Fraction(0), breakdown=BREAKDOWN, freeze=Fraction(9)))
+    assert [step.machine for step in after.operations] == ["L1", "L2", "Mill", "Mill"]
+
+
+def test_one_undo_takes_a_replan_back_and_the_freer_plan_is_only_offered(plans, engine):
+    saved = plans.create("Week", scenario_of(PLAN))
+    news, _ = replanned(saved.scenario, PLAN, News(Fraction(0), breakdown=BREAKDOWN))
+    saved = plans.change(saved.id, saved.edition, "Replan", lambda _: news)
+    planner.start(plans, saved, 20, replan=True)
+    planner.wait(saved.id, 60)
+    plan = verify(plans.open(saved.id).scenario.plan)
+    freer = questions.find(saved.id, "freer", plan, None)
+    assert freer.finished.wait(60)
+    assert (plan.cost, freer.answer.cost) == (2, 0)
+    saved = plans.open(saved.id)
+    assert saved.scenario.plan.operations == plan.operations
+    assert plans.undo(saved.id, saved.edition).scenario == scenario_of(PLAN)
+
+
+def test_the_freeze_is_saved_with_the_plan(plans):
+    scenario, _ = replanned(scenario_of(PLAN), PLAN, News(Fraction(1), freeze=Fraction(5, 2)))
+    saved = plans.create("Week", scenario)
+    assert ScenarioStore(plans.path).open(saved.id).scenario.progress.frozen_until == Fraction(7, 2)
+
+
+def test_the_soonest_finish_of_a_new_job_respects_shifts():
+    shifts = (Shift(None, (0, 1, 2, 3, 4), time(8), time(16)),)
+    shop = shop_of(job("a", 9, M=1), plan_start=datetime(2027, 3, 5, 8), shifts=shifts)  # a Friday
+    assert soonest_finish(shop, job("new", 0, M=3), Fraction(6)) == 73  # Monday 09:00
