@@ -1,12 +1,14 @@
 """How long the app's screens take in a real browser, from the click until the result is drawn.
 
-    python -m benchmarks.pages [LARGE_SHOP.xlsx]
+    python -m benchmarks.pages [LARGE_SHOP.xlsx] [--day PLANT.xlsx]
 
-Without a file, the large shop is a seeded one of 2,000 jobs on 50 machines. Needs Chromium on PATH.
+The large shop is by default a seeded one of 2,000 jobs on 50 machines. With --day, the questions and the
+replan are timed on that plant instead. Needs Chromium on PATH.
 """
 
 import argparse
 import random
+import re
 import shutil
 import sys
 import tempfile
@@ -21,8 +23,10 @@ from tests.browser.driver import App, Server
 from tests.paths import TABLE_2
 
 RESULT_TARGET, PAGE_TARGET, MOVE_TARGET = 2.0, 3.0, 1.0
+ANSWER_TARGET, HELP_TARGET = 5.0, 20.0
 _RUN_ENDED = (
-    """() => document.querySelector('[data-testid=stApp]').dataset.testScriptState === 'notRunning'"""
+    "() => document.querySelector('[data-testid=stApp]').dataset.testScriptState === 'notRunning'"
+    " && !document.querySelector('.board[aria-busy=true]')"
 )
 
 
@@ -43,11 +47,18 @@ class Stopwatch:
         self.app = app
         self.missed = False
 
-    def time(self, name: str, action: Callable[[], object], drawn: Locator, target: float | None) -> None:
+    def time(
+        self,
+        name: str,
+        action: Callable[[], object],
+        drawn: Locator,
+        target: float | None,
+        whole_page: bool = True,
+    ) -> None:
         self.app.settle()
         started = time.perf_counter()
         action()
-        while not (drawn.first.is_visible() and self.app.page.evaluate(_RUN_ENDED)):
+        while not (drawn.first.is_visible() and (not whole_page or self.app.page.evaluate(_RUN_ENDED))):
             if time.perf_counter() - started > 60:
                 raise TimeoutError(name)
             time.sleep(0.02)
@@ -98,31 +109,74 @@ def large_pages(watch: Stopwatch, file: Path | tuple[str, bytes]) -> None:
     app.plan(seconds=2).go("Shop rules")
     step("open the schedule", link("Schedule"), bars)
     large_move(watch)
-    step(
-        "zoom in",
-        app.button("Zoom in"),
-        page.locator("body:has(.st-key-gantt .bars)").get_by_text("Show all"),
-    )
+    drop(watch, "Large", PAGE_TARGET)
+    step("zoom in", app.button("Zoom in"), bars)
+    if app.button("Show all").is_enabled():
+        step("show all", app.button("Show all"), bars)
+    for tab, text in (
+        ("Machine load", "The busiest"),
+        ("Why late", "late ·"),
+        ("What changed", "Move fewer"),
+    ):
+        step(tab, page.get_by_role("tab", name=tab), page.get_by_text(text))
     step(
         "view by job",
         page.get_by_text("By job"),
         page.locator(".st-key-gantt").get_by_text("Due date", exact=True),
     )
-    watch.time("Large: export", lambda: app.download("Export to Excel"), bars, None)
-    watch.time("Large: refresh the schedule", page.reload, bars, None)
+    watch.time("Large: export", lambda: app.download("Export to Excel"), bars, PAGE_TARGET)
+    watch.time("Large: refresh the schedule", page.reload, bars, PAGE_TARGET)
+
+
+def drop(watch: Stopwatch, name: str, target: float) -> None:
+    """Drags a bar to a later time. The clock stops at the answer; the chart follows."""
+    app, page = watch.app, watch.app.page
+    app.hold_bar(re.findall("<b>(.*?)</b>", app.bars()[0][1])[0], by=3)
+    watch.time(f"{name}: drop a bar", page.mouse.up, app.button("Take back"), target, whole_page=False)
+    app.settle().click("Take back")
+
+
+def day(watch: Stopwatch, file: Path) -> None:
+    app, page = watch.app, watch.app.page
+
+    def ask(name: str, button: Locator, answer: str, target: float = ANSWER_TARGET) -> None:
+        watch.time(f"Day: {name}", button.click, page.get_by_text(re.compile(answer)), target)
+
+    def choose_first(label: str) -> None:
+        app.reveal(page.get_by_role("combobox", name=label)).click()
+        page.get_by_role("option").first.click()
+
+    app.go("Upload").upload(file).plan(seconds=10)
+    drop(watch, "Day", MOVE_TARGET)
+    ask("on time", app.tab("Why late").button("What would on time cost?"), "can be on time|No such plan")
+    tried_all = r"Tried \d+ changes, each"
+    ask("what would help", app.tab("What would help").button("Find what"), tried_all, HELP_TARGET)
+    app.tab("Promise a date")
+    choose_first("Same work as")
+    ask("promise", app.button("Find the earliest date"), "You can promise")
+    ask("a sooner date", app.button("What would that cost?"), "can be done|No such plan")
+    app.tab("Replan from now").page.get_by_text("A machine has broken down").click()
+    choose_first("Broken machine")
+    page.get_by_text("Add a rush job").click()
+    choose_first("Same work as")
+    ask("replan", page.get_by_role("button", name="Replan"), "in time")
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("shop", nargs="?", type=Path)
-    shop = parser.parse_args().shop or large_shop()
+    parser.add_argument("--day", type=Path)
+    arguments = parser.parse_args()
     compile_kernels()
     with tempfile.TemporaryDirectory() as home, Server(home) as server, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         watch = Stopwatch(App(browser.new_page(viewport={"width": 1440, "height": 900}), server.url).open())
         print("| Step | Seconds | Target |\n|---|---|---|")
         paper_example(watch)
-        large_pages(watch, shop)
+        if arguments.day:
+            day(watch, arguments.day)
+        else:
+            large_pages(watch, arguments.shop or large_shop())
     return int(watch.missed)
 
 

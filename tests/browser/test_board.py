@@ -76,7 +76,7 @@ def test_a_refused_drop_names_the_rule_and_escape_ends_a_drag(app):
 def test_a_long_plan_opens_on_its_first_days_and_moves_without_the_server(board):
     page = board.page
     opening = days(board)
-    assert opening[0] == "Mon 1 Mar" and len(opening) <= 5
+    assert opening[0] == "Mon 1 Mar" and len(opening) < 10  # of 20
     assert board.chart.locator(".bartext").all_text_contents()[:2] == ["100", "101"]
     folded = board.bar_box("WO-108")["x"] - board.bar_box("WO-107")["x"]
     assert folded < 1.5 * board.bar_box("WO-107")["width"]

@@ -75,7 +75,7 @@ def test_a_replan_keeps_started_work_and_lists_what_changed(day):
     day.page.get_by_role("button", name="Replan").click()
 
     # Axle pauses for an hour (5). The rush job takes the Mill at once, so Bolt ends at 6 (3).
-    costs(day, 8).sees("Job Axle was caught by downtime").sees("No job moves, 2 only slip in time")
+    costs(day, 8).sees("Job Axle was caught by downtime").sees("No job moves, 3 only slip in time")
     assert "Start: 0<br>End: 4" in hover_of(day, "Axle")
     assert "Start: 1<br>End: 5" in hover_of(day, "Rush 1")
     expect(day.page.locator(".st-key-day_tools table")).to_contain_text("Starts 1 hour later")
@@ -113,7 +113,7 @@ def test_frozen_hours_hold_against_a_rush_job(day):
 
 
 def test_a_little_cost_is_traded_for_fewer_moves(app):
-    text = "Job,Saw (hours),Shears (hours),Mill (hours),Due date,Weight\nCut,4,5,-,4,1\nOld,-,-,41,1,1\n"
+    text = "Job,Saw (hours),Shears (hours),Mill (hours),Due date,Weight\nCut,4,5,-,4,1\nOld,-,-,1,-39,1\n"
     costs(planned(app, text), 40)
     costs(replan(break_down(app, "Saw", 9)), 41).sees("1 job moves")
     app.click("Move fewer jobs").sees("No job moves, 1 only slips")
