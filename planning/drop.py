@@ -28,8 +28,8 @@ def dropped(plan: VerifiedPlan, step: int, machine: int | None, start: int, slac
     Raises Refused, naming the rule that the drop would break.
     """
     refuse_to_move(plan, step, machine)
-    start = max(start, _ready(plan, step, start + slack))
     present, problem = plan.schedule, let_go(plan, step)
+    start = max(start, _ready(plan, problem, step, start + slack))
     # A bar passes another once its leading edge has passed the other's middle.
     later = machine == present[step].machine and start > present[step].start
     edge = start + (present[step].end - present[step].start) * later
@@ -56,9 +56,9 @@ def dropped(plan: VerifiedPlan, step: int, machine: int | None, start: int, slac
     return checked_move(plan, held, schedule, step, behind)
 
 
-def _ready(plan: VerifiedPlan, step: int, latest: int) -> int:
+def _ready(plan: VerifiedPlan, problem: Problem, step: int, latest: int) -> int:
     """The step's earliest start. Raises Refused if that is after `latest`."""
-    problem, entry = plan.problem, plan.problem.steps[step]
+    entry = problem.steps[step]
     limits = [(entry.not_before, Rule.NOT_IN_THE_PAST)] if entry.not_before else []
     limits += [(problem.jobs[entry.job].release, Rule.RELEASE)] if problem.jobs[entry.job].release else []
     for before in problem.predecessors[step]:

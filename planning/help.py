@@ -12,6 +12,7 @@ from planning.proposal import Proposal, steadied, worth_offering
 from planning.remedies import Remedy, remedies
 from planning.repair import answers_exactly, nearby_search, repair_seconds, under_freeze
 from planning.solves import Solve, cores, side_by_side, stop_requested
+from shop.clock import ZERO
 from shop.conversion import Conversion, build_problem
 from shop.model import Shop
 from shop.plan import Plan
@@ -61,10 +62,17 @@ class _Trial(NamedTuple):
             None if self.schedule is None else self.conversion.cost(check(problem, self.schedule).objective)
         )
 
-    def as_plan(self, present: VerifiedPlan) -> VerifiedPlan:
+    def as_plan(self, present: VerifiedPlan, known_bound: Fraction = ZERO) -> VerifiedPlan:
         conversion = self.conversion
         operations = conversion.to_operations(self.schedule or ())
-        return verify(Plan(conversion.shop, operations, present.source.progress, conversion.cost(self.bound)))
+        return verify(
+            Plan(
+                conversion.shop,
+                operations,
+                present.source.progress,
+                max(known_bound, conversion.cost(self.bound)),
+            )
+        )
 
 
 def what_would_help(plan: VerifiedPlan, solve: Solve, seconds_each: float, seconds: float) -> Help:
@@ -76,7 +84,9 @@ def what_would_help(plan: VerifiedPlan, solve: Solve, seconds_each: float, secon
         trials = _solved_afresh(plan, changes, solve, seconds_each, seconds)
     else:
         trials = _searched_nearby(plan, [Remedy("", lambda: plan.shop)] * _CONTROLS + changes, seconds)
-        controls = [trial.as_plan(plan) for trial in trials[:_CONTROLS] if trial and trial.schedule]
+        controls = [
+            trial.as_plan(plan, plan.source.bound) for trial in trials[:_CONTROLS] if trial and trial.schedule
+        ]
         trials, costs = trials[_CONTROLS:], [control.cost for control in controls] or [plan.cost]
         noise = max(costs) - min(costs)
     base = min([plan, *controls], key=lambda other: other.cost)

@@ -5,17 +5,18 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from fractions import Fraction
 from itertools import count, pairwise
-from math import ceil
+from math import ceil, floor
 
 from shop.clock import ZERO, format_date
 from shop.groups import machine_groups
 from shop.report import available_ticks
 from shop.text import format_number
 from shop.verified import VerifiedPlan
-from solver.construct.open_time import clocks
+from solver.construct.open_time import OpenTime, clocks
+from solver.problem import Units
 
 FULL = 0.9  # of the open time
-_MOST_PERIODS = 200
+_MOST_PERIODS = 120  # the last one holds all that is left
 _UNDATED_PERIODS = 16
 
 
@@ -39,12 +40,12 @@ def group_loads(plan: VerifiedPlan, days: int) -> tuple[list[str], list[GroupLoa
     """
     labels, times = _dated_periods(plan, days) if plan.clock.dated else _even_periods(plan)
     conversion, open_times = plan.conversion, clocks(plan.problem)
-    edges, tallies = [conversion.ticks(time) for time in times], []
+    edges, tallies = [float(time / conversion.tick) for time in times], []
     for name, machines in machine_groups(conversion):
-        busy, available = [0] * len(labels), [0] * len(labels)
+        busy, available = [0.0] * len(labels), [0.0] * len(labels)
         for machine in machines:
             units = plan.problem.machines[machine].units
-            so_far = [available_ticks(units, open_times[machine], edge) for edge in edges]
+            so_far = [_available(units, open_times[machine], edge) for edge in edges]
             available = [had + b - a for had, (a, b) in zip(available, pairwise(so_far), strict=True)]
             for step in plan.loads[machine].steps:
                 for start, end in (*step.spans, *step.changeover_spans):
@@ -60,11 +61,17 @@ def group_loads(plan: VerifiedPlan, days: int) -> tuple[list[str], list[GroupLoa
     return [labels[period] for period in kept], sorted(loads, key=lambda load: -load.overall)
 
 
-def _share(busy: int, available: int) -> float | None:
+def _available(units: Units, open_time: OpenTime, until: float) -> float:
+    """A day may end within a tick."""
+    before, after = (available_ticks(units, open_time, tick) for tick in (floor(until), ceil(until)))
+    return before + (after - before) * (until % 1)
+
+
+def _share(busy: float, available: float) -> float | None:
     return min(1.0, busy / available) if available else None
 
 
-def _spread(busy: list[int], edges: list[int], start: int, end: int) -> None:
+def _spread(busy: list[float], edges: list[float], start: int, end: int) -> None:
     for period in range(max(0, bisect_right(edges, start) - 1), len(busy)):
         if edges[period] >= end:
             break
@@ -75,10 +82,12 @@ def _dated_periods(plan: VerifiedPlan, days: int) -> tuple[list[str], list[Fract
     clock, since = plan.clock, plan.now or ZERO
     first = datetime.combine(clock.to_datetime(since), datetime.min.time())
     first -= timedelta(first.weekday() if days == 7 else 0)
-    starts = [first + timedelta(days * period) for period in range(_MOST_PERIODS + 1)]
-    periods = sum(clock.opening(start) < plan.finish for start in starts[:-1]) if since < plan.finish else 0
-    labels = [format_date(start.date()) for start in starts[:periods]]
-    return labels, [min(plan.finish, max(since, clock.opening(start))) for start in starts[: periods + 1]]
+    starts = [first + timedelta(days * period) for period in range(_MOST_PERIODS)]
+    starts = [start for start in starts if max(since, clock.opening(start)) < plan.finish]
+    labels = [format_date(start.date()) for start in starts]
+    if len(labels) == _MOST_PERIODS:
+        labels[-1] = f"From {labels[-1]}"
+    return labels, [*(max(since, clock.opening(start)) for start in starts), plan.finish]
 
 
 def _even_periods(plan: VerifiedPlan) -> tuple[list[str], list[Fraction]]:

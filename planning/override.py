@@ -7,13 +7,14 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Literal
 
+from shop.clock import ZERO
 from shop.model import Moment, Shop, StepKey
 from shop.plan import Plan
 from shop.validate import Refused
 from shop.verified import VerifiedPlan
 from shop.wording import violation_sentence
 from solver.checker import check
-from solver.construct.timing import place_in_order, start_order
+from solver.construct.timing import place_in_order, shifted_left, start_order
 from solver.problem import Problem, Schedule
 from solver.result import Rule, Violation
 
@@ -71,15 +72,17 @@ def refuse_to_move(plan: VerifiedPlan, step: int, machine: int | None) -> None:
 
 
 def let_go(plan: VerifiedPlan, step: int) -> Problem:
-    """The step loses its pins. The planner may move frozen work, but nothing else comes forward into it."""
-    problem, progress = plan.problem, plan.source.progress
-    if progress.is_frozen and progress.frozen_until:
-        until = plan.conversion.ticks_up(progress.frozen_until)
-        pairs = zip(problem.steps, plan.schedule, strict=True)
-        held = (replace(each, not_before=max(each.not_before, min(until, at.start))) for each, at in pairs)
-        problem = replace(problem, steps=tuple(held))
-    own = plan.problem.steps[step].not_before
-    return with_step(problem, step, pinned_machine=None, pinned_start=None, not_before=own)
+    """The step loses its pins. Nothing else comes forward into the frozen hours, or into a gap left by hand."""
+    problem, conversion, progress = plan.problem, plan.conversion, plan.source.progress
+    frozen_until = conversion.ticks_up(progress.frozen_until or ZERO) if progress.is_frozen else 0
+    earliest = shifted_left(problem, plan.schedule) or plan.schedule
+    steps = []
+    for entry, placed, soonest in zip(problem.steps, plan.schedule, earliest, strict=True):
+        held = placed.start if placed.start > soonest.start else min(frozen_until, placed.start)
+        steps.append(replace(entry, not_before=held) if held > entry.not_before else entry)
+    own = max(problem.steps[step].not_before, conversion.ticks_up(plan.now or ZERO))
+    steps[step] = replace(steps[step], pinned_machine=None, pinned_start=None, not_before=own)
+    return replace(problem, steps=tuple(steps))
 
 
 def checked_move(

@@ -75,18 +75,23 @@ def start(
         limits = Limits(is_dropped) if asked.progress.now else UNTIL_STOPPED
         checkpointer = Checkpointer(store, saved, free)
         solve = partial(task.solve, watch=checkpointer.watch)
+
+        def solved(conversion: Conversion) -> Result:
+            task.time_limit = task.seconds + time_limit
+            return _solved(asked, conversion, Options(time_limit, method=method), solve, limits)
+
         conversion = under_freeze(free, asked.progress, operations)
         mended = repaired_result(asked, conversion, Limits(is_dropped)) if replan else None
-        result = mended or _solved(asked, conversion, Options(time_limit, method=method), solve, limits)
+        result = mended or solved(conversion)
         if result.schedule is None and conversion is not free and not task.stopped:
-            result = _solved(asked, free, Options(time_limit, method=method), solve, limits)
+            result = solved(free)
             result = replace(result, notes=(*result.notes, THAWED)) if result.schedule else result
         if result.schedule is not None and not is_dropped():
             plan = plan_from(free, asked.progress, result)
             done = _with_result(asked, asked, plan)
             if not (replan and _amended(store, saved.id, asked, done)):
                 _save(store, saved.id, asked, plan, checkpointer.wrote)
-            elif mended and not is_dropped():
+            elif mended and not task.stopped:
                 _look_for_a_freer_plan(store, saved.id, done, time_limit)
         checkpointer.discard()
         return result
@@ -202,6 +207,8 @@ def _save(
     is_own_checkpoint: Callable[[Plan], bool] = lambda plan: False,
 ) -> None:
     def change(scenario: Scenario) -> Scenario:
+        if scenario.progress != asked.progress:
+            return scenario  # the replan has been undone meanwhile
         # A second Duewise, started on the same folder, takes this solve's checkpoint for that of a dead one.
         if scenario.plan == asked.plan or (scenario.plan and is_own_checkpoint(scenario.plan)):
             return _with_result(scenario, asked, plan)

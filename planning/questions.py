@@ -26,6 +26,7 @@ def ask(
         except Refused as refusal:
             return None if task.stopped else refusal
 
+    SOLVES.stop((scenario_id, "freer"))  # what was asked for comes first; the best found so far is kept
     return SOLVES.start((scenario_id, topic), (plan.source.without_bound, about), seconds, run)
 
 

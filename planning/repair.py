@@ -4,7 +4,6 @@ from contextlib import ExitStack
 from dataclasses import replace
 
 from planning.solves import cores, side_by_side, stop_requested
-from shop.clock import ZERO
 from shop.conversion import Conversion
 from shop.plan import Operations, Progress
 from shop.verified import VerifiedPlan
@@ -45,9 +44,12 @@ def harm_problem(conversion: Conversion, present: VerifiedPlan) -> Problem:
     problem, jobs = conversion.problem, []
     rows = {row.name: row for row in present.jobs}
     for number, (job, typed) in enumerate(zip(problem.jobs, conversion.shop.jobs, strict=True)):
-        row = rows.get(typed.name)
-        accepted = row and (row.lateness if problem.objective is Objective.TARDINESS else row.end)
-        jobs.append(replace(job, due=problem.cost_from(number) + conversion.ticks_up(accepted or ZERO)))
+        due = problem.cost_from(number)
+        if row := rows.get(typed.name):
+            accepted = row.lateness if problem.objective is Objective.TARDINESS else row.end
+            # The due date may have been changed since, either way.
+            due = max(due, min(due + conversion.ticks_up(accepted), conversion.ticks_up(row.end)))
+        jobs.append(replace(job, due=due))
     return replace(problem, jobs=tuple(jobs), objective=Objective.TARDINESS)
 
 

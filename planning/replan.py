@@ -53,7 +53,8 @@ def replanned(scenario: Scenario, plan: VerifiedPlan, news: News) -> tuple[Scena
         since, until = clock.opening(broken.start), clock.closing(broken.end)
         for step in plan.operations:
             caught = step.machine == broken.machine and step.start < until and step.end > since
-            if caught and step.start >= news.now and (freed := _without_pinned_start(shop, step)) != shop:
+            starts_anew = step.start >= news.now or not broken.may_pause
+            if caught and starts_anew and (freed := _without_pinned_start(shop, step)) != shop:
                 shop = freed
                 unpinned.append(step.job)
 

@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -6,6 +7,7 @@ import pytest
 from planning.drop import dropped
 from planning.override import lateness_changes, with_pins
 from planning.replan import News, replanned
+from shop.plan import Progress
 from shop.validate import Refused
 from shop.verified import verify
 from tests.planning.shops import any_plan, by_hand, job, random_shop, scenario_of, shop_of, step
@@ -79,3 +81,15 @@ def test_any_drop_gives_a_valid_plan_with_the_step_there_or_a_refusal():
         expected = [machine if at == index else placed.machine for at, placed in enumerate(plan.schedule)]
         assert [placed.machine for placed in schedule] == expected
     assert kept > 100
+
+
+def test_a_gap_left_by_one_drop_outlasts_the_next():
+    first = verify(with_pins(QUEUE, dropped(QUEUE, 0, N, 7), {0: "none"}))
+    assert starts(dropped(first, 2, M, 0)) == [7, 2, 0]
+
+
+def test_work_pinned_before_now_cannot_be_dropped_in_the_past():
+    plan = by_hand(shop_of(job("a", 9, M=9)), ("a", "M", 2, 11))
+    pinned = with_pins(plan, plan.schedule, {0: "machine and start"})
+    with pytest.raises(Refused, match="in the past"):
+        dropped(verify(replace(pinned, progress=Progress(Fraction(5)))), 0, M, 1)

@@ -79,3 +79,12 @@ def test_a_cost_carries_a_unit_that_suits_its_size():
     assert texts == ["45 minutes", "2.5 hours", "558 hours"]
     assert minutes.format_cost(Fraction(179), at_least=True) == "2.9 hours"
     assert (Clock(TimeUnit.DAYS).format_cost(Fraction(1)), Clock().format_cost(Fraction(3))) == ("1 day", "3")
+
+
+def test_a_long_plan_in_coarse_times_loses_no_day_and_no_work():
+    shop = shop_of(
+        job("a", 998, A=200), job("b", 998, B=400), unit=TimeUnit.DAYS, plan_start=datetime(2027, 3, 1)
+    )
+    labels, loads = group_loads(by_hand(shop, ("a", "A", 0, 200), ("b", "B", 200, 600)), 1)
+    assert (labels[:2], labels[-1]) == (["Mon 1 Mar", "Tue 2 Mar"], "From Mon 28 Jun")
+    assert [(load.group, round(load.overall, 2)) for load in loads] == [("B", 0.67), ("A", 0.33)]

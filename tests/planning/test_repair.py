@@ -9,11 +9,13 @@ import pytest
 
 from planning import planner, questions
 from planning.insertion import soonest_finish
+from planning.override import with_pins
 from planning.proposal import Proposal
-from planning.repair import under_freeze
+from planning.repair import harm_problem, under_freeze
 from planning.replan import News, replanned
 from shop.conversion import build_problem, plan_from
 from shop.model import Downtime, Shift
+from shop.plan import Progress
 from shop.verified import verify
 from store.scenarios import ScenarioStore
 from tests.planning.shops import any_plan, by_hand, job, random_job, random_shop, scenario_of, shop_of, step
@@ -95,3 +97,26 @@ def test_the_soonest_finish_of_a_new_job_respects_shifts():
     shifts = (Shift(None, (0, 1, 2, 3, 4), time(8), time(16)),)
     shop = shop_of(job("a", 9, M=1), plan_start=datetime(2027, 3, 5, 8), shifts=shifts)  # a Friday
     assert soonest_finish(shop, job("new", 0, M=3), Fraction(6)) == 73  # Monday 09:00
+
+
+def test_a_pinned_step_that_starts_again_loses_its_pin():
+    pinned = verify(with_pins(PLAN, PLAN.schedule, {0: "machine and start"}))
+    after = repaired(pinned, News(Fraction(1), breakdown=Downtime("L1", Fraction(1), Fraction(5))))
+    assert not replanned(scenario_of(after), after, News(Fraction(2)))[0].stale
+    assert not after.steps[0].pinned
+
+
+def test_lateness_that_a_new_due_date_has_forgiven_is_not_free_again():
+    later = replace(PLAN.shop, jobs=(*PLAN.shop.jobs[:3], job("d", 4, Mill=2)))
+    dues = [harm_problem(build_problem(shop, Progress()), PLAN).jobs[3].due for shop in (PLAN.shop, later)]
+    assert dues == [2, 2]  # ticks of two hours
+
+
+def test_a_repair_that_ends_after_its_undo_is_not_saved(plans, engine):
+    saved = plans.create("Week", scenario_of(PLAN))
+    news, _ = replanned(saved.scenario, PLAN, News(Fraction(0), breakdown=BREAKDOWN))
+    saved = plans.change(saved.id, saved.edition, "Replan", lambda _: news)
+    plans.undo(saved.id, saved.edition)
+    planner.start(plans, saved, 20, replan=True)
+    planner.wait(saved.id, 60)
+    assert (plans.open(saved.id).scenario, plans.open(saved.id).redo_label) == (scenario_of(PLAN), "Replan")

@@ -65,7 +65,8 @@ def cost_change(plan: VerifiedPlan, before: Fraction, after: Fraction) -> str:
     new = f"**{clock.format_cost(after)}**"
     if after == before:
         return f"{name} stays {new}"
-    return f"{name} {clock.format_cost(before)} → {new} ({clock.format_cost_change(after - before)})"
+    old = "" if clock.format_cost(before) == clock.format_cost(after) else f"{clock.format_cost(before)} → "
+    return f"{name} {old}{new} ({clock.format_cost_change(after - before)})"
 
 
 def cost_line(proposal: Proposal) -> str:

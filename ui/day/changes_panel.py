@@ -36,7 +36,7 @@ def render(plan: VerifiedPlan, scenario: Scenario) -> None:
 
 def _freer_plan(plan: VerifiedPlan, before: VerifiedPlan) -> None:
     """The planner looks for one after every replan, unasked."""
-    waiting = "This plan is ready to use. Meanwhile, looking for a cheaper one that may move any job…"
+    waiting = "This plan is ready to use. Meanwhile, looking for a cheaper one that moves more…"
     if freer := asking.answer("freer", plan, waiting=waiting):
         offer, saved = _change(before, freer), plan.clock.format_cost(plan.cost - freer.cost)
         with st.container(border=True, horizontal=True, vertical_alignment="center", key="freer"):

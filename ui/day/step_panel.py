@@ -12,7 +12,7 @@ from planning.spare import little_to_spare
 from shop.scenario import Scenario
 from shop.text import machine_text
 from shop.validate import Refused
-from shop.verified import VerifiedPlan
+from shop.verified import VerifiedPlan, rejection
 from solver.problem import Schedule
 from ui.day import asking
 from ui.state import workspace
@@ -136,6 +136,9 @@ def _pin_buttons(plan: VerifiedPlan, step: int) -> None:
 
 def apply(plan: VerifiedPlan, schedule: Schedule, step: int, pin: Pin, label: str) -> None:
     changed = override.with_pins(plan, schedule, {step: pin})
+    if reason := rejection(changed):
+        st.error(plain(f"This move breaks a rule. {reason}"), icon=":material/block:")
+        return
 
     def applied(scenario: Scenario) -> Scenario:
         baseline = scenario.baseline if schedule == plan.schedule else plan.source

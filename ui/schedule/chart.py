@@ -21,11 +21,12 @@ _MOST_RESOURCES = 6
 def render(plan: VerifiedPlan, live: bool = False) -> None:
     """`live`: the best plan so far of a running solve, which is only to look at."""
     scope = workspace.scenario_id()
-    view = _controls(plan, scope)
+    step, drop, shown, overlay = selected(plan), drops.pending(plan), plan, {}
+    preview = drop and drop.preview
+    view = _controls(preview or plan, scope, drop.step if drop else step)
     place = st.container()
     view = replace(view, resources=_resources(plan, scope))
-    step, drop, shown, overlay = selected(plan), drops.pending(plan), plan, {}
-    if drop and (preview := drop.preview):
+    if drop and preview:
         shown, overlay = preview, moved_step(plan, preview, view, drop.step)
     elif step is not None:
         overlay = route(plan, view, step) | {"id": f"{step}-{view.by_job}"}
@@ -40,18 +41,19 @@ def render(plan: VerifiedPlan, live: bool = False) -> None:
             drops.forget()
             select(plan, None if gesture["select"] == selected(plan) else gesture["select"])
 
-    may_drag = not (live or workspace.is_stale() or workspace.solving())
     with place:
-        show_board(shown, view, "gantt", f"{scope}-{view.by_job}", overlay, None if live else heard, may_drag)
+        show_board(
+            shown, view, "gantt", f"{scope}-{view.by_job}", overlay, None if live else heard, drops.possible()
+        )
 
 
-def _controls(plan: VerifiedPlan, scope: str) -> View:
+def _controls(plan: VerifiedPlan, scope: str, step: int | None) -> View:
     with st.container(horizontal=True, vertical_alignment="center"):
         view = View(by_job=not plan.loads or _view_choice(scope) == "By job")
         if len(plan.steps) > SMALL_PLAN:
             view = replace(view, machines=_machine_filter(plan, scope))
             _job_finder(plan)
-        return replace(view, page=_page(plan, view, scope))
+        return replace(view, page=_page(plan, view, scope, step))
 
 
 def _view_choice(scope: str) -> str | None:
@@ -102,9 +104,8 @@ def _job_finder(plan: VerifiedPlan) -> None:
     )
 
 
-def _page(plan: VerifiedPlan, view: View, scope: str) -> tuple[int, int] | None:
-    """Long lists of rows come a page at a time, opening on the selected step's."""
-    step = selected(plan)
+def _page(plan: VerifiedPlan, view: View, scope: str, step: int | None) -> tuple[int, int] | None:
+    """Long lists of rows come a page at a time, opening on the step's."""
     if view.by_job:
         names = [job.name for job in shown_jobs(plan, view)]
     else:

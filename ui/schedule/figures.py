@@ -7,6 +7,7 @@ from shop import wording
 from shop.text import count, listing
 from shop.verified import VerifiedPlan
 from solver.problem import Objective
+from ui.state import drops
 from ui.text import bullets, plain
 
 _MEANINGS = {
@@ -40,7 +41,7 @@ def render(plan: VerifiedPlan, stale: bool = False, passing: str = "") -> None:
                 st.markdown(bullets([f"Job {entry.job}. {entry.reason or ''}" for entry in aside], most=200))
             st.caption(plain(f"Not planned: {listing(entry.job for entry in aside)}."))
     if not passing:
-        st.caption("Click a bar to follow its job. Drag it to move it.")
+        st.caption("Click a bar to follow its job." + " Drag it to move it." * drops.possible())
 
 
 def cost_figure(plan: VerifiedPlan) -> str:

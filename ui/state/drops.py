@@ -40,14 +40,14 @@ def try_out(plan: VerifiedPlan, step: int, machine: int | None, start: float, sl
     st.session_state["drop"] = drop
 
 
+def possible() -> bool:
+    return not (workspace.is_stale() or workspace.solving())
+
+
 def pending(plan: VerifiedPlan) -> Drop | None:
     """It lapses once the plan or its data has changed."""
     drop: Drop | None = st.session_state.get("drop")
-    if drop and not (
-        drop.present.source.without_bound == plan.source.without_bound
-        and not workspace.is_stale()
-        and not workspace.solving()
-    ):
+    if drop and not (drop.present.source.without_bound == plan.source.without_bound and possible()):
         forget()
         return None
     return drop
