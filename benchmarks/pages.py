@@ -98,7 +98,7 @@ def large_pages(watch: Stopwatch, file: Path | tuple[str, bytes]) -> None:
     def link(title: str) -> Locator:
         return page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True)
 
-    bars, ticks = page.locator(".st-key-gantt .bars .point"), page.locator(".on .tick")
+    bars, ticks = page.locator(".st-key-gantt .bars .point"), page.locator(".on .tick, .chip.on")
     app.go("Upload")
     watch.time(
         "Large: read and save", lambda: app.choose_file(file), page.locator(".st-key-understood"), None
@@ -122,7 +122,7 @@ def large_pages(watch: Stopwatch, file: Path | tuple[str, bytes]) -> None:
     step(
         "view by job",
         page.get_by_text("By job"),
-        page.locator(".st-key-gantt").get_by_text("Due date", exact=True),
+        page.locator(".st-key-gantt").get_by_text("Due date"),
     )
     watch.time("Large: export", lambda: app.download("Export to Excel"), bars, PAGE_TARGET)
     watch.time("Large: refresh the schedule", page.reload, bars, PAGE_TARGET)

@@ -72,7 +72,7 @@ def refuse_to_move(plan: VerifiedPlan, step: int, machine: int | None) -> None:
 
 
 def let_go(plan: VerifiedPlan, step: int) -> Problem:
-    """The step loses its pins. Nothing else comes forward into the frozen hours, or into a gap left by hand."""
+    """The step loses its pins. Nothing else comes forward into frozen hours or a gap left by hand."""
     problem, conversion, progress = plan.problem, plan.conversion, plan.source.progress
     frozen_until = conversion.ticks_up(progress.frozen_until or ZERO) if progress.is_frozen else 0
     earliest = shifted_left(problem, plan.schedule) or plan.schedule

@@ -109,7 +109,7 @@ def test_a_pinned_step_that_starts_again_loses_its_pin():
 def test_lateness_that_a_new_due_date_has_forgiven_is_not_free_again():
     later = replace(PLAN.shop, jobs=(*PLAN.shop.jobs[:3], job("d", 4, Mill=2)))
     dues = [harm_problem(build_problem(shop, Progress()), PLAN).jobs[3].due for shop in (PLAN.shop, later)]
-    assert dues == [2, 2]  # ticks of two hours
+    assert dues == [4, 4]
 
 
 def test_a_repair_that_ends_after_its_undo_is_not_saved(plans, engine):

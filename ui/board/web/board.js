@@ -3,6 +3,8 @@
 const ZOOM = 2;
 const NAMED_SHARE = 0.6; // of the bars have room for their names when a long plan opens
 const FEWEST_TICKS = 2; // in the narrowest window
+const SPARE_PIXELS = 300; // of rows above and below those in sight are drawn too
+const REST_MS = 90; // a full chart takes longer to draw than a frame lasts, so it is drawn when the hand rests
 
 class Board {
   constructor(root) {
@@ -21,6 +23,7 @@ class Board {
       this.part(name).onpointerdown = (event) => press(this, event);
       this.part(name).addEventListener("wheel", (event) => this.wheeled(event), { passive: false });
     }
+    this.part("rows").onscroll = () => this.scrolled();
     new ResizeObserver(() => this.drawSoon()).observe(root);
   }
 
@@ -50,7 +53,6 @@ class Board {
     drawLegend(this.part("legend"), this.chart, this.overlay);
     this.fold(this.view.folded);
     this.draw();
-    this.revealRow();
   }
 
   fold(folded) {
@@ -98,7 +100,27 @@ class Board {
     const isWhole = window[1] - window[0] >= 0.999 * (this.whole[1] - this.whole[0]);
     this.view.times = isWhole ? [0, Number.MAX_SAFE_INTEGER] : window.map((x) => this.scale.time(x));
     this.view.left = this.overlay.id;
-    this.drawSoon();
+    this.stretchDrawn();
+    this.drawSoon(REST_MS);
+  }
+
+  // Until the next drawing, the last one follows the window.
+  stretchDrawn() {
+    const { drawn, viewport } = this;
+    const transform = `translateX(${(drawn.from - viewport.from) * viewport.perX}px) scaleX(${viewport.perX / drawn.perX})`;
+    for (const layer of this.root.querySelectorAll(".barlayer, .scatterlayer")) layer.style.transform = drawn === viewport ? "" : transform;
+    this.drawTools();
+    return drawRuler(this.part("ruler"), this.chart.axis, viewport);
+  }
+
+  lanesInSight(spare) {
+    const { scrollTop, clientHeight } = this.part("rows");
+    return [scrollTop - spare, scrollTop + clientHeight + spare].map((pixel) => pixel / this.chart.lanePixels);
+  }
+
+  scrolled() {
+    const [top, bottom] = this.lanesInSight(SPARE_PIXELS / 4);
+    if (top < this.drawnLanes?.[0] || bottom > this.drawnLanes?.[1]) this.drawSoon();
   }
 
   panBy(pixels) {
@@ -151,29 +173,30 @@ class Board {
     this.revealed = this.overlay.id;
   }
 
-  drawSoon() {
-    if (!this.chart || this.frame) return;
+  drawSoon(ms = 0) {
+    if (!this.chart) return;
     this.root.ariaBusy = "true";
-    this.frame = requestAnimationFrame(() => this.draw());
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.draw(), ms);
   }
 
   draw() {
-    cancelAnimationFrame(this.frame);
-    this.frame = null;
+    clearTimeout(this.timer);
     const { chart, root } = this;
     const rows = this.part("rows");
     this.part("canvas").style.height = `${Math.round(chart.lanes * chart.lanePixels)}px`; // first, as a scroll bar takes width
     const pixels = rows.clientWidth - leftMargin(chart) - RIGHT_MARGIN;
     if (pixels > 0) {
-      this.viewport = new Viewport(this.scale, ...this.window(pixels), pixels);
+      this.revealRow();
+      this.drawn = this.viewport = new Viewport(this.scale, ...this.window(pixels), pixels);
+      this.drawnLanes = this.lanesInSight(SPARE_PIXELS);
       root.style.setProperty("--labels", `${leftMargin(chart)}px`);
-      const gridLines = drawRuler(this.part("ruler"), chart.axis, this.viewport);
+      const gridLines = this.stretchDrawn();
       const { color, fontFamily } = getComputedStyle(root);
-      const drawn = figure(chart, this.overlay, this.viewport, gridLines, { color, family: fontFamily, size: 13 });
-      const looks = JSON.stringify(drawn);
-      if (looks !== this.looks) this.plotly.react(this.part("plot"), drawn);
+      const shown = figure(withinLanes(chart, this.drawnLanes), this.overlay, this.viewport, gridLines, { color, family: fontFamily, size: 13 });
+      const looks = JSON.stringify(shown);
+      if (looks !== this.looks) this.plotly.react(this.part("plot"), shown);
       this.looks = looks;
-      this.drawTools();
     }
     root.ariaBusy = "false";
   }

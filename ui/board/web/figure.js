@@ -11,6 +11,13 @@ function leftMargin({ rows, headings }) {
   return Math.max(64, 20 + 7 * Math.max(0, ...[...rows, ...headings].map(({ label }) => label.length)));
 }
 
+function withinLanes(chart, [top, bottom]) {
+  const isNear = (y, height) => top <= y + height / 2 && y - height / 2 <= bottom;
+  const near = (layer) => ({ ...layer, shapes: layer.shapes.filter(([y, , , , height]) => isNear(y, height)) });
+  const layers = chart.layers.map((layer) => (layer.looks.type === "bar" ? near(layer) : layer));
+  return { ...chart, layers, steps: chart.steps.filter(({ y }) => isNear(y, 1)) };
+}
+
 function figure(chart, overlay, viewport, gridLines, font) {
   const bright = overlay.jobs && new Set(overlay.jobs);
   const opacity = (job) => (!bright || job === null || bright.has(job) ? 1 : DIMMED);
