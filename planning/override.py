@@ -4,6 +4,7 @@ import heapq
 from collections import defaultdict
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 from typing import Literal
 
@@ -31,6 +32,7 @@ def queue(plan: VerifiedPlan, machine: int | None, without: int) -> list[int]:
     return [i for i in others if plan.schedule[i].machine == machine and i not in plan.conversion.started]
 
 
+@lru_cache(maxsize=2)  # asked for the preview, and again on the click
 def moved(plan: VerifiedPlan, step: int, machine: int | None, before: int | None) -> Schedule:
     """The plan with a step put ahead of another, or last. Every other queue keeps its order.
 
@@ -149,7 +151,7 @@ def pinned(shop: Shop, key: StepKey, machine: str | None, start: Moment | None) 
                 for step in job.steps
             )
             jobs[index] = replace(job, steps=tuple(steps))
-    return replace(shop, jobs=tuple(jobs))
+    return shop if tuple(jobs) == shop.jobs else replace(shop, jobs=tuple(jobs))  # what is known of it stays
 
 
 def with_step(problem: Problem, index: int, **fields: int | None) -> Problem:

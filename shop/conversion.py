@@ -14,6 +14,8 @@ from shop.resolve import resolved
 from shop.started import Change, Started, hold_started
 from shop.text import step_text
 from shop.validate import refuse_faults
+from solver.checker import check
+from solver.construct.dispatch import earliest_due_date
 from solver.problem import (
     START,
     Calendar,
@@ -67,6 +69,12 @@ class Conversion:
     @cached_property
     def machine_index(self) -> dict[str, int]:
         return {name: index for index, name in enumerate(self.shop.machines)}
+
+    @cached_property
+    def due_date_order_cost(self) -> Fraction | None:
+        """None where working in that order breaks a rule."""
+        baseline = earliest_due_date(self.problem)
+        return None if baseline is None else self.cost(check(self.problem, baseline).objective)
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -15,7 +15,6 @@ from shop.plan import Operations, Plan, Progress
 from shop.report import JobRow, MachineLoad, StepRow, job_rows, machine_loads, step_rows
 from shop.validate import Refused, refuse_faults
 from solver.checker import check
-from solver.construct.dispatch import earliest_due_date
 from solver.problem import Objective, Problem, Schedule
 from solver.result import Rule, Violation
 
@@ -74,7 +73,7 @@ class VerifiedPlan:
         """How good it is, as a phrase for the planner."""
         return wording.quality(self.cost, self.bound)
 
-    @cached_property
+    @property
     def due_date_order_cost(self) -> Fraction | None:
         """What simply working in due-date order costs; only for a plan whose bound says little."""
         if (
@@ -82,8 +81,7 @@ class VerifiedPlan:
             or self.shop.objective is not Objective.TARDINESS
         ):
             return None
-        baseline = earliest_due_date(self.problem)
-        return None if baseline is None else self.conversion.cost(check(self.problem, baseline).objective)
+        return self.conversion.due_date_order_cost
 
     @property
     def against_due_date_order(self) -> str | None:
@@ -180,8 +178,14 @@ def _remembered(plan: Plan) -> VerifiedPlan | str:
             if known.operations is plan.operations and known == plan:
                 _recent.insert(0, _recent.pop(place))
                 return verdict
+        alike = (
+            other for known, other in _recent if known.shop is plan.shop and known.progress == plan.progress
+        )
+        conversion = next((other.conversion for other in alike if isinstance(other, VerifiedPlan)), None)
     try:
-        verdict = verify(plan)
+        # After a move by hand the data is the same, and need not be converted again.
+        schedule = conversion and conversion.to_schedule(plan.operations)
+        verdict = _verified(plan, conversion, schedule) if conversion and schedule else verify(plan)
     except Refused as refusal:
         verdict = str(refusal)
     with _recent_lock:

@@ -10,6 +10,7 @@ from starlette.middleware import Middleware
 
 from host.desktop import open_in_browser
 from host.log import log_failure
+from host.memory import collect_seldom
 from ui.board import library
 from ui.doorman import Doorman
 from ui.text import plain
@@ -21,6 +22,7 @@ _SAVING_SECONDS = 8
 
 @asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
+    collect_seldom()
     if not st.get_option("server.headless"):  # Streamlit does this only for a bare script
         address = st.get_option("server.address")
         here = "localhost" if address in (None, "0.0.0.0", "::") else address

@@ -26,6 +26,10 @@ from shop.text import names_text, plain_number
 _DIVIDED = {"left": 1, "right": 1, "left_color": "#FFFFFF", "right_color": "#FFFFFF"}
 _ROUTING_BASICS = ("Step", "Operation", "Machine", Role.SETUP.value, Role.PER_PIECE.value, Role.WAIT.value)
 
+_MOST_DASHED = (
+    50_000  # cells; a plant's grid is nearly all dashes, which would take most of the export's time
+)
+
 
 class _Row(NamedTuple):
     job: ShopJob
@@ -39,10 +43,7 @@ def write_jobs(book: Writer, shop: Shop) -> None:
     if shop.fits_a_grid:
         rows = [_Row(job, step) for job in shop.jobs for step in job.steps]
         steps = [row.step for row in rows]
-        grid = [
-            SheetColumn(_machine_heading(shop, name), [_time_on(step, name) for step in steps], CENTRED)
-            for name in shop.machines
-        ]
+        grid = [_machine_column(shop, steps, name) for name in shop.machines]
         # A Duration beside an eligible machine has no effect, and would be refused on reading.
         durations = [None if step.eligible else number_cell(step.duration) for step in steps]
         work = filled(SheetColumn(Role.DURATION.value, durations, NUMBER))
@@ -147,10 +148,14 @@ def _write(book: Writer, name: str, shop: Shop, *parts: list[SheetColumn]) -> No
     sheet.repeat_columns(0, len(names) - 1)
 
 
+def _machine_column(shop: Shop, steps: list[ShopStep], machine: str) -> SheetColumn:
+    sparse = len(steps) * len(shop.machines) > _MOST_DASHED
+    times = [_time_on(step, machine) if machine in step.times else None if sparse else "-" for step in steps]
+    return SheetColumn(_machine_heading(shop, machine), times, CENTRED, sparse=sparse)
+
+
 def _time_on(step: ShopStep, machine: str) -> Value:
-    value = step.times.get(machine)
-    if value is None:
-        return "-"
+    value = step.times[machine]
     if machine not in step.unticked:
         return number_cell(value)
     return f"[{plain_number(value) if 100 % value.denominator == 0 else value}]"

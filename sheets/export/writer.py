@@ -47,6 +47,7 @@ class SheetColumn:
     marked: Sequence[bool] = ()  # rows to be shown as late
     width: int = 0  # at least
     years: bool = True  # in its dates
+    sparse: bool = False  # its empty cells are left out, which saves their time and loses their borders
 
 
 class Writer:
@@ -123,11 +124,9 @@ class Writer:
         lines = max(len(wrap(c.heading, width - 2)) for c, width in zip(columns, widths, strict=True))
         # A filter's button gets room under the heading, which it would otherwise cover.
         sheet.set_row(row, 8 + 13 * min(4, max(1, lines)) + 9 * filtered)
-        for index in range(len(columns[0].values)):
-            longest = max(
-                (len(str(c.values[index])) for c, w in zip(columns, widths, strict=True) if w >= _WIDEST),
-                default=0,
-            )
+        wrapped = [column.values for column, width in zip(columns, widths, strict=True) if width >= _WIDEST]
+        for index, values in enumerate(zip(*wrapped, strict=True)):
+            longest = max(len(str(value)) for value in values)
             if longest > _WIDEST:
                 sheet.set_row(row + 1 + index, 4 + 13 * min(8, -(-longest // (_WIDEST - 4))))
         sheet.freeze_panes(row + 1, 0)
@@ -141,6 +140,8 @@ class Writer:
         formats: dict[tuple[type, bool], Format] = {}
         shown = _column_format(column)
         for offset, value in enumerate(column.values):
+            if value is None and column.sparse:
+                continue
             marked = bool(column.marked) and column.marked[offset]
             cell_format = formats.get((type(value), marked))
             if cell_format is None:

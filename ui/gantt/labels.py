@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from fractions import Fraction
+from functools import cache, lru_cache
 
-from shop.report import JobRow, StepRow
+from planning.spare import little_to_spare
+from shop.report import StepRow
 from shop.text import format_number, needs_text, shortened, step_text
 from shop.verified import VerifiedPlan
 from ui.text import chart_text
@@ -34,32 +35,50 @@ def _initials(name: str) -> str:
     return "".join(re.findall(r"\d+|\b\w", name))
 
 
-def hover_text(plan: VerifiedPlan, job: JobRow, step: StepRow, spare: Fraction | None) -> str:
-    clock, due = plan.clock, plan.conversion.steps[step.index][0].due
-    place = f", {_safe(step_text(step.step, step.name))}" if len(job.steps) > 1 or step.name else ""
-    paused = step.end - step.start - step.work
-    facts = [
-        ("Machine", step.machine),
-        ("Start", clock.format_time(step.start)),
-        ("End", clock.format_time(step.end)),
-        ("Due", None if due is None else clock.format_moment(due)),
-        ("Late by", clock.format_length(job.lateness) if job.lateness else None),
-        ("To spare", None if spare is None else f"{clock.format_length(spare)} of working time"),
-        ("Cost", f"{clock.format_cost(job.cost)} (weight {format_number(job.weight)})"),
-        ("Paused for", clock.format_length(paused) if paused else None),
-        ("Changeover before", clock.format_length(step.changeover) if step.changeover else None),
-        ("Wait after it", clock.format_length(step.wait) if step.wait else None),
-        ("After", ", ".join(step.after)),
-        ("Product", job.product),
-        ("To make", None if step.quantity is None else format_number(step.quantity)),
-        ("Family", job.family),
-        ("Needs", needs_text(step.needs)),
-        ("Held", "already started" if step.started else "pinned" if step.pinned else None),
-        *list({**job.steps[0].extras, **step.extras}.items())[:_MOST_CARRIED],
-    ]
-    lines = (f"{_safe(heading)}: {_safe(value)}" for heading, value in facts if value)
-    return "<br>".join([f"<b>{_safe(job.name)}</b>{place}", *lines])
+class Hovers:
+    """What a job's steps have in common is put into words once."""
+
+    def __init__(self, plan: VerifiedPlan) -> None:
+        self._plan, self._spare = plan, little_to_spare(plan)
+        self._time, self._of_job = cache(plan.time_text), cache(self._job_lines)
+
+    def text(self, step: StepRow) -> str:
+        plan, placed = self._plan, self._plan.schedule[step.index]
+        number, length = plan.problem.steps[step.index].job, plan.clock.format_length
+        job = plan.jobs[number]
+        place = f", {_safe(step_text(step.step, step.name))}" if len(job.steps) > 1 or step.name else ""
+        where = _lines(
+            ("Machine", step.machine), ("Start", self._time(placed.start)), ("End", self._time(placed.end))
+        )
+        rest = _lines(
+            ("Paused for", length(step.end - step.start - step.work) if len(step.spans) > 1 else None),
+            ("Changeover before", length(step.changeover) if step.changeover else None),
+            ("Wait after it", length(step.wait) if step.wait else None),
+            ("After", ", ".join(step.after)),
+            ("Product", job.product),
+            ("To make", None if step.quantity is None else format_number(step.quantity)),
+            ("Family", job.family),
+            ("Needs", needs_text(step.needs)),
+            ("Held", "already started" if step.started else "pinned" if step.pinned else None),
+            *list({**job.steps[0].extras, **step.extras}.items())[:_MOST_CARRIED],
+        )
+        return f"<b>{_safe(job.name)}</b>{place}{where}{self._of_job(number)}{rest}"
+
+    def _job_lines(self, number: int) -> str:
+        job, due, clock = self._plan.jobs[number], self._plan.shop.jobs[number].due, self._plan.clock
+        spare = self._spare.get(number)
+        return _lines(
+            ("Due", None if due is None else clock.format_moment(due)),
+            ("Late by", clock.format_length(job.lateness) if job.lateness else None),
+            ("To spare", None if spare is None else f"{clock.format_length(spare)} of working time"),
+            ("Cost", f"{clock.format_cost(job.cost)} (weight {format_number(job.weight)})"),
+        )
 
 
+def _lines(*facts: tuple[str, str | None]) -> str:
+    return "".join([f"<br>{_safe(heading)}: {_safe(value)}" for heading, value in facts if value])
+
+
+@lru_cache(maxsize=20_000)
 def _safe(text: str) -> str:
     return chart_text(shortened(text, 60))
