@@ -110,6 +110,7 @@ def large_pages(watch: Stopwatch, file: Path | tuple[str, bytes]) -> None:
     step("open the schedule", link("Schedule"), bars)
     large_move(watch)
     drop(watch, "Large", PAGE_TARGET)
+    step("keep and pin it", app.button("Keep and pin"), page.locator(".st-key-headline"))
     step("zoom in", app.button("Zoom in"), bars)
     if app.button("Show all").is_enabled():
         step("show all", app.button("Show all"), bars)
@@ -124,6 +125,7 @@ def large_pages(watch: Stopwatch, file: Path | tuple[str, bytes]) -> None:
         page.get_by_text("By job"),
         page.locator(".st-key-gantt").get_by_text("Due date"),
     )
+    page.wait_for_timeout(10_000)  # a look at the plan, during which a large export is made
     watch.time("Large: export", lambda: app.download("Export to Excel"), bars, PAGE_TARGET)
     watch.time("Large: refresh the schedule", page.reload, bars, PAGE_TARGET)
 
@@ -133,7 +135,6 @@ def drop(watch: Stopwatch, name: str, target: float) -> None:
     app, page = watch.app, watch.app.page
     app.hold_bar(re.findall("<b>(.*?)</b>", app.bars()[0][1])[0], by=3)
     watch.time(f"{name}: drop a bar", page.mouse.up, app.button("Take back"), target, whole_page=False)
-    app.settle().click("Take back")
 
 
 def day(watch: Stopwatch, file: Path) -> None:
@@ -148,6 +149,7 @@ def day(watch: Stopwatch, file: Path) -> None:
 
     app.go("Upload").upload(file).plan(seconds=10)
     drop(watch, "Day", MOVE_TARGET)
+    app.settle().click("Take back")
     ask("on time", app.tab("Why late").button("What would on time cost?"), "can be on time|No such plan")
     tried_all = r"Tried \d+ changes, each"
     ask("what would help", app.tab("What would help").button("Find what"), tried_all, HELP_TARGET)

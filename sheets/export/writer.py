@@ -195,7 +195,7 @@ def _number_format(value: Value, years: bool = True) -> Style:
 
 def _column_format(column: SheetColumn) -> Style:
     """Results (given as fractions) share their decimal places down a column. Input shows as it is."""
-    denominators = {value.denominator for value in column.values if isinstance(value, Fraction)}
+    denominators = {value.denominator for value in column.values if type(value) is Fraction}
     if not denominators:
         return {}
     return decimals(denominators)

@@ -1,9 +1,11 @@
 """The plan as a workbook, and the model as an LP file. Each is made only when it is clicked."""
 
 import re
+from functools import partial
 
 import streamlit as st
 
+from sheets.export.ahead import export_ahead
 from sheets.export.workbook import export_workbook, input_workbook
 from shop.model import Shop
 from shop.verified import VerifiedPlan
@@ -17,7 +19,7 @@ def export_button(plan: VerifiedPlan) -> None:
     title, stale = workspace.name(), workspace.is_stale()
     st.download_button(
         "Export to Excel",
-        lambda: export_workbook(plan, title),
+        partial(export_workbook, plan, title) if stale or workspace.solving() else export_ahead(plan, title),
         _file_name("schedule.xlsx"),
         XLSX,
         type="secondary" if stale else "primary",

@@ -93,7 +93,9 @@ def rejected_plan() -> str | None:
 def faults() -> list[Fault]:
     """What stops the data from being planned. Started work needs no eligible machine any more."""
     held = scenario()
-    return validate.faults(held.shop, held.progress.now, held.progress.started) if held else []
+    if held is None or (not held.stale and plan()):  # its data was checked with the plan
+        return []
+    return validate.faults(held.shop, held.progress.now, held.progress.started)
 
 
 def is_stale() -> bool:

@@ -1,4 +1,5 @@
 import random
+import threading
 from dataclasses import replace
 from datetime import datetime
 from fractions import Fraction
@@ -8,6 +9,7 @@ import pytest
 
 from sample_data import SAMPLES
 from sample_data.make import SHOPS
+from sheets.export import ahead
 from sheets.export.template import template_shop, template_workbook
 from sheets.export.workbook import export_workbook, input_workbook
 from sheets.reading import read_file
@@ -175,3 +177,26 @@ def test_a_version_1_export_with_such_names_opens():
     reading = read_back(Path(__file__).with_name("version-1-escapes.xlsx").read_bytes())
     names = ["_x000D_x000A_", "_x0041_x0042_x0043_"]
     assert [entry.name for entry in reading.shop.jobs] == [step.job for step in reading.operations] == names
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_a_large_grid_without_its_dashes_reads_back(seed, monkeypatch):
+    monkeypatch.setattr("sheets.export.job_sheets._MOST_DASHED", 0)
+    made = planned(random_shop(seed))
+    assert meaning(read_back(export_workbook(made)).shop) == meaning(made.shop)
+
+
+@pytest.mark.parametrize("dropped", [False, True])
+def test_an_export_made_ahead_is_of_its_own_plan_even_if_another_took_its_place(dropped, monkeypatch):
+    monkeypatch.setattr(ahead, "_QUICK", 0)
+    monkeypatch.setattr(ahead, "_REST", 0)
+    begun, start = threading.Event(), ahead.start_module
+    monkeypatch.setattr(ahead, "start_module", lambda *given, **more: begun.set() or start(*given, **more))
+    made = planned(random_shop(1))
+    workbook = ahead.export_ahead(made, "Week")
+    assert begun.wait(60)
+    if dropped:
+        ahead.export_ahead(planned(random_shop(2)), "Week")()
+    else:
+        monkeypatch.setattr(ahead, "export_workbook", None)  # only the other process can make it
+    assert read_back(workbook()).operations == made.operations
