@@ -123,9 +123,9 @@ def large_pages(watch: Stopwatch, file: Path | tuple[str, bytes]) -> None:
     step(
         "view by job",
         page.get_by_text("By job"),
-        page.locator(".st-key-gantt").get_by_text("Due date"),
+        page.locator(".st-key-gantt").get_by_text("◆Due date"),
     )
-    page.wait_for_timeout(10_000)  # a look at the plan, during which a large export is made
+    page.wait_for_timeout(15_000)  # a look at the plan, during which a large export is made
     watch.time("Large: export", lambda: app.download("Export to Excel"), bars, PAGE_TARGET)
     watch.time("Large: refresh the schedule", page.reload, bars, PAGE_TARGET)
 

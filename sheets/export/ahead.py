@@ -14,7 +14,7 @@ from shop.verified import VerifiedPlan, verify
 from solver.runtime.child import start_module
 
 _QUICK = 2500  # steps; a smaller plan is exported on the click
-_REST = 2.0  # seconds; a plan that is changed again sooner costs nothing
+_REST = 4.0  # seconds without being asked for again, as the work would slow a planner who is still busy
 
 
 class _Export:
@@ -23,9 +23,14 @@ class _Export:
         self._made: Future[bytes] = Future()
         self._process: subprocess.Popen[bytes] | None = None
         self._lock = threading.Lock()
-        timer = threading.Timer(_REST, self._make)
-        timer.daemon = True
-        timer.start()
+        self._timer: threading.Timer | None = None
+
+    def begin_after_a_rest(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+        self._timer = threading.Timer(_REST, self._make)
+        self._timer.daemon = True
+        self._timer.start()
 
     def workbook(self) -> bytes:
         """Made here if the other process has not begun, or has failed."""
@@ -38,17 +43,18 @@ class _Export:
                 self._process.kill()
 
     def _make(self) -> None:
-        workbook = b""
-        try:
-            with self._lock:
-                if not self._made.set_running_or_notify_cancel():
-                    return
+        with self._lock:
+            if self._made.running() or self._made.done() or not self._made.set_running_or_notify_cancel():
+                return
+            try:
                 self._process = process = start_module("sheets.export.ahead", {}, pipes=True)
+            except OSError:
+                return self._made.set_result(b"")
+        output = b""
+        try:
             output, _ = process.communicate(pickle.dumps((self.plan.source, self.title)))
-            workbook = b"" if process.returncode else output
         finally:
-            if self._made.running():
-                self._made.set_result(workbook)
+            self._made.set_result(b"" if process.returncode else output)
 
 
 _latest: _Export | None = None
@@ -64,6 +70,7 @@ def export_ahead(plan: VerifiedPlan, title: str) -> Callable[[], bytes]:
         if export:
             export.drop()
         _latest = export = _Export(plan, title)
+    export.begin_after_a_rest()
     return export.workbook
 
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from planning.override import Pin, cost_of, lateness_changes
+from planning.override import Pin, cost_of, lateness_changes, with_pins
 from shop.text import listing, machine_text
 from shop.verified import VerifiedPlan
 from solver.problem import Schedule
@@ -21,19 +21,15 @@ def render(plan: VerifiedPlan, drop: Drop) -> None:
             st.button("OK", key="drop_read", on_click=drops.forget)
             return
         st.markdown(_outcome(plan, drop.step, drop.schedule), width="stretch")
-        pin: Pin | None = None
-        if st.button(
+        pin = st.button(
             "Keep and pin", type="primary", icon=":material/keep:", help="Later plans leave it there."
-        ):
-            pin = "machine and start"
-        if st.button("Keep", key="keep_drop", help="A later plan may move it again."):
-            pin = "none"
+        )
+        keep = st.button("Keep", key="keep_drop", help="A later plan may move it again.")
         st.button("Take back", icon=":material/undo:", on_click=drops.forget)
-        if pin:
-            drops.forget()
-            step_panel.apply(
-                plan, drop.schedule, drop.step, pin, f"Move {plan.conversion.step_name(drop.step)}"
-            )
+        if pin or keep:
+            pins: dict[int, Pin] = {drop.step: "machine and start" if pin else "none"}
+            changed = drop.preview.source if pin and drop.preview else with_pins(plan, drop.schedule, pins)
+            step_panel.save_by_hand(plan, changed, f"Move {plan.conversion.step_name(drop.step)}")
 
 
 def _outcome(plan: VerifiedPlan, step: int, schedule: Schedule) -> str:

@@ -9,13 +9,14 @@ from planning.explain import why_late
 from planning.override import Pin
 from planning.route import route_text
 from planning.spare import little_to_spare
+from shop.plan import Plan
 from shop.scenario import Scenario
 from shop.text import machine_text
 from shop.validate import Refused
 from shop.verified import VerifiedPlan, rejection
 from solver.problem import Schedule
 from ui.day import asking
-from ui.state import workspace
+from ui.state import drops, workspace
 from ui.state.selection import select
 from ui.text import plain, visible
 
@@ -73,9 +74,9 @@ def _controls(plan: VerifiedPlan, step: int) -> None:
             st.button("Move and pin", type="primary", icon=":material/keep:", disabled=not schedule)
             and schedule
         ):
-            apply(plan, schedule, step, "machine and start", f"Move and pin {name}")
+            _apply(plan, schedule, step, "machine and start", f"Move and pin {name}")
         if st.button("Move only", disabled=not schedule) and schedule:
-            apply(plan, schedule, step, "none", f"Move {name}")
+            _apply(plan, schedule, step, "none", f"Move {name}")
     if schedule is None:
         st.error(plain(f"This move breaks a rule. {reason}"), icon=":material/block:")
         return
@@ -126,24 +127,28 @@ def _pin_buttons(plan: VerifiedPlan, step: int) -> None:
             workspace.solve_again()
             st.rerun()
         if st.button("Unpin", icon=":material/keep_off:"):
-            apply(plan, plan.schedule, step, "none", f"Unpin {name}")
+            _apply(plan, plan.schedule, step, "none", f"Unpin {name}")
         return
     if st.button("Pin here", icon=":material/keep:", help="Keeps this machine and this start."):
-        apply(plan, plan.schedule, step, "machine and start", f"Pin {name}")
+        _apply(plan, plan.schedule, step, "machine and start", f"Pin {name}")
     if row.machine is not None and st.button("Pin to this machine", help="Its start may still change."):
-        apply(plan, plan.schedule, step, "machine", f"Pin {name}")
+        _apply(plan, plan.schedule, step, "machine", f"Pin {name}")
 
 
-def apply(plan: VerifiedPlan, schedule: Schedule, step: int, pin: Pin, label: str) -> None:
-    changed = override.with_pins(plan, schedule, {step: pin})
+def _apply(plan: VerifiedPlan, schedule: Schedule, step: int, pin: Pin, label: str) -> None:
+    save_by_hand(plan, override.with_pins(plan, schedule, {step: pin}), label)
+
+
+def save_by_hand(plan: VerifiedPlan, changed: Plan, label: str) -> None:
     if reason := rejection(changed):
         st.error(plain(f"This move breaks a rule. {reason}"), icon=":material/block:")
         return
 
     def applied(scenario: Scenario) -> Scenario:
-        baseline = scenario.baseline if schedule == plan.schedule else plan.source
+        baseline = scenario.baseline if changed.operations == plan.operations else plan.source
         return replace(scenario, shop=changed.shop, plan=changed, baseline=baseline)
 
+    drops.forget()
     workspace.change(label, applied)
     st.rerun()
 

@@ -48,7 +48,7 @@ def _best_so_far(state: SolveState) -> VerifiedPlan | None:
         is_recent = time.monotonic() - last.at < len(last.plan.schedule) / _STEPS_A_SECOND
         if is_recent or schedule in (None, last.plan.schedule):
             return last.plan
-    if schedule is None:
+    if schedule is None or state.seconds < len(schedule) / _STEPS_A_SECOND / 8:  # the start counts most
         return None
     plan = verify_schedule(state.conversion, schedule)
     st.session_state["glimpse"] = _Glimpse(state.conversion, plan, time.monotonic())

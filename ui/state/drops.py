@@ -25,9 +25,10 @@ class Drop:
 
     @cached_property
     def preview(self) -> VerifiedPlan | None:
+        """With the step pinned, so that keeping it so finds the plan checked and drawn already."""
         if self.schedule is None:
             return None
-        return verified_or_none(with_pins(self.present, self.schedule, {self.step: "none"}))
+        return verified_or_none(with_pins(self.present, self.schedule, {self.step: "machine and start"}))
 
 
 def try_out(plan: VerifiedPlan, step: int, machine: int | None, start: float, slack: float) -> None:

@@ -3,7 +3,7 @@
 const ZOOM = 2;
 const NAMED_SHARE = 0.6; // of the bars have room for their names when a long plan opens
 const FEWEST_TICKS = 2; // in the narrowest window
-const SPARE_PIXELS = 300; // of rows above and below those in sight are drawn too
+const SPARE_PIXELS = 140; // of rows above and below those in sight are drawn too
 const REST_MS = 90; // a full chart takes longer to draw than a frame lasts, so it is drawn when the hand rests
 
 class Board {

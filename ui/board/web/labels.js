@@ -15,10 +15,11 @@ function barLabels(bars, height) {
   });
 }
 
-// Across, upright or on two lines; empty if it fits in none of these ways.
+// Across or, in a tall bar, upright or on two lines; empty if it fits in none of these ways.
 function fitted(name, width, height) {
-  if (textWidth(name) <= width || (textWidth(name) <= height && width >= LINE_HEIGHT)) return escaped(name);
+  if (textWidth(name) <= width) return escaped(name);
   if (height < 2 * LINE_HEIGHT) return "";
+  if (textWidth(name) <= height && width >= LINE_HEIGHT) return escaped(name);
   const words = name.split(" ");
   const splits = words.map((_, at) => [words.slice(0, at).join(" "), words.slice(at).join(" ")]);
   return splits.findLast((lines) => lines.every((line) => textWidth(line) <= width))?.map(escaped).join("<br>") ?? "";
