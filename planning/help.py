@@ -88,7 +88,8 @@ def what_would_help(plan: VerifiedPlan, solve: Solve, seconds_each: float, secon
             trial.as_plan(plan, plan.source.bound) for trial in trials[:_CONTROLS] if trial and trial.schedule
         ]
         trials, costs = trials[_CONTROLS:], [control.cost for control in controls] or [plan.cost]
-        noise = max(costs) - min(costs)
+        # Two searches may agree by chance, but the more they gain, the more they vary.
+        noise = max(max(costs) - min(costs), (plan.cost - min(costs)) / 2)
     base = min([plan, *controls], key=lambda other: other.cost)
 
     def matters(cost: Fraction) -> bool:

@@ -9,7 +9,6 @@ from planning.replan import calmer_plans
 from shop.scenario import Scenario
 from shop.verified import VerifiedPlan, verified_or_none
 from ui.day import asking, differences
-from ui.text import plain
 
 
 @lru_cache(maxsize=8)
@@ -26,8 +25,6 @@ def render(plan: VerifiedPlan, scenario: Scenario) -> None:
     summary = asking.upheaval(change) if change.differences else "Nothing changes"
     st.markdown(f"**{summary}** · {asking.cost_line(change)}")
     _freer_plan(plan, before)
-    for note in plan.conversion.notes[:5]:
-        st.info(plain(note), icon=":material/build:")
     if change.differences:
         differences.table(change.differences, before, plan)
     if change.moves:

@@ -52,7 +52,7 @@ _LOOKS = {
     "Little to spare": _bars(BAR, "#d3e9a0"),
     "Will be late": _bars(BAR, "#f8d58f"),
     "Past its due date": _bars(BAR, "#fbb9af", "/", "#f08676"),
-    "In use": _bars(1, _ON_TIME),
+    "In use": _bars(1, "#9db8c9"),
     "Where it was": _outline(2, _GREY),
     "Same job": _outline(2),
     "Selected": _outline(3.5),

@@ -43,7 +43,13 @@ def render(plan: VerifiedPlan, live: bool = False) -> None:
 
     with place:
         show_board(
-            shown, view, "gantt", f"{scope}-{view.by_job}", overlay, None if live else heard, drops.possible()
+            shown,
+            view,
+            "gantt",
+            f"{scope}-{view.by_job and (view.page,)}",
+            overlay,
+            None if live else heard,
+            drops.possible(),
         )
 
 

@@ -57,4 +57,5 @@ def _quality(plan: VerifiedPlan) -> None:
         return
     st.markdown(plain(quality))
     if saving := wording.saving(plan.cost, plan.due_date_order_cost, plan.clock):
+        st.space("xxsmall")
         st.markdown(plain(saving))

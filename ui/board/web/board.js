@@ -79,12 +79,21 @@ class Board {
 
   opening(pixels) {
     const { chart, scale, whole } = this;
+    if (chart.small) return whole;
+    if (chart.byJob) return this.spanOfSteps();
     const widest = ({ spans }) => Math.max(0, ...spans.map(([start, end]) => scale.x(end) - scale.x(start)));
     const fitting = chart.steps.map((step) => (pixels * widest(step)) / (textWidth(step.names[2] || step.names[1].slice(0, 10)) + 2));
     const length = fitting.filter(Boolean).sort((a, b) => b - a).find((_, at, all) => at + 1 >= NAMED_SHARE * all.length);
-    if (chart.small || chart.byJob || !length || 1.3 * length >= whole[1] - whole[0]) return whole;
+    if (!length || 1.3 * length >= whole[1] - whole[0]) return whole;
     const from = scale.x(chart.axis.now) - length / 12;
     return [from, from + length];
+  }
+
+  spanOfSteps() {
+    const xs = this.chart.steps.flatMap(({ spans }) => spans.flat()).map((time) => this.scale.x(time));
+    const [first, last] = [xs.reduce((a, b) => Math.min(a, b), Infinity), xs.reduce((a, b) => Math.max(a, b), 0)];
+    const length = 1.2 * (last - first); // with room for due dates
+    return length > 0 && 1.3 * length < this.whole[1] - this.whole[0] ? [first, first + length] : this.whole;
   }
 
   within(from, to) {
