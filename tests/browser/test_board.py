@@ -155,3 +155,12 @@ def test_the_best_plan_so_far_is_drawn_while_solving(app):
     assert app.bars()
     app.click("Stop and keep the best")
     expect(app.headline).to_be_visible()
+
+
+def test_compared_plans_pan_together(board):
+    board.go("Upload").upload(("other.xlsx", export_workbook(long_plan()))).go("Compare")
+    first, second = (board.page.locator(f".st-key-compare-{side} .ruler") for side in "ab")
+    expect(second).to_contain_text("Mon 1 Mar")
+    board.click("Later")
+    expect(second).not_to_contain_text("Mon 1 Mar")
+    assert first.inner_text() == second.inner_text()

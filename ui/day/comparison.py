@@ -65,7 +65,8 @@ def side(plan: VerifiedPlan, other: VerifiedPlan, key: str, show_changes: bool) 
     window = (Fraction(0), max(plan.finish, translation.time(other.finish))) if same_start else None
     by_job = not any(step.machine for step in plan.steps)
     view = View(by_job, page=(0, _MOST_ROWS) if by_job else None, span=window)
-    show_board(plan, view, f"compare-{key}", scope=f"{plan.key}-{other.key}-{key}")
+    scope = "-".join(sorted([plan.key, other.key])) if clock == other.clock else plan.key  # they pan together
+    show_board(plan, view, f"compare-{key}", scope)
 
 
 def jobs_that_differ(a: VerifiedPlan, b: VerifiedPlan) -> None:

@@ -44,6 +44,7 @@ def gantt_chart(plan: VerifiedPlan, view: View) -> dict[str, Any]:
     return {
         "axis": time_axis(plan, view.span),
         "small": len(plan.steps) <= SMALL_PLAN,
+        "sharesAxis": view.span is not None,
         "byJob": view.by_job,
         "lanes": bottom,
         "lanePixels": _lane_pixels(bottom, view),

@@ -17,7 +17,7 @@ class Board {
       all: () => this.moveTo(...this.whole),
     };
     for (const [name, action] of Object.entries(actions)) this.part(name).onclick = () => this.viewport && action();
-    this.part("fold").onchange = ({ target }) => this.fold(target.checked);
+    this.part("fold").onchange = ({ target }) => this.sharingTheWindow().forEach((board) => board.fold(target.checked));
     this.part("slider").oninput = ({ target }) => this.slideTo(target.valueAsNumber);
     for (const name of ["ruler", "canvas"]) {
       this.part(name).onpointerdown = (event) => press(this, event);
@@ -68,6 +68,7 @@ class Board {
   window(pixels) {
     const { view, overlay, scale } = this;
     const usual = this.within(...(view.times?.map((time) => scale.x(time)) ?? this.opening(pixels)));
+    if (this.chart.sharesAxis) view.times ??= usual.map((x) => scale.time(x));
     if (view.left !== overlay.id) view.left = null;
     if (!overlay.span || view.left) return usual;
     const [start, end] = overlay.span.map((time) => scale.x(time));
@@ -110,7 +111,11 @@ class Board {
     this.view.times = isWhole ? [0, Number.MAX_SAFE_INTEGER] : window.map((x) => this.scale.time(x));
     this.view.left = this.overlay.id;
     this.stretchDrawn();
-    this.drawSoon(REST_MS);
+    for (const board of this.sharingTheWindow()) board.drawSoon(REST_MS);
+  }
+
+  sharingTheWindow() {
+    return [...document.querySelectorAll(".board")].map(({ board }) => board).filter((board) => board?.view === this.view);
   }
 
   // Until the next drawing, the last one follows the window.
