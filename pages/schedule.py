@@ -56,7 +56,8 @@ def _plan(plan: VerifiedPlan | None, running: bool) -> None:
         if running:
             overview.live(plan)
         elif plan:
-            overview.render(plan)
+            with st.container():  # as the live fragment has one, so that the chart stays when a solve ends
+                overview.render(plan)
     if plan:
         with st.container(key="plan_notes"):
             if notes := [*plan.conversion.notes, *plan.source.notes]:

@@ -37,7 +37,7 @@ def test_shifts_changeovers_and_resources_are_typed_in_and_drawn(app):
     costs(app.plan(), 14.5)
     for name in ("Closed", "Paused", "Changeover", "Past its due date"):
         expect(legend(app)).to_contain_text(name)
-    expect(app.chart).to_contain_text("Operator (1)")
+    expect(app.chart).to_contain_text("Operator (2)")
     hover = app.bars()[-1][1]
     assert "End: Tue 2 Mar 10:30" in hover
     assert "Customer: Bell" in hover

@@ -45,6 +45,12 @@ def days(app):
     return [text for text in app.page.locator(".ruler .period").all_inner_texts() if text]
 
 
+def drawn_night(board):
+    """The first night's width, in drawn working hours."""
+    earlier, last, next_morning = (board.bar_box(f"WO-{number}")["x"] for number in (106, 107, 108))
+    return (next_morning - last) / (last - earlier) - 1
+
+
 def test_a_dragged_bar_shows_its_cost_and_is_kept_or_taken_back(app):
     panel = costs(planned(app), 2).page.locator(".st-key-drop_panel")
     app.hold_bar("Bolt", "Mill", by=-1.5)
@@ -78,8 +84,7 @@ def test_a_long_plan_opens_on_its_first_days_and_moves_without_the_server(board)
     opening = days(board)
     assert opening[0] == "Mon 1 Mar" and len(opening) < 10  # of 20
     assert board.chart.locator(".bartext").all_text_contents()[:2] == ["100", "101"]
-    folded = board.bar_box("WO-108")["x"] - board.bar_box("WO-107")["x"]
-    assert folded < 1.5 * board.bar_box("WO-107")["width"]
+    assert drawn_night(board) < 0.5
 
     page.evaluate("() => { window.sent = 0; WebSocket.prototype.send = () => window.sent++; }")
     assert days(board.click("Later"))[0] not in ("Mon 1 Mar", "Tue 2 Mar")
@@ -90,7 +95,7 @@ def test_a_long_plan_opens_on_its_first_days_and_moves_without_the_server(board)
     page.mouse.up()
     assert days(board) == opening
     page.get_by_label("Fold closed time").uncheck()
-    assert board.bar_box("WO-108")["x"] - board.bar_box("WO-107")["x"] > 16 * board.bar_box("WO-107")["width"]
+    assert drawn_night(board) == pytest.approx(16, abs=0.5)
     page.get_by_label("Fold closed time").check()
     assert len(board.click("Show all").bars()) == 161
     assert page.evaluate("window.sent") == 0

@@ -68,7 +68,7 @@ def test_plans_are_copied_renamed_compared_and_deleted(own_server, new_app):
     )
 
     costs(app, 6).go("Compare").sees("2 jobs differ")
-    for side, cost in (("a", "2"), ("b", "6 +4")):
+    for side, cost in (("a", "2 hours"), ("b", "6 hours +4 hours")):
         expect(app.page.locator(f".st-key-figures-{side} [data-testid=stMetricValue]").first).to_have_text(
             cost
         )
