@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from random import Random
+from statistics import median
 
 import pytest
 
@@ -66,8 +67,9 @@ def test_a_part_goes_back_with_just_its_own_gain():
     assert gains > 5
 
 
-@pytest.mark.parametrize("rule", ["plain", "releases"])
-def test_rounding_the_relaxation_all_but_reaches_its_bound(rule):
+@pytest.mark.parametrize(("rule", "optimum"), [("plain", 133), ("releases", 425)])
+def test_rounding_the_relaxation_comes_close_to_the_optimum(rule, optimum):
+    """Any one attempt depends on how the processor rounds the multipliers."""
     from solver.bounds.lagrangian import Lagrangian
     from solver.search.admm import Admm
 
@@ -78,9 +80,10 @@ def test_rounding_the_relaxation_all_but_reaches_its_bound(rule):
     run = start_run(problem, 1000)
     lagrangian = Lagrangian(run, run.best)
     lagrangian.solve_dual(1)
-    wishes = Admm(run, *lagrangian.solution, seed=0).wishes(0.2)
-    verdict = check(problem, shifted_left(problem, wishes))
-    assert verdict.valid and run.bound <= verdict.objective < run.bound + 0.2 * (run.best.cost - run.bound)
+    attempts = (Admm(run, *lagrangian.solution, seed=seed).wishes(0.2) for seed in range(5))
+    verdicts = [check(problem, shifted_left(problem, wishes)) for wishes in attempts]
+    assert all(verdict.valid and run.bound <= optimum <= verdict.objective for verdict in verdicts)
+    assert median(verdict.objective for verdict in verdicts) < optimum + 0.15 * (run.best.cost - optimum)
 
 
 def test_a_proof_of_a_part_is_no_bound_on_the_whole():
