@@ -14,7 +14,7 @@ from solver.kernels.graph import (
     relocate,
     step_count,
 )
-from solver.kernels.graph_timing import time_step
+from solver.kernels.graph_timing import span_at, tick_at, time_step
 from solver.kernels.jit import FAR, Floats, Ints, inline, inner, signed, small
 from solver.kernels.records import Records
 
@@ -136,7 +136,10 @@ def _push(nodes: Records, trial: Trial, step: int) -> int:
 
 @inline
 def _expect(trial: Trial, step: int, shift: int) -> None:
-    """The latest predecessor decides when a step starts."""
+    """The latest predecessor decides when a step starts.
+
+    The shift is in open ticks: a step that slips past a night delays its chain by minutes, not by the night.
+    """
     cost, before = trial.flows[step] * shift, trial.forecasts[step]
     cost = max(cost, before) if cost > 0 or before > 0 else min(cost, before)
     trial.forecasts[step] = cost
@@ -187,14 +190,16 @@ def _wake_followers(routes: Routes, graph: Graph, trial: Trial, number: int, old
         after = nodes[routes.arcs[arc]]
         if (shifted and (node.done > after.start or old.done >= after.ready)) or node.key + 2 > after.key:
             pushed += _push(nodes, trial, routes.arcs[arc])
-            start = node.done if node.done >= after.start else max(node.done, nodes[after.ahead].end)
-            _expect(trial, routes.arcs[arc], start - after.start)
+            if trial.flows[routes.arcs[arc]]:
+                start = node.done if node.done >= after.start else max(node.done, nodes[after.ahead].end)
+                tick = tick_at(routes.spans, span_at(routes.spans, after.span, start), start)
+                _expect(trial, routes.arcs[arc], tick - after.tick)
     behind = nodes[node.behind]
     if (shifted and max(node.end_tick, old.end_tick) + behind.setup >= behind.earliest_tick) or (
         node.key + 2 > behind.key
     ):
         pushed += _push(nodes, trial, node.behind)
-        _expect(trial, node.behind, node.end - behind.start)
+        _expect(trial, node.behind, node.end_tick + behind.setup - behind.tick)
     if step.first_use < step.last_use and (shifted or node.reach != old.reach or node.key > old.key):
         until = max(node.end, old.end)
         for use in range(step.first_use, step.last_use):

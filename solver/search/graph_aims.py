@@ -40,9 +40,12 @@ def least_cost(tables: GraphTables) -> Goal:
     weight, jobs = tables.mean_weight, len(tables.problem.jobs)
     guide = _weights({COST: 1}) + weight * _weights({OVERRUN: jobs, **_MAKING_ROOM})
     scale = weight * tables.mean_length
-    odds = _ODDS._replace(far=_FAR_IN_A_SMALL_SHOP) if tables.count < _SMALL_SHOP else _ODDS
+    if tables.count < _SMALL_SHOP:
+        hot, odds = _HOT, _ODDS._replace(far=_FAR_IN_A_SMALL_SHOP)
+    else:  # the more machines to choose from, the less heat a large plan recovers from
+        hot, odds = _HOT / tables.choice**0.25, _ODDS
     aims = Aims(guide, _weights({COST: 1}), _ANY_COST, _NO_ANCHOR)
-    return Goal(aims, _HOT * scale, _COLD * scale, odds, Patience(_LEEWAY * scale, _TRUST))
+    return Goal(aims, hot * scale, _COLD * scale, odds, Patience(_LEEWAY * scale, _TRUST))
 
 
 def for_breeding(goal: Goal) -> Goal:

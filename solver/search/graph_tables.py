@@ -65,6 +65,7 @@ class GraphTables:
             records(LEVEL, len(since), since=since, units=amounts),
             np.flatnonzero(steps["finishes"] | (steps["latest_start"] < FAR)).astype(np.int64),
         )
+        self.choice = len(modes) / self.count  # the machines that a mean step can run on
         own = steps[: self.count]
         self.owner_of_mode = np.repeat(np.arange(self.count), own["last_mode"] - own["first_mode"])
 

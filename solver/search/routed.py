@@ -19,8 +19,8 @@ _SIMULATIONS = 2e-3  # seconds a step, at most, on tuning the rule; a few thousa
 _TO_BREED = 15_000
 # With more jobs, most of them never meet, and a child that takes each from either parent is mostly noise.
 _MOST_JOBS_TO_BREED = 50
-# Steps. In such a shop a few late jobs make the cost, so that two tries gain more than twice the moves.
-_TWICE_UP_TO = 2000
+# Moves a step. With more, the better of two whole searches beats two halves, which hinder each other.
+_TO_GO_TWICE = 2000
 _TO_SPARE = 3e-4  # seconds a step. With less, checking one more plan takes too much of the time
 _TUNING_IN_HASTE = 0.45  # of the time; the first simulations gain more than the first moves
 _LAST_COOLING = 0.05  # of the time, after breeding
@@ -65,14 +65,13 @@ class RoutedSearch:
             search.start_from(run.best.schedule)
         moves_a_step = max(0.0, until - run.elapsed) / self._annealer.seconds_per_move / self._tables.count
         heat = min(1.0, (moves_a_step / _TO_REACH_HOT) ** 0.25)
-        choice = len(self._tables.routes.modes) / self._tables.count
-        if moves_a_step > _TO_BREED * choice**2 and len(run.problem.jobs) <= _MOST_JOBS_TO_BREED:
+        if moves_a_step > _TO_BREED * self._tables.choice**2 and len(run.problem.jobs) <= _MOST_JOBS_TO_BREED:
             self._breed(until - _LAST_COOLING * (until - run.elapsed))
             heat = 0.5
         search.go_to(*search.best())
         if run.over:
             return
-        if self._tables.count > _TWICE_UP_TO or heat < 1:
+        if moves_a_step < _TO_GO_TWICE or heat < 1:
             self._annealer.round(ENDLESS, heat, until)
         else:
             twins = Twins(run, search, self._new_search(self._goal), self._helper)
