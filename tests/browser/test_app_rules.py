@@ -41,7 +41,7 @@ def test_shifts_changeovers_and_resources_are_typed_in_and_drawn(app):
     hover = app.bars()[-1][1]
     assert "End: Tue 2 Mar 10:30" in hover
     assert "Customer: Bell" in hover
-    app.click("Zoom in").click("Later")
+    app.click("Zoom in").click("Later").click("Later")  # past the night
     expect(app.page.locator(".st-key-gantt .bartext")).to_have_text(["B"])
     app.click("Show all").page.get_by_text("By job").click()
     expect(legend(app)).to_contain_text("Due date")
