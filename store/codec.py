@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Callable, Mapping
+from dataclasses import MISSING
 from datetime import date, datetime, time
 from enum import Enum
 from fractions import Fraction
@@ -14,26 +15,35 @@ T = TypeVar("T")
 
 def encode(value: Any) -> Any:
     """Fields at their default are left out, so a field can be added without a new schema version."""
-    if isinstance(value, Fraction):
-        return str(value)
-    if isinstance(value, Enum):
-        return value.value
-    if value is None or isinstance(value, str | int | float):
-        return value
-    if isinstance(value, date | time):
-        return value.isoformat()
-    if isinstance(value, Mapping):
-        return {key: encode(item) for key, item in value.items()}
-    if isinstance(value, frozenset | set):
-        return sorted(map(encode, value))
-    if isinstance(value, tuple | list):
-        return [encode(item) for item in value]
-    fields = ((field, getattr(value, field.name)) for field in dataclasses.fields(value))
-    return {field.name: encode(item) for field, item in fields if item != _default(field)}
+    return _encoder(type(value))(value)  # type: ignore[arg-type]
+
+
+@cache
+def _encoder(kind: Any) -> Callable[[Any], Any]:
+    if issubclass(kind, Fraction):
+        return str
+    if issubclass(kind, Enum):
+        return lambda member: member.value
+    if issubclass(kind, NoneType | str | int | float):
+        return lambda value: value
+    if issubclass(kind, date | time):
+        return kind.isoformat
+    if issubclass(kind, Mapping):
+        return lambda mapping: dict(zip(mapping, map(encode, mapping.values()), strict=True))
+    if issubclass(kind, frozenset | set):
+        return lambda items: sorted(map(encode, items))
+    if issubclass(kind, tuple | list):
+        return lambda items: list(map(encode, items))
+    defaults = {field.name: _default(field) for field in dataclasses.fields(kind)}
+    return lambda value: {
+        name: encode(item)
+        for name, default in defaults.items()
+        if (item := getattr(value, name)) is not default and (default is MISSING or item != default)
+    }
 
 
 def _default(field: dataclasses.Field[Any]) -> Any:
-    return field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
+    return field.default if field.default_factory is MISSING else field.default_factory()
 
 
 def decode(kind: type[T], data: Any) -> T:
