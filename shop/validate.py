@@ -184,7 +184,8 @@ def _too_far(shop: Shop, clock: Clock) -> Iterator[Fault]:
         for place, step in enumerate(job.steps):
             moments = {"Release": None if place else job.release, "Pinned start": step.pinned_start}
             reach = {field: clock.opening(moment) for field, moment in moments.items() if moment is not None}
-            reach["Machines"] = min(step.eligible.values(), default=step.duration or most)
+            times = list(step.eligible.values()) or [step.duration or most]
+            reach["Machines"] = next((time for time in times if time <= most), times[0])
             reach["Wait"] = step.wait
             for field in (field for field, time in reach.items() if time > most):
                 words = (

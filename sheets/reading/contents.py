@@ -40,7 +40,7 @@ def likely_jobs(layout: Layout) -> list[Row]:
     continuing = layout.continuing
 
     def is_job(row: Row) -> bool:
-        if any(column in row for column in continuing):
+        if not row.keys().isdisjoint(continuing):
             return not layout.table.repeats_heading(row)
         return job in row and any(marks.looks_like_moment(cell) for c, cell in row.items() if c != job)
 

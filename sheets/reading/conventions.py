@@ -1,5 +1,6 @@
 """One time unit, one decimal mark and one date order for all the tables, and the plan's start and horizon."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, time
@@ -71,11 +72,11 @@ def _cells(selections: Iterable[Selection], roles: tuple[Role, ...]) -> set[Cell
 
 def _work(jobs: Selection) -> float:
     columns = jobs.layout.columns(Role.MACHINE_TIME) + jobs.layout.columns(Role.DURATION)
-    firsts = (
-        next((shown(row[c]) for c in columns if marks.looks_like_time(row.get(c))), "")
-        for row in jobs.rows.values()
+    firsts = Counter(
+        next(filter(marks.looks_like_time, map(row.get, columns)), None) for row in jobs.rows.values()
     )
-    return sum(int(whole) for text in firsts if (whole := text.partition(".")[0]).isdecimal())
+    wholes = ((shown(cell).partition(".")[0], rows) for cell, rows in firsts.items())
+    return sum(int(whole) * rows for whole, rows in wholes if whole.isdecimal())
 
 
 def _moment(dates: Dates, cell: Cell, seconds: int | None, closing: bool, place: Place) -> Moment | None:

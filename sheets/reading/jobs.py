@@ -40,10 +40,19 @@ class JobsReader:
         self._of_the_step = [
             c for c, role in layout.roles.items() if role not in _NOT_OF_THE_STEP + OF_THE_JOB
         ]
+        of_the_work = {times.listing, *times.runs, layout.column(Role.SETUP)}
+        self._terms = [column for column in layout.roles if column not in of_the_work]
 
     def read(self, rows: dict[int, Row]) -> None:
-        job = None
+        job, step = None, None
+        terms: tuple[object, ...] = ()
         for index, row in rows.items():
+            above, terms = terms, tuple(map(row.get, self._terms))
+            # With a row for each machine, most rows repeat all else, and it need not be read again.
+            same_step = terms == above and self._told_apart
+            if same_step and job and step and not job.unread and self._joins(step, index, row):
+                self._fill_times(job, step, index, row)
+                continue
             self.findings.at_job = None
             job = self._job_of(index, row, job)
             if job is None and self.findings.choices.skip_nameless_rows:
@@ -52,7 +61,9 @@ class JobsReader:
             self.findings.at_job = job.name if job else None
             # The cells of a row that belongs nowhere are still read, so that all mistakes come at once.
             step = job and self._step_of(job, index, row)
-            self._fill(job or JobDraft("", index), step or StepDraft([index]), index, row)
+            drafts = job or JobDraft("", index), step or StepDraft([index])
+            self._fill_times(*drafts, index, row)
+            self.fields.fill(*drafts, index, row)
         self.findings.at_job = None
         self._confirm_alternatives(rows)
         for draft in self.drafts.values():
@@ -107,20 +118,29 @@ class JobsReader:
             self.findings.mistake(error.text, error.cure, self.place(index, Role.STEP), cause)
             job.unread.add(EVERYTHING)
             return None
-        cells = tuple(map(row.get, self._of_the_step))
+        cells = self._cells_of_the_step(row)
         step = job.steps.get((number, name))
         if step is None:
             return job.steps.setdefault((number, name), StepDraft([index], number, name, seen={cells}))
         if cells in step.seen and (self._told_apart or self._rows_are == ALTERNATIVES):
             self.ledger.leave_out([index], Fate.REPEAT)
             return step
-        machines = self.times.listed(row)
-        if machines and cells not in step.seen and step.works.keys().isdisjoint(machines):
-            step.rows.append(index)
-            step.seen.add(cells)
+        if self._joins(step, index, row):
             return step
         self._refuse_a_second_row(job, step, index)
         return None
+
+    def _joins(self, step: StepDraft, index: int, row: Row) -> bool:
+        """Adds the row to the step if it brings other machines."""
+        machines, cells = self.times.listed(row), self._cells_of_the_step(row)
+        if not machines or cells in step.seen or not step.works.keys().isdisjoint(machines):
+            return False
+        step.rows.append(index)
+        step.seen.add(cells)
+        return True
+
+    def _cells_of_the_step(self, row: Row) -> tuple[object, ...]:
+        return tuple(map(row.get, self._of_the_step))
 
     def _key(self, job: JobDraft, index: int, row: Row) -> tuple[int, str]:
         cell, named = (row.get(self.columns.get(role, -1)) for role in (Role.STEP, Role.OPERATION))
@@ -170,7 +190,7 @@ class JobsReader:
             )
         )
 
-    def _fill(self, job: JobDraft, step: StepDraft, index: int, row: Row) -> None:
+    def _fill_times(self, job: JobDraft, step: StepDraft, index: int, row: Row) -> None:
         if index in step.rows and (not self.routed or self.times.has_times(row) or not job.name):
             times = self.times.read(index, row)
             if (times.takes_no_time and step.works) or (step.takes_no_time and times.works):
@@ -182,7 +202,6 @@ class JobsReader:
             step.place = step.place or ("" if self.layout.own else times.place)
             if times.unread:
                 job.unread.add("Machines")
-        self.fields.fill(job, step, index, row)
 
     def _confirm_alternatives(self, rows: dict[int, Row]) -> None:
         """Steps taken for alternatives would give a plan that looks right and lacks most of the work."""

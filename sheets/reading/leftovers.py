@@ -19,11 +19,8 @@ _RULES = [
 
 def settle_unheaded(layout: Layout, content: dict[int, Content], findings: Findings) -> None:
     table, machines = layout.table, layout.columns(Role.MACHINE_TIME)
-    first_rows: dict[int, int] = {}
-    for index, row in table.rows.items():
-        for column in row.keys() - layout.roles.keys():
-            first_rows.setdefault(column, index)
-    for column, index in sorted(first_rows.items()):
+    for column in sorted(set().union(*table.rows.values()) - layout.roles.keys()):
+        index = next(index for index, row in table.rows.items() if column in row)
         place, found = table.sheet.at(index, column), content.get(column, Content())
         if not table.sheet.name and column == max(table.headings) + 1 and found.times:
             # Most often a decimal comma in a comma-separated file, which shifts every later value.

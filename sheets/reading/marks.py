@@ -46,6 +46,11 @@ def is_not_eligible(cell: Cell | None) -> bool:
     )
 
 
+def rules_out(cell: Cell | None) -> bool:
+    """Not eligible, in a way that cannot also stand for 'no value'."""
+    return is_not_eligible(cell) and not is_blank(cell) and cell not in ("/", ".")
+
+
 def unticked_time(cell: Cell) -> str | None:
     """A time in square brackets is remembered, though the machine is not eligible."""
     return cell[1:-1].strip() if isinstance(cell, str) and cell[:1] + cell[-1:] == "[]" else None

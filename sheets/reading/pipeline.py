@@ -275,7 +275,10 @@ def _margins(layout: Layout) -> dict[int, Row]:
     margins = dict(table.above)
     used = {column for column, role in layout.roles.items() if role is not Role.IGNORED}
     for index, row in table.rows.items():
-        margins[index] = row if len(row) <= 2 else {c: row[c] for c in sorted(row.keys() - used)}
+        if len(row) <= 2:
+            margins[index] = row
+        elif not used.issuperset(row):
+            margins[index] = {c: row[c] for c in sorted(row.keys() - used)}
     for column in layout.columns(Role.HORIZON):  # 'Time horizon | 12' at the end of the heading's row
         value = table.headings.get(column + 1)
         if value and looks_like_moment(value.text) and not (layout.cells(column) or layout.cells(column + 1)):

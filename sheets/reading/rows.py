@@ -90,7 +90,7 @@ class _Sorter:
 
     def jobs(self) -> dict[int, Row]:
         rows, jobs = self._rows(), {}
-        last_due = max((index for index, row in rows.items() if self._has_due(row)), default=None)
+        last_due = next((index for index in sorted(rows, reverse=True) if self._has_due(rows[index])), None)
         for index, row in rows.items():
             at_end = last_due is None or index >= last_due
             past_due_dates = self.due_required and last_due is not None and index > last_due
@@ -113,7 +113,7 @@ class _Sorter:
         """Without the cells that belong to no job, and without lines drawn in dashes."""
         used = {c for c, role in self.layout.roles.items() if role not in (Role.IGNORED, Role.HORIZON)}
         rows = {
-            index: row if row.keys() <= used else {column: row[column] for column in row.keys() & used}
+            index: row if used.issuperset(row) else {column: row[column] for column in row.keys() & used}
             for index, row in self.layout.table.rows.items()
         }
         own = self.layout.own
@@ -131,6 +131,8 @@ class _Sorter:
         name = shown(row.get(self.job))
         if self.layout.table.repeats_heading(row):
             return _Reason.HEADING
+        if name == self.last_name and not row.keys().isdisjoint(self.continuing) and self._has_due(row):
+            return None  # most rows of a plant: the job above goes on
         if len(row) == 1 and ":" in name and key(name.partition(":")[0]) in SETTINGS:
             return _Reason.SETTING
         if total := self._as_total(row, name, at_end):

@@ -52,8 +52,10 @@ class Table:
 
     def repeats_heading(self, row: Row) -> bool:
         """As after a page break."""
-        same = (c in self.headings and shown(cell) == self.headings[c].text for c, cell in row.items())
-        return len(row) > 1 and all(same) and any(self.headings[column].role for column in row)
+        for column, cell in row.items():
+            if column not in self.headings or shown(cell) != self.headings[column].text:
+                return False
+        return len(row) > 1 and any(self.headings[column].role for column in row)
 
     def seconds(self, column: int) -> int | None:
         """In the unit that the column's heading gives."""

@@ -48,8 +48,13 @@ class TimesReader:
         self._bases = {column: layout.basis(column) for column in layout.roles}
         # A table repeats few values, and reading each anew would be most of the work.
         self._known: dict[tuple[int, Cell], Fraction | None] = {}
+        self._known_works: dict[tuple[Cell | None, ...], Work] = {}
+        self._good_listings: set[Cell | None] = set()
+        self._figure_columns = self.runs + layout.columns(Role.SETUP)
         for column in layout.columns(Role.MACHINE_TIME):
             self._add_column(column)
+        # Then a row's figures give the same work whichever machines it lists.
+        self._one_run = len(self.runs) == 1 and not (self.grid or Role.UNTICKED in self._at)
         self._lists = MachineLists(machines, self.findings)
         if self.listing is not None:
             self._lists.collect(self.sheet, rows, self.listing)
@@ -80,6 +85,19 @@ class TimesReader:
         return bool(where) and any(not marks.is_blank(row.get(column)) for column in self.runs)
 
     def read(self, index: int, row: Row) -> RowTimes:
+        if self.listing is None or not self._one_run:
+            return self._read(index, row)
+        listing, figures = row.get(self.listing), tuple(map(row.get, self._figure_columns))
+        if figures in self._known_works and listing in self._good_listings:
+            return RowTimes(dict.fromkeys(self.listed(row), self._known_works[figures]))
+        times = self._read(index, row)
+        work = next(iter(times.works.values()), None)
+        if work and work.run and self.listed(row) and not times.unread:
+            self._known_works[figures] = work
+            self._good_listings.add(listing)
+        return times
+
+    def _read(self, index: int, row: Row) -> RowTimes:
         times = RowTimes()
         setup = self._optional(index, row, Role.SETUP, times)
         if not self.layout.ticks:
@@ -193,6 +211,8 @@ class TimesReader:
         self, index: int, row: Row, machines: list[str], setup: Fraction | None, times: RowTimes
     ) -> bool:
         """A set-up or a wait may be all that a step takes."""
+        if machines and any(marks.rules_out(row.get(column)) for column in self.runs):
+            return False
         waits = bool(marks.roughly(row.get(self._at.get(Role.WAIT, -1))))
         if machines and setup:
             text = "A step with a set-up and no run time takes only its set-up."

@@ -36,8 +36,8 @@ class Weights:
         self.title = layout.title(column)
         places: dict[Cell, Place] = {}
         for index, row in rows.items():
-            if column in row and not marks.is_blank(row[column]):
-                places.setdefault(row[column], layout.table.sheet.at(index, column))
+            if column in row and row[column] not in places and not marks.is_blank(row[column]):
+                places[row[column]] = layout.table.sheet.at(index, column)
         worded = [cell for cell in places if _level(shown(cell)) is not None]
         heading = layout.table.at_heading(column)
         if layout.roles[column] is Role.PRIORITY or (worded and len(worded) == len(places)):

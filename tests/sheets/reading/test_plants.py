@@ -276,3 +276,31 @@ def test_a_job_is_set_aside_with_those_that_wait_for_it_and_only_while_it_is_fau
     assert ([job.name for job in found.jobs], [entry.job for entry in found.set_aside]) == (["C"], ["A", "B"])
     assert "cell C2" in found.set_aside[0].reason
     assert shop(typed.format(2), set_aside=("A",)).set_aside == ()
+
+
+BY_MACHINE = "Job|Step|Machine|Setup|Time|Due / A|1|M1|1|4|9 / A|1|M2|1|5|9 / "
+
+
+def test_rows_that_repeat_a_figure_keep_their_own_machines_and_set_ups():
+    typed = BY_MACHINE + "A|1|M3|2|4|9 / A|1|M4, M5|1|5|9 / A|2|M2|1|4|9 / B|2|M1|1|5|9"
+    assert routes(typed) == "A: M1 5, M2 6, M3 6, M4 6, M5 6 > M2 5 / B: M1 6"
+
+
+@pytest.mark.parametrize(
+    ("rows", "cells"),
+    [
+        ("A|1|M3|1|4|8", ["F4"]),
+        ("A|1|M1|1|5|9", ["B4"]),
+        ("B|1|M1|1|4|?? / B|1|M2|1|4|??", ["F4", "F5"]),
+        ("B|1|M1|??|4|9 / C|1|M1|??|4|9", ["D4", "D5"]),
+        ("B|1|#REF!|1|4|9 / C|1|#REF!|1|4|9", ["C4", "C5"]),
+    ],
+)
+def test_a_mistake_is_found_in_every_row_however_like_the_last_it_is(rows, cells):
+    assert [mistake.cell for mistake in reading(BY_MACHINE + rows).mistakes] == cells
+
+
+@pytest.mark.parametrize("mark", ["no", "x", "not eligible", "✗"])
+def test_a_set_up_does_not_make_a_machine_eligible_that_is_ruled_out(mark):
+    assert routes(f"{BY_MACHINE}A|1|M3|1|{mark}|9") == "A: M1 5, M2 6"
+    assert "no machine that can do it" in refusal(f"{BY_MACHINE}B|1|M3|1|{mark}|9")
