@@ -100,14 +100,14 @@ def large_pages(watch: Stopwatch, file: Path | tuple[str, bytes]) -> None:
 
     bars, ticks = page.locator(".st-key-gantt .bars .point"), page.locator(".on .tick, .chip.on")
     app.go("Upload")
-    watch.time(
-        "Large: read and save", lambda: app.choose_file(file), page.locator(".st-key-understood"), None
-    )
+    understood = page.locator(".st-key-understood")
+    watch.time("Large: read and save", lambda: app.choose_file(file), understood, PAGE_TARGET)
     step("open the grid", link("Jobs and machines"), ticks)
     step("untick, until saved", ticks.first, page.locator(".frame[aria-busy=false]"))
     step("open the rules", link("Shop rules"), app.button("Add shift"))
     app.plan(seconds=2).go("Shop rules")
     step("open the schedule", link("Schedule"), bars)
+    watch.time("Large: export at once", lambda: app.download("Export to Excel"), bars, PAGE_TARGET)
     large_move(watch)
     drop(watch, "Large", PAGE_TARGET)
     step("keep and pin it", app.button("Keep and pin"), page.locator(".st-key-headline"))
@@ -126,7 +126,7 @@ def large_pages(watch: Stopwatch, file: Path | tuple[str, bytes]) -> None:
         page.locator(".st-key-gantt").get_by_text("◆Due date"),
     )
     page.wait_for_timeout(15_000)  # a look at the plan, during which a large export is made
-    watch.time("Large: export", lambda: app.download("Export to Excel"), bars, PAGE_TARGET)
+    watch.time("Large: export later", lambda: app.download("Export to Excel"), bars, PAGE_TARGET)
     watch.time("Large: refresh the schedule", page.reload, bars, PAGE_TARGET)
 
 
