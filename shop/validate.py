@@ -183,11 +183,10 @@ def _too_far(shop: Shop, clock: Clock) -> Iterator[Fault]:
     for index, job in enumerate(resolved(shop).jobs):
         for place, step in enumerate(job.steps):
             moments = {"Release": None if place else job.release, "Pinned start": step.pinned_start}
-            reach = {field: clock.opening(moment) for field, moment in moments.items() if moment is not None}
-            times = list(step.eligible.values()) or [step.duration or most]
-            reach["Machines"] = next((time for time in times if time <= most), times[0])
-            reach["Wait"] = step.wait
-            for field in (field for field, time in reach.items() if time > most):
+            beyond = {field: at is not None and clock.opening(at) > most for field, at in moments.items()}
+            beyond["Machines"] = all(time > most for time in step.eligible.values() or [step.duration or 0])
+            beyond["Wait"] = step.wait > most
+            for field in filter(beyond.get, beyond):
                 words = (
                     f"Job {job.name} would run more than {YEARS_WITH_SHIFTS} years after the plan's start."
                 )

@@ -19,8 +19,13 @@ _RULES = [
 
 def settle_unheaded(layout: Layout, content: dict[int, Content], findings: Findings) -> None:
     table, machines = layout.table, layout.columns(Role.MACHINE_TIME)
-    for column in sorted(set().union(*table.rows.values()) - layout.roles.keys()):
-        index = next(index for index, row in table.rows.items() if column in row)
+    first_rows: dict[int, int] = {}
+    settled = set(layout.roles)
+    for index, row in table.rows.items():
+        if not settled.issuperset(row):
+            first_rows |= dict.fromkeys(row.keys() - settled, index)
+            settled.update(row)
+    for column, index in sorted(first_rows.items()):
         place, found = table.sheet.at(index, column), content.get(column, Content())
         if not table.sheet.name and column == max(table.headings) + 1 and found.times:
             # Most often a decimal comma in a comma-separated file, which shifts every later value.

@@ -124,6 +124,9 @@ class _Sorter:
     def _has_due(self, row: Row) -> bool:
         return marks.looks_like_moment(row.get(self.due)) or isinstance(row.get(self.due), Broken)
 
+    def _continues(self, row: Row) -> bool:
+        return not row.keys().isdisjoint(self.continuing)
+
     def _has_times(self, row: Row) -> bool:
         return any(marks.looks_like_time(row.get(c)) or isinstance(row.get(c), Broken) for c in self.timed)
 
@@ -131,7 +134,7 @@ class _Sorter:
         name = shown(row.get(self.job))
         if self.layout.table.repeats_heading(row):
             return _Reason.HEADING
-        if name == self.last_name and not row.keys().isdisjoint(self.continuing) and self._has_due(row):
+        if name == self.last_name and self._continues(row) and self._has_due(row):
             return None  # most rows of a plant: the job above goes on
         if len(row) == 1 and ":" in name and key(name.partition(":")[0]) in SETTINGS:
             return _Reason.SETTING
@@ -144,10 +147,10 @@ class _Sorter:
             return None
         if has_times:
             is_footer = self.in_other_table or _is_label(name) or words.FOOTERS.intersection(tokens(name))
-            continues = any(column in row for column in self.continuing) and not self.in_other_table
+            continues = self._continues(row) and not self.in_other_table
             return _Reason.FOOTER if self.below_table and is_footer and not continues else None
         if self.below_table or not name or _is_label(name):
-            return _Reason.NOTE if self.below_table or not any(c in row for c in self.continuing) else None
+            return _Reason.NOTE if self.below_table or not self._continues(row) else None
         if any(column in row for column in (*self.timed, *self.continuing, self.due)):
             return (
                 _Reason.NOTE
@@ -166,7 +169,7 @@ class _Sorter:
         hinted = any(words.TOTALS.intersection(tokens(label)[:1] + tokens(label)[-1:]) for label in labels)
         if not (called or hinted or (not name and at_end)) or self.last_name is None:
             return None
-        if name == self.last_name and any(column in row for column in self.continuing):
+        if name == self.last_name and self._continues(row):
             return None
         has_times, adds_up = self._has_times(row), self.totals.sums_up(row, self.timed)
         if self.layout.own and (has_times or not called) and (self._has_due(row) or not self.due_required):
@@ -185,7 +188,7 @@ class _Sorter:
                 text = f"{quoted(labels[0])} has a due date and is no sum of the rows above, so it is a job."
                 self.findings.note(text, doubtful=True)
             return None
-        if any(column in row for column in self.continuing) and not called:
+        if self._continues(row) and not called:
             return None
         if adds_up or (called and not has_times):
             return _Reason.TOTAL
