@@ -209,10 +209,18 @@ class Board {
       const { color, fontFamily } = getComputedStyle(root);
       const shown = figure(withinLanes(chart, this.drawnLanes), this.overlay, this.viewport, gridLines, { color, family: fontFamily, size: 13 });
       const looks = JSON.stringify(shown);
-      if (looks !== this.looks) this.plotly.react(this.part("plot"), shown);
+      if (looks !== this.looks) this.plot(shown);
       this.looks = looks;
     }
     root.ariaBusy = "false";
+  }
+
+  // plotly measures each name apart, and the browser would lay out all the bars again every time.
+  plot(figure) {
+    const plot = this.part("plot");
+    plot.style.contentVisibility = "hidden";
+    this.plotly.react(plot, figure);
+    plot.style.contentVisibility = "";
   }
 
   drawTools() {
