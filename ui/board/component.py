@@ -20,6 +20,8 @@ _SCRIPTS = (
     "ruler.js",
     "labels.js",
     "figure.js",
+    "lanes.js",
+    "sight.js",
     "legend.js",
     "pointer.js",
     "board.js",

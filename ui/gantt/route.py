@@ -7,42 +7,48 @@ from ui.gantt.layers import BAR, Layers
 from ui.gantt.rows import Placed, View, chart_rows, placed_steps
 
 
+def route_steps(plan: VerifiedPlan, selected: int) -> tuple[int, ...]:
+    """That step, the rest of its job, the last of each job that it waits for, and those that wait for it."""
+    job, numbers = plan.jobs[plan.problem.steps[selected].job], plan.conversion.job_index
+    awaited = (plan.jobs[numbers[name]] for step in job.steps for name in step.after if name in numbers)
+    last = (max(other.steps, key=lambda step: step.end) for other in awaited)
+    waiting = (step for step in plan.steps if job.name in step.after)
+    return tuple(dict.fromkeys([selected, *(step.index for step in (*job.steps, *last, *waiting))]))
+
+
 def route(plan: VerifiedPlan, view: View, selected: int) -> dict[str, Any]:
-    """`jobs` stay bright while the rest is dimmed; `span` and `y` are to be brought into sight."""
+    """`jobs` stay bright while the rest is dimmed; `span` and `lanes` are to be brought into sight."""
     placed, layers = placed_steps(chart_rows(plan, view)), Layers()
     job = plan.jobs[plan.problem.steps[selected].job]
     own = [(y, step) for y, step in placed if step.job == job.name]
-    lane_of = {step.index: y for y, step in own}
+    lane_of = {step.index: y for y, step in placed}
     for y, step in own:
         layers.bar("Selected" if step.index == selected else "Same job", y, step.start, step.end)
         for before in plan.problem.predecessors[step.index]:
-            if before in lane_of and not view.by_job:
+            if before in lane_of and plan.steps[before].job == job.name and not view.by_job:
                 layers.points("Route", (plan.steps[before].end, lane_of[before]), (step.start, y))
     if not view.by_job:
         draw_waits(layers, own)
         draw_links(layers, plan, placed, {job.name})
-    awaited = {name for step in job.steps for name in step.after if name in plan.conversion.job_index}
-    waiting = [step for step in plan.steps if job.name in step.after]
-    linked = awaited | {step.job for step in waiting}
-    times = [job.start, job.end, *(step.end for step in waiting)]
-    times += [plan.jobs[plan.conversion.job_index[name]].steps[-1].start for name in awaited]
+    steps = route_steps(plan, selected)
+    times = [job.end, *(time for index in steps for time in (plan.steps[index].start, plan.steps[index].end))]
     return {
-        "jobs": [plan.conversion.job_index[name] for name in sorted({job.name, *linked})],
+        "jobs": sorted({plan.problem.steps[index].job for index in steps}),
         "layers": layers.data(),
         "span": (float(min(times)), float(max(times))),
-        "y": lane_of.get(selected),
+        "lanes": [lane_of[index] for index in steps if index in lane_of],
     }
 
 
 def moved_step(present: VerifiedPlan, preview: VerifiedPlan, view: View, step: int) -> dict[str, Any]:
     """The step's new place and its old one. The chart stays where the planner has just dropped it."""
     rows, layers, was = chart_rows(preview, view), Layers(), present.steps[step]
-    for y, row in placed_steps(rows):
-        if row.index == step:
-            layers.bar("Selected", y, row.start, row.end)
-            home = (other.top + 0.5 for other in rows if other.machine == present.schedule[step].machine)
-            layers.bar("Where it was", y if view.by_job else next(home, y), was.start, was.end)
-    return {"layers": layers.data(), "only": step}
+    own = [(y, row) for y, row in placed_steps(rows) if row.index == step]
+    for y, row in own:
+        layers.bar("Selected", y, row.start, row.end)
+        home = (other.top + 0.5 for other in rows if other.machine == present.schedule[step].machine)
+        layers.bar("Where it was", y if view.by_job else next(home, y), was.start, was.end)
+    return {"layers": layers.data(), "only": step, "lanes": [y for y, _ in own]}
 
 
 def draw_waits(layers: Layers, placed: Placed) -> None:

@@ -24,6 +24,7 @@ class View:
     by_job: bool = False
     machines: tuple[str, ...] = ()  # only these; none means all
     page: tuple[int, int] | None = None  # the first row, and the one after the last
+    route: tuple[int, ...] = ()  # steps whose rows are shown, whatever the machines and the page
     resources: tuple[str, ...] = ()  # each gets a strip below the rows
     span: Interval | None = None  # the whole axis, where two charts share one
 
@@ -46,6 +47,7 @@ class ChartRow:
 
 def chart_rows(plan: VerifiedPlan, view: View) -> list[ChartRow]:
     page = slice(*view.page or (None,))
+    route = [plan.steps[index] for index in view.route]
     rows: list[ChartRow] = []
 
     def bottom() -> float:
@@ -53,11 +55,13 @@ def chart_rows(plan: VerifiedPlan, view: View) -> list[ChartRow]:
 
     if view.by_job:
         closed = tuple(all_closed(plan))
-        for job in shown_jobs(plan, view)[page]:
+        names = {job.name for job in shown_jobs(plan, view)[page]} | {step.job for step in route}
+        for job in (job for job in shown_jobs(plan, View()) if job.name in names):
             rows.append(ChartRow(row_label(job.name, "Job"), bottom(), lanes(job.steps), closed, job=job))
         return rows
     machines, last_group = shown_machines(plan, view), ""
-    for group, index in machines[page]:
+    wanted = {plan.shop.machines[index] for _, index in machines[page]} | {step.machine for step in route}
+    for group, index in shown_machines(plan, View(machines=tuple(filter(None, wanted)))):
         load, heading = plan.loads[index], "" if group == last_group else row_label(group)
         if heading == row_label(load.machine):
             heading = " "  # a gap sets it apart, without saying its name twice
@@ -65,7 +69,8 @@ def chart_rows(plan: VerifiedPlan, view: View) -> list[ChartRow]:
         label, downtime, last_group = row_label(load.machine), _downtime(plan, index), group
         rows.append(ChartRow(label, top, lanes(load.steps), closed, downtime, None, index, heading))
     loose = [step for step in plan.steps if step.machine is None and step.work]
-    if loose and not view.machines and (not view.page or view.page[1] >= len(machines)):
+    at_the_end = not view.machines and (not view.page or view.page[1] >= len(machines))
+    if loose and (at_the_end or None in wanted):
         rows.append(ChartRow(NO_MACHINE, bottom(), lanes(loose)))
     return rows
 

@@ -8,7 +8,7 @@ import streamlit as st
 from planning.spare import SMALL_PLAN
 from shop.verified import VerifiedPlan
 from ui.board.component import Gesture, show_board
-from ui.gantt.route import moved_step, route
+from ui.gantt.route import moved_step, route, route_steps
 from ui.gantt.rows import View, shown_jobs, shown_machines
 from ui.state import drops, workspace
 from ui.state.selection import select, selected
@@ -26,6 +26,9 @@ def render(plan: VerifiedPlan, live: bool = False) -> None:
     view = _controls(preview or plan, scope, drop.step if drop else step)
     place = st.container()
     view = replace(view, resources=_resources(plan, scope))
+    if view.machines or view.page:  # else every row is there anyway
+        followed = (drop.step,) if drop else () if step is None else route_steps(plan, step)
+        view = replace(view, route=followed)
     if drop and preview:
         shown, overlay = preview, moved_step(plan, preview, view, drop.step)
     elif step is not None:

@@ -7,8 +7,12 @@ const SPARE_PIXELS = 140; // of rows above and below those in sight are drawn to
 const REST_MS = 90; // a full chart takes longer to draw than a frame lasts, so it is drawn when the hand rests
 
 class Board {
+  offeredLanes = [];
+  scrollOfAll = null; // where the rows were scrolled to, while only a route's are shown
+
   constructor(root) {
     this.root = root;
+    this.sight = new Sight(this);
     const actions = {
       earlier: () => this.panBy(-0.75 * this.viewport.pixels),
       later: () => this.panBy(0.75 * this.viewport.pixels),
@@ -18,6 +22,11 @@ class Board {
     };
     for (const [name, action] of Object.entries(actions)) this.part(name).onclick = () => this.viewport && action();
     this.part("fold").onchange = ({ target }) => this.sharingTheWindow().forEach((board) => board.fold(target.checked));
+    this.part("alone").onchange = ({ target }) => {
+      this.view.allRows = !target.checked;
+      this.revealed = null;
+      this.draw();
+    };
     this.part("slider").oninput = ({ target }) => this.slideTo(target.valueAsNumber);
     for (const name of ["ruler", "canvas"]) {
       this.part(name).onpointerdown = (event) => press(this, event);
@@ -41,14 +50,17 @@ class Board {
       return;
     }
     if (this.latest !== data) return;
-    if (data.chart !== this.data?.chart) this.chart = JSON.parse(data.chart);
-    Object.assign(this, { data, report, overlay: data.overlay });
+    if (data.chart !== this.data?.chart) this.fullChart = JSON.parse(data.chart);
+    this.fullChart.left ??= leftMargin(this.fullChart);
+    Object.assign(this, { data, report, chart: this.fullChart, overlay: data.overlay });
     const views = (window.duewiseViews ??= new Map());
     if (!views.has(data.scope)) views.set(data.scope, { folded: !this.chart.small });
     this.view = views.get(data.scope);
     if (this.view.now !== this.chart.axis.now) Object.assign(this.view, { now: this.chart.axis.now, times: null });
-    if (!this.root.classList.contains("dragging")) this.part("marks").replaceChildren();
-    if (this.overlay.id !== this.revealed && this.viewport) this.plotly.Fx.unhover(this.part("plot"));
+    if (!this.root.classList.contains("dragging")) {
+      this.part("marks").replaceChildren();
+      this.offeredLanes = [];
+    }
     this.part("plot").ariaLabel = `Gantt chart by ${this.chart.byJob ? "job" : "machine"}. The Jobs table holds the same plan.`;
     drawLegend(this.part("legend"), this.chart, this.overlay);
     this.fold(this.view.folded);
@@ -79,7 +91,7 @@ class Board {
   }
 
   opening(pixels) {
-    const { chart, scale, whole } = this;
+    const { fullChart: chart, scale, whole } = this;
     if (chart.small) return whole;
     if (chart.byJob) return this.spanOfSteps();
     const widest = ({ spans }) => Math.max(0, ...spans.map(([start, end]) => scale.x(end) - scale.x(start)));
@@ -91,7 +103,7 @@ class Board {
   }
 
   spanOfSteps() {
-    const xs = this.chart.steps.flatMap(({ spans }) => spans.flat()).map((time) => this.scale.x(time));
+    const xs = this.fullChart.steps.flatMap(({ spans }) => spans.flat()).map((time) => this.scale.x(time));
     const [first, last] = [xs.reduce((a, b) => Math.min(a, b), Infinity), xs.reduce((a, b) => Math.max(a, b), 0)];
     const length = 1.2 * (last - first); // with room for due dates
     return length > 0 && 1.3 * length < this.whole[1] - this.whole[0] ? [first, first + length] : this.whole;
@@ -167,7 +179,7 @@ class Board {
   // Of a pointer: its pixel on the time axis, and its y in lanes.
   position({ x, y }) {
     const { left, top } = this.part("canvas").getBoundingClientRect();
-    return { pixel: x - left - leftMargin(this.chart), y: (y - top) / this.chart.lanePixels };
+    return { pixel: x - left - this.chart.left, y: (y - top) / this.chart.lanePixels };
   }
 
   clicked(step) {
@@ -179,12 +191,28 @@ class Board {
     this.report({ drop });
   }
 
-  revealRow() {
+  // A route too tall for the screen is shown on its own lanes alone, and on those that a held bar may go to.
+  chooseLanes() {
+    const { fullChart: chart, data: { overlay }, view } = this;
     const rows = this.part("rows");
-    const pixel = (this.overlay.y ?? NaN) * this.chart.lanePixels;
-    const hidden = pixel < rows.scrollTop || pixel > rows.scrollTop + rows.clientHeight;
-    if (hidden && this.revealed !== this.overlay.id) rows.scrollTop = pixel - rows.clientHeight / 3;
-    this.revealed = this.overlay.id;
+    const room = overlay.jobs ? this.sight.room() : Infinity;
+    const [top, bottom] = extent(overlay.lanes ?? [], chart.lanePixels);
+    this.isTall = bottom - top > room;
+    const alone = this.isTall && !view.allRows;
+    const scrollTop = this.scrollOfAll ?? rows.scrollTop;
+    const before = rows.offsetHeight;
+    Object.assign(this, alone ? onlyLanes(chart, overlay, [...overlay.lanes, ...this.offeredLanes], room) : { chart, overlay });
+    this.part("canvas").style.height = `${Math.round(this.chart.lanes * this.chart.lanePixels)}px`;
+    this.lostPixels = Math.max(0, before - rows.offsetHeight);
+    if (!alone && this.scrollOfAll !== null) rows.scrollTop = scrollTop;
+    this.scrollOfAll = alone ? scrollTop : null;
+  }
+
+  // For as long as a bar is held; with no machines, once it is let go.
+  offer(machines) {
+    const rows = this.fullChart.rows.filter(({ machine }) => machines.includes(machine));
+    this.offeredLanes = rows.map(({ top }) => top + 0.5);
+    if (this.scrollOfAll !== null) this.draw();
   }
 
   drawSoon(ms = 0) {
@@ -196,20 +224,24 @@ class Board {
 
   draw() {
     clearTimeout(this.timer);
-    const { chart, root } = this;
-    const rows = this.part("rows");
-    this.part("canvas").style.height = `${Math.round(chart.lanes * chart.lanePixels)}px`; // first, as a scroll bar takes width
-    const pixels = rows.clientWidth - leftMargin(chart) - RIGHT_MARGIN;
+    if (!this.root.isConnected) return;
+    this.chooseLanes(); // first, as a scroll bar takes width
+    const { chart, overlay, root } = this;
+    const pixels = this.part("rows").clientWidth - chart.left - RIGHT_MARGIN;
     if (pixels > 0) {
-      this.revealRow();
+      const place = JSON.stringify([overlay.id, this.data.overlay.lanes]);
+      const isNew = place !== this.revealed;
+      if (isNew && overlay.lanes?.length) this.sight.reveal(extent(this.isTall && this.view.allRows ? overlay.lanes.slice(0, 1) : overlay.lanes, chart.lanePixels));
+      this.revealed = place;
       this.drawn = this.viewport = new Viewport(this.scale, ...this.window(pixels), pixels);
       this.drawnLanes = this.lanesInSight(SPARE_PIXELS);
-      root.style.setProperty("--labels", `${leftMargin(chart)}px`);
+      root.style.setProperty("--labels", `${chart.left}px`);
       const gridLines = this.stretchDrawn();
       const { color, fontFamily } = getComputedStyle(root);
       const shown = figure(withinLanes(chart, this.drawnLanes), this.overlay, this.viewport, gridLines, { color, family: fontFamily, size: 13 });
       const looks = JSON.stringify(shown);
       if (looks !== this.looks) this.plot(shown);
+      if (isNew) this.plotly.Fx.unhover(this.part("plot")); // it would hide the route
       this.looks = looks;
     }
     root.ariaBusy = "false";
@@ -232,7 +264,9 @@ class Board {
     const canFold = this.chart.axis.closed.length > 0;
     const off = { earlier: position < 0.01, later: isWhole || position > 99.99, further: isWhole, all: isWhole, slider: isWhole };
     for (const [name, disabled] of Object.entries(off)) this.part(name).disabled = disabled;
-    this.part("tools").hidden = this.chart.small && isWhole && !canFold;
+    this.part("tools").hidden = this.chart.small && isWhole && !canFold && !this.isTall;
+    this.part("alone").parentElement.hidden = !this.isTall;
+    this.part("alone").checked = !this.view.allRows;
     this.part("fold").parentElement.hidden = !canFold;
     this.part("fold").checked = this.view.folded;
     this.part("slider").value = position;

@@ -80,7 +80,7 @@ function faces(chart, viewport, opacity, font) {
 }
 
 function layout(chart, viewport, gridLines, font) {
-  const left = leftMargin(chart);
+  const { left } = chart;
   const middle = ({ top, bottom }) => (top + bottom) / 2;
   const across = { xref: "paper", x0: 0, x1: 1, layer: "below" };
   const lines = chart.rows.map(({ bottom }) => `M0,${bottom}L1,${bottom}`).join("");

@@ -59,11 +59,13 @@ class BarDrag {
     const [start, end] = [step.spans[0][0], step.spans.at(-1)[1]];
     const { scale, from, perX } = board.viewport;
     const grip = from + board.position(down).pixel / perX - scale.x(start);
-    Object.assign(this, { board, step, start, grip, length: scale.x(end) - scale.x(start) });
+    Object.assign(this, { board, step, down, start, grip, length: scale.x(end) - scale.x(start) });
   }
 
   begin() {
-    const { board, step } = this;
+    const { board } = this;
+    board.offer(this.step.eligible);
+    const step = (this.step = board.chart.steps.find(({ index }) => index === this.step.index));
     const rows = board.chart.byJob ? [this.rowAt(step.y)] : board.chart.rows.filter((row) => step.eligible.includes(row.machine));
     const lit = step.eligible.length ? rows.map(({ top, bottom }) => this.box("lit", top, bottom - top)) : [];
     this.ghost = this.box("ghost", 0, board.chart.barHeight);
@@ -89,7 +91,9 @@ class BarDrag {
     const { board, step } = this;
     const { chart, viewport } = board;
     const { pixel, y } = board.position((this.event = event));
-    const row = chart.byJob ? null : this.rowAt(y);
+    // Rows may have opened under the pointer, so the bar keeps its machine until the hand moves up or down.
+    this.leftItsRow ||= Math.abs(event.y - this.down.y) > chart.lanePixels / 4;
+    const row = chart.byJob || !this.leftItsRow ? null : this.rowAt(y);
     if (row && row.machine !== undefined) this.row = row;
     const lane = !this.row || this.row === this.rowAt(step.y) ? step.y : this.row.top + 0.5;
     const machine = lane === step.y ? step.machine : this.row.machine;
@@ -101,7 +105,7 @@ class BarDrag {
     this.ghost.firstChild.textContent = `${step.names[0]} · ${timeText(chart.axis, start)}`;
     Object.assign(this.ghost.style, {
       top: `${(lane - chart.barHeight / 2) * chart.lanePixels}px`,
-      left: `${leftMargin(chart) + viewport.pixel(start)}px`,
+      left: `${chart.left + viewport.pixel(start)}px`,
       width: `${this.length * viewport.perX}px`,
     });
   }
@@ -138,5 +142,6 @@ class BarDrag {
   cancel() {
     clearInterval(this.timer);
     this.board.part("marks").replaceChildren();
+    this.board.offer([]);
   }
 }
