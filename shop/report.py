@@ -153,7 +153,7 @@ def machine_loads(
 def lanes(steps: Iterable[StepRow]) -> list[list[StepRow]]:
     """Rows of a chart. Steps that run at the same time, as on a machine of several units, get one each."""
     rows: list[list[StepRow]] = [[]]
-    for step in sorted(steps, key=lambda step: step.start):
+    for step in sorted(steps, key=lambda step: float(step.start)):
         free = next((row for row in rows if not row or row[-1].end <= step.start), None)
         if free is None:
             rows.append(free := [])

@@ -1,4 +1,4 @@
-"""A plant's export takes many seconds, so another process makes it while the planner looks at the plan."""
+"""A plant's export takes seconds, so another process makes it while the planner looks at the plan."""
 
 import pickle
 import subprocess
@@ -6,6 +6,7 @@ import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextlib import suppress
 from functools import partial
 
 from host.memory import collect_seldom
@@ -15,6 +16,7 @@ from solver.runtime.child import start_module
 
 _QUICK = 2500  # steps; a smaller plan is exported on the click
 _REST = 4.0  # seconds without being asked for again, as the work would slow a planner who is still busy
+_LOADED = b"."
 
 
 class _Export:
@@ -24,6 +26,7 @@ class _Export:
         self._process: subprocess.Popen[bytes] | None = None
         self._lock = threading.Lock()
         self._timer: threading.Timer | None = None
+        self.under_way = threading.Event()  # the other process has loaded the plan, and is ahead of this one
 
     def begin_after_a_rest(self) -> None:
         if self._timer:
@@ -33,8 +36,10 @@ class _Export:
         self._timer.start()
 
     def workbook(self) -> bytes:
-        """Made here if the other process has not begun, or has failed."""
-        made = b"" if self._made.cancel() else self._made.result()
+        """Made here if the other process is not yet under way, or has failed."""
+        if not self.under_way.is_set():
+            self.drop()
+        made = b"" if self._made.cancelled() else self._made.result()
         return made or export_workbook(self.plan, self.title)
 
     def drop(self) -> None:
@@ -52,7 +57,13 @@ class _Export:
                 return self._made.set_result(b"")
         output = b""
         try:
-            output, _ = process.communicate(pickle.dumps((self.plan.source, self.title)))
+            with suppress(OSError), process:
+                assert process.stdin and process.stdout
+                pickle.dump((self.plan.source, self.title), process.stdin)
+                process.stdin.close()
+                if process.stdout.read(len(_LOADED)):
+                    self.under_way.set()
+                    output = process.stdout.read()
         finally:
             self._made.set_result(b"" if process.returncode else output)
 
@@ -77,4 +88,7 @@ def export_ahead(plan: VerifiedPlan, title: str) -> Callable[[], bytes]:
 if __name__ == "__main__":
     collect_seldom()
     source, name = pickle.load(sys.stdin.buffer)
-    sys.stdout.buffer.write(export_workbook(verify(source), name))
+    verified = verify(source)
+    sys.stdout.buffer.write(_LOADED)
+    sys.stdout.buffer.flush()
+    sys.stdout.buffer.write(export_workbook(verified, name))

@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import time
+from functools import cache
 from itertools import groupby, pairwise, product
 from math import ceil
 
@@ -56,6 +57,7 @@ class _Chart:
             queues += [("No machine" if queues else "Jobs", lane, ()) for lane in lanes(apart)]
         queues = queues or [("Jobs", [], ())]
         self.slots = slots = choose_slots(plan, len(queues) + len(plan.conversion.resources))
+        self._moment = cache(lambda slot: plan.clock.to_datetime(slots.start(slot)))
         dues = {job.name: job.due for job in plan.jobs}
         before = range(slots.nearest(ZERO))
         self.rows = [
@@ -160,10 +162,10 @@ class _Chart:
             book.write(sheet, row, 0, lane.name, _LABEL)
             shut = {slot for span in lane.closed for slot in _overlap(span, band)}
             for slot in band:
-                sheet.write_blank(row, slot - band.start + 1, None, closed if slot in shut else idle)
+                sheet.put(row, slot - band.start + 1, None, closed if slot in shut else idle)
             for bar in lane.bars:
-                if shown := _overlap(bar.slots, band):
-                    self._bar(row, _columns(shown, band), bar)
+                if bar.slots.start < band.stop and band.start < bar.slots.stop:
+                    self._bar(row, _columns(_overlap(bar.slots, band), band), bar)
             row += 1
         for name in resources:
             book.write(sheet, row, 0, name, _LABEL)
@@ -179,10 +181,10 @@ class _Chart:
             for slot in band:
                 book.write(sheet, row, slot - band.start + 1, slot + 1, HEADING, CENTRED, _SHRUNK)
             return row + 1
-        hourly = clock.dated and clock.to_datetime(slots.start(1)).time() != time()
+        hourly = clock.dated and self._moment(1).time() != time()
         if hourly:
             book.write(sheet, row, 0, None, HEADING)
-            for day, group in groupby(band, lambda slot: clock.to_datetime(slots.start(slot)).date()):
+            for day, group in groupby(band, lambda slot: self._moment(slot).date()):
                 part = list(group)
                 place = _columns(range(part[0], part[-1] + 1), band)
                 book.write_across(sheet, row, place, format_date(day), HEADING, _DAY_EDGE, _SHRUNK)
@@ -190,12 +192,11 @@ class _Chart:
         book.write(sheet, row, 0, None, _RULER)
         marks = [slot for slot in band if slot % slots.per_label == 0 or slot == band.start]
         for first, stop in pairwise([*marks, band.stop]):
-            start = slots.start(first)
             if clock.dated:
-                moment = clock.to_datetime(start)
+                moment = self._moment(first)
                 label = f"{moment:%H:%M}" if hourly else format_date(moment.date())
             else:
-                label = format_number(start, 3)
+                label = format_number(slots.start(first), 3)
             book.write_across(sheet, row, _columns(range(first, stop), band), label, _RULER, _MARK)
         return row + 1
 

@@ -43,7 +43,7 @@ def write_jobs(book: Writer, shop: Shop) -> None:
     if shop.fits_a_grid:
         rows = [_Row(job, step) for job in shop.jobs for step in job.steps]
         steps = [row.step for row in rows]
-        grid = [_machine_column(shop, steps, name) for name in shop.machines]
+        grid = _machine_columns(shop, steps)
         # A Duration beside an eligible machine has no effect, and would be refused on reading.
         durations = [None if step.eligible else number_cell(step.duration) for step in steps]
         work = filled(SheetColumn(Role.DURATION.value, durations, NUMBER))
@@ -148,10 +148,13 @@ def _write(book: Writer, name: str, shop: Shop, *parts: list[SheetColumn]) -> No
     sheet.repeat_columns(0, len(names) - 1)
 
 
-def _machine_column(shop: Shop, steps: list[ShopStep], machine: str) -> SheetColumn:
+def _machine_columns(shop: Shop, steps: list[ShopStep]) -> list[SheetColumn]:
     sparse = len(steps) * len(shop.machines) > _MOST_DASHED
-    times = [_time_on(step, machine) if machine in step.times else None if sparse else "-" for step in steps]
-    return SheetColumn(_machine_heading(shop, machine), times, CENTRED, sparse=sparse)
+    times: dict[str, list[Value]] = {name: [None if sparse else "-"] * len(steps) for name in shop.machines}
+    for row, step in enumerate(steps):
+        for name in step.times.keys() & times.keys():
+            times[name][row] = _time_on(step, name)
+    return [SheetColumn(_machine_heading(shop, name), times[name], CENTRED, sparse=sparse) for name in times]
 
 
 def _time_on(step: ShopStep, machine: str) -> Value:

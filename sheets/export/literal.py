@@ -8,7 +8,6 @@ import io
 import re
 import secrets
 import zipfile
-from functools import lru_cache
 
 _STRINGS = "xl/sharedStrings.xml"
 _SURROGATES = re.compile("[\ud800-\udfff]")
@@ -21,7 +20,6 @@ _ESCAPES = {  # what is written in place of each character, and where
 _RISKY = re.compile("|".join(pattern for _, pattern in _ESCAPES.values()))
 
 
-@lru_cache(maxsize=4096)  # names come back in every sheet
 def with_stand_ins(text: str) -> str:
     return _RISKY.sub(lambda found: _stand_in(found[0]), _SURROGATES.sub("\ufffd", text))
 

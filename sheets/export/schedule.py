@@ -1,7 +1,6 @@
 """The sheet that an export opens on, and the hidden one from which its plan is read back."""
 
 from sheets import record
-from sheets.export.literal import with_stand_ins
 from sheets.export.step_columns import StepColumns
 from sheets.export.writer import LATE_TEXT, NOTE, NUMBER, TITLE, SheetColumn, Style, Value, Writer, decimals
 from shop.availability import runs_round_the_clock
@@ -50,11 +49,11 @@ def write_schedule(book: Writer, plan: VerifiedPlan) -> None:
 
 
 def write_record(book: Writer, plan: VerifiedPlan) -> None:
-    sheet = book.sheet(record.SHEET)
+    sheet, plain = book.sheet(record.SHEET), book.format()
     kept = record.Record(plan.operations, plan.conversion.now, plan.clock)
     for row, fields in enumerate(record.record_rows(kept)):
         for column, text in enumerate(fields):
-            sheet.write_string(row, column, with_stand_ins(text))
+            sheet.put(row, column, text, plain)
     sheet.hide()
 
 

@@ -18,7 +18,7 @@ def write_work_lists(book: Writer, plan: VerifiedPlan) -> None:
     for load in plan.loads:
         _work_list(book, make, name_label(load.machine, "Machine"), load.steps, _summary(make, load))
     needing: defaultdict[str, list[StepRow]] = defaultdict(list)
-    for step in sorted(plan.steps, key=lambda step: step.start):
+    for step in sorted((step for step in plan.steps if step.needs), key=lambda step: step.start):
         for resource in step.needs:
             needing[resource].append(step)
     for resource, steps in needing.items():

@@ -7,17 +7,17 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from fractions import Fraction
 from textwrap import wrap
-from typing import Any
+from typing import Any, cast
 
 import xlsxwriter
 from xlsxwriter.format import Format
-from xlsxwriter.worksheet import Worksheet
 
-from sheets.export.literal import with_stand_ins, without_stand_ins
+from sheets.export.literal import without_stand_ins
+from sheets.export.quick_sheet import Content, QuickSheet
 from sheets.format import INPUT_SHEETS
 from shop.clock import Clock
 
-Value = str | int | float | Fraction | date | time | None
+Value = Content | Fraction
 Style = dict[str, Any]
 
 ACCENT, INK, MUTED, RULE, LATE = "#0F766E", "#17262B", "#5B6B70", "#D0D9DC", "#B3261E"
@@ -59,6 +59,7 @@ class Writer:
         self._workbook = xlsxwriter.Workbook(self._file, {"in_memory": True})
         self._workbook.set_properties({"comments": "Made with Duewise"})
         self._formats: dict[tuple[tuple[str, Any], ...], Format] = {}
+        self._cells: dict[tuple[Content, Format], str] = {}
         self._taken = {name.casefold() for name in INPUT_SHEETS}
 
     def close(self) -> bytes:
@@ -74,9 +75,10 @@ class Writer:
             self._formats[key] = self._workbook.add_format(style)
         return self._formats[key]
 
-    def sheet(self, name: str, colour: str = ACCENT) -> Worksheet:
+    def sheet(self, name: str, colour: str = ACCENT) -> QuickSheet:
         self._taken.add(name.casefold())
-        sheet = self._workbook.add_worksheet(name)
+        sheet = cast(QuickSheet, self._workbook.add_worksheet(name, QuickSheet))
+        sheet.known = self._cells
         sheet.set_tab_color(colour)
         sheet.set_paper(_A4)
         sheet.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.7)
@@ -94,17 +96,18 @@ class Writer:
             name = f"{_cut(stem, 25)} ({number})"
         return name
 
-    def write(self, sheet: Worksheet, row: int, column: int, value: Value, *styles: Style) -> None:
-        _write(sheet, row, column, value, self.format(*styles, _number_format(value)))
+    def write(self, sheet: QuickSheet, row: int, column: int, value: Value, *styles: Style) -> None:
+        content = float(value) if isinstance(value, Fraction) else value
+        sheet.put(row, column, content, self.format(*styles, _number_format(value)))
 
-    def write_across(self, sheet: Worksheet, row: int, columns: range, value: Value, *styles: Style) -> None:
+    def write_across(self, sheet: QuickSheet, row: int, columns: range, value: Value, *styles: Style) -> None:
         if len(columns) > 1:
             sheet.merge_range(row, columns[0], row, columns[-1], "", self.format(*styles))
         self.write(sheet, row, columns[0], value, *styles)
 
     def table(
         self,
-        sheet: Worksheet,
+        sheet: QuickSheet,
         row: int,
         columns: Sequence[SheetColumn],
         pages_wide: bool = False,
@@ -136,12 +139,11 @@ class Writer:
             sheet.set_landscape()
         sheet.fit_to_pages(-(-sum(widths) // _LANDSCAPE) if pages_wide else 1, 0)
 
-    def _fill(self, sheet: Worksheet, first_row: int, index: int, column: SheetColumn, extra: Style) -> None:
+    def _fill(self, sheet: QuickSheet, first_row: int, index: int, column: SheetColumn, extra: Style) -> None:
         formats: dict[tuple[type, bool], Format] = {}
         shown = _column_format(column)
-        for offset, value in enumerate(column.values):
-            if value is None and column.sparse:
-                continue
+        cells = enumerate(column.values)
+        for offset, value in [cell for cell in cells if cell[1] is not None] if column.sparse else cells:
             marked = bool(column.marked) and column.marked[offset]
             cell_format = formats.get((type(value), marked))
             if cell_format is None:
@@ -152,7 +154,8 @@ class Writer:
                 )
                 cell_format = self.format(CELL, column.style, own, extra, LATE_TEXT if marked else {})
                 formats[type(value), marked] = cell_format
-            _write(sheet, first_row + offset, index, value, cell_format)
+            content: Any = value.numerator / value.denominator if type(value) is Fraction else value
+            sheet.put(first_row + offset, index, content, cell_format)
 
 
 def filled(*columns: SheetColumn) -> list[SheetColumn]:
@@ -173,17 +176,6 @@ def carried(text: str | None) -> Value:
 def carried_column(heading: str, texts: Sequence[str | None]) -> SheetColumn:
     values = [carried(text) for text in texts]
     return SheetColumn(heading, values, TEXT if any(isinstance(value, str) for value in values) else NUMBER)
-
-
-def _write(sheet: Worksheet, row: int, column: int, value: Value, cell_format: Format) -> None:
-    if value is None or value == "":
-        sheet.write_blank(row, column, None, cell_format)
-    elif isinstance(value, str):
-        sheet.write_string(row, column, with_stand_ins(value), cell_format)
-    elif isinstance(value, date | time):
-        sheet.write_datetime(row, column, value, cell_format)
-    else:
-        sheet.write_number(row, column, float(value), cell_format)
 
 
 def _number_format(value: Value, years: bool = True) -> Style:

@@ -1,4 +1,6 @@
 import random
+import subprocess
+import sys
 import threading
 from dataclasses import replace
 from datetime import datetime
@@ -190,13 +192,24 @@ def test_a_large_grid_without_its_dashes_reads_back(seed, monkeypatch):
 def test_an_export_made_ahead_is_of_its_own_plan_even_if_another_took_its_place(dropped, monkeypatch):
     monkeypatch.setattr(ahead, "_QUICK", 0)
     monkeypatch.setattr(ahead, "_REST", 0)
-    begun, start = threading.Event(), ahead.start_module
-    monkeypatch.setattr(ahead, "start_module", lambda *given, **more: begun.set() or start(*given, **more))
     made = planned(random_shop(1))
     workbook = ahead.export_ahead(made, "Week")
-    assert begun.wait(60)
+    assert ahead._latest.under_way.wait(60)
     if dropped:
         ahead.export_ahead(planned(random_shop(2)), "Week")()
     else:
         monkeypatch.setattr(ahead, "export_workbook", None)  # only the other process can make it
     assert read_back(workbook()).operations == made.operations
+
+
+def test_an_export_does_not_wait_for_a_process_that_is_still_loading(monkeypatch):
+    monkeypatch.setattr(ahead, "_QUICK", 0)
+    monkeypatch.setattr(ahead, "_REST", 0)
+    begun, pipes = threading.Event(), {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)"], **pipes) as stuck:
+        monkeypatch.setattr(ahead, "start_module", lambda *given, **more: begun.set() or stuck)
+        made = planned(random_shop(1))
+        workbook = ahead.export_ahead(made, "Week")
+        assert begun.wait(60)
+        assert read_back(workbook()).operations == made.operations
+        assert stuck.wait() != 0

@@ -1,0 +1,67 @@
+"""XlsxWriter's worksheet, made quick for a plant's 400,000 cells, most of which repeat an earlier one.
+
+This leans on the library's insides, so requirements.txt holds it to one minor release, and a test compares
+the result with the library's own.
+"""
+
+from datetime import date, time
+from functools import cache
+from typing import Any
+
+from xlsxwriter.format import Format
+from xlsxwriter.utility import xl_col_to_name
+from xlsxwriter.worksheet import CellBlankTuple, CellStringTuple, Worksheet
+
+from sheets.export.literal import with_stand_ins
+
+Content = str | float | date | time | None
+
+_letters = cache(xl_col_to_name)
+
+
+class QuickSheet(Worksheet):
+    """For text, numbers, dates and blanks, in rows and columns that have no format of their own."""
+
+    known: dict[tuple[Content, Format], str]  # the XML of each cell so far; one for a whole workbook
+
+    def put(self, row: int, column: int, content: Content, cell_format: Format) -> None:
+        xml = self.known.get((content, cell_format))
+        if xml is None:
+            self.write_literally(row, column, content, cell_format)
+            xml = self.known[content, cell_format] = _after_address(self.table[row][column])
+        self.table[row][column] = xml
+
+    def write_literally(self, row: int, column: int, content: Content, cell_format: Format) -> None:
+        if content is None or content == "":
+            self.write_blank(row, column, None, cell_format)
+        elif isinstance(content, str):
+            self.write_string(row, column, with_stand_ins(content), cell_format)
+        elif isinstance(content, date | time):
+            self.write_datetime(row, column, content, cell_format)
+        else:
+            self.write_number(row, column, content, cell_format)
+
+    def _write_dimension(self) -> None:
+        for row, cells in self.table.items():
+            for column in (min(cells), max(cells)) if cells else ():
+                self._check_dimensions(row, column)
+        super()._write_dimension()
+
+    def _write_rows(self) -> None:
+        for row in sorted({*self.row_info, *(row for row, cells in self.table.items() if cells)}):
+            number = str(row + 1)
+            cells = [
+                f'<c r="{_letters(column)}{number}"{cell if type(cell) is str else _after_address(cell)}'
+                for column, cell in sorted(self.table[row].items())
+            ]
+            self._write_row(row, None, self.row_info.get(row), empty_row=not cells)
+            self.fh.write("".join(cells) + "</row>" * bool(cells))
+
+
+def _after_address(cell: Any) -> str:
+    style = cell.format._get_xf_index()
+    if type(cell) is CellStringTuple:
+        return f' s="{style}" t="s"><v>{cell.string}</v></c>'
+    return (
+        f' s="{style}"/>' if type(cell) is CellBlankTuple else f' s="{style}"><v>{cell.number:.16G}</v></c>'
+    )
