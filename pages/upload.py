@@ -7,6 +7,7 @@ import streamlit as st
 from sample_data import SAMPLES, Sample
 from sheets.export.template import template_workbook
 from sheets.reading import File, Reading, read_file
+from sheets.reading.spare import keep_reader_ready
 from shop.model import Shop
 from shop.text import listing
 from ui import navigation, shell, working_hours
@@ -37,6 +38,7 @@ def render() -> None:
         update.render(offer)
     else:
         st.html(_EXAMPLE)
+        keep_reader_ready()
     _samples()
 
 

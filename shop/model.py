@@ -6,7 +6,7 @@ from datetime import date, datetime, time
 from enum import Enum
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from solver.problem import Objective
 
@@ -79,6 +79,8 @@ class ShopStep:
 
     @property
     def eligible(self) -> dict[str, Fraction]:
+        if not self.unticked:
+            return dict(self.times)
         return {machine: time for machine, time in self.times.items() if machine not in self.unticked}
 
     @property
@@ -91,15 +93,19 @@ class ShopStep:
         }
 
     def with_works(self, works: Mapping[str, Work]) -> "ShopStep":
-        if len(works) > 1:  # or the step would run on no machine once the others are unticked
+        return replace(self, **self.fields_for(works))
+
+    @staticmethod
+    def fields_for(works: Mapping[str, Work]) -> dict[str, Any]:
+        if len(works) > 1 and NO_MACHINE in works:  # or it would run on none once the others are unticked
             works = {name: work for name, work in works.items() if name != NO_MACHINE}
-        return replace(
-            self,
-            times={name: work.run for name, work in works.items() if name != NO_MACHINE},
-            duration=works[NO_MACHINE].run if works.keys() == {NO_MACHINE} else None,
-            setups={name: work.setup for name, work in works.items() if work.setup},
-            bases={name: work.basis for name, work in works.items() if work.basis is not Basis.WHOLE},
-        )
+        whole = Basis.WHOLE
+        return {
+            "times": {name: work.run for name, work in works.items() if name != NO_MACHINE},
+            "duration": works[NO_MACHINE].run if NO_MACHINE in works else None,
+            "setups": {name: work.setup for name, work in works.items() if work.setup},
+            "bases": {name: work.basis for name, work in works.items() if work.basis is not whole},
+        }
 
     @property
     def identity(self) -> tuple[str, ...]:

@@ -39,10 +39,12 @@ class StepDraft:
         works, name = self.works, self.name
         if self.takes_no_time and not works:
             works, name = {NO_MACHINE: Work(ZERO)}, name or self.place
-        step = ShopStep(
-            self.number, unticked=frozenset(self.unticked), extras=self.extras, name=name, **self.fields
+        fields = self.fields | ShopStep.fields_for(works)
+        if self.waits:
+            fields["wait"] = sum(self.waits.values(), ZERO)
+        return ShopStep(
+            self.number, unticked=frozenset(self.unticked), extras=self.extras, name=name, **fields
         )
-        return (replace(step, wait=sum(self.waits.values(), ZERO)) if self.waits else step).with_works(works)
 
 
 @dataclass

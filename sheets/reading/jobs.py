@@ -51,7 +51,10 @@ class JobsReader:
             # With a row for each machine, most rows repeat all else, and it need not be read again.
             same_step = terms == above and self._told_apart
             if same_step and job and step and not job.unread and self._joins(step, index, row):
-                self._fill_times(job, step, index, row)
+                if step.works and not step.takes_no_time and (works := self.times.known_works(row)):
+                    step.works.update(works)
+                else:
+                    self._fill_times(job, step, index, row)
                 continue
             self.findings.at_job = None
             job = self._job_of(index, row, job)

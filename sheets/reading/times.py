@@ -49,7 +49,7 @@ class TimesReader:
         # A table repeats few values, and reading each anew would be most of the work.
         self._known: dict[tuple[int, Cell], Fraction | None] = {}
         self._known_works: dict[tuple[Cell | None, ...], Work] = {}
-        self._good_listings: set[Cell | None] = set()
+        self._good_listings: dict[Cell | None, list[str]] = {}
         self._figure_columns = self.runs + layout.columns(Role.SETUP)
         for column in layout.columns(Role.MACHINE_TIME):
             self._add_column(column)
@@ -87,15 +87,20 @@ class TimesReader:
     def read(self, index: int, row: Row) -> RowTimes:
         if self.listing is None or not self._one_run:
             return self._read(index, row)
-        listing, figures = row.get(self.listing), tuple(map(row.get, self._figure_columns))
-        if figures in self._known_works and listing in self._good_listings:
-            return RowTimes(dict.fromkeys(self.listed(row), self._known_works[figures]))
+        if works := self.known_works(row):
+            return RowTimes(works)
         times = self._read(index, row)
         work = next(iter(times.works.values()), None)
         if work and work.run and self.listed(row) and not times.unread:
-            self._known_works[figures] = work
-            self._good_listings.add(listing)
+            self._known_works[tuple(map(row.get, self._figure_columns))] = work
+            self._good_listings[row.get(self.listing)] = self.listed(row)
         return times
+
+    def known_works(self, row: Row) -> dict[str, Work] | None:
+        """Where earlier rows have had the same machines and the same figures, without a fault."""
+        work = self._known_works.get(tuple(map(row.get, self._figure_columns)))
+        machines = self._good_listings.get(row.get(-1 if self.listing is None else self.listing))
+        return dict.fromkeys(machines, work) if work and machines else None
 
     def _read(self, index: int, row: Row) -> RowTimes:
         times = RowTimes()

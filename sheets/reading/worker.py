@@ -16,15 +16,16 @@ from sheets.reading.pipeline import read
 def main() -> None:
     cap_memory(limits.MEMORY_BYTES)
     faulthandler.enable()  # a crash outside Python then leaves a trace for the log
-    # Ends this process even when the parent is gone and a parser holds the interpreter.
-    faulthandler.dump_traceback_later(limits.SECONDS + 5, exit=True)
     warnings.simplefilter("ignore")
     gc.disable()  # nearly everything built here lives to the end
     answer = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must not mix with the answer
 
     try:
-        reading = read(*pickle.load(sys.stdin.buffer))
+        request = pickle.load(sys.stdin.buffer)
+        # Ends this process even when the parent is gone and a parser holds the interpreter.
+        faulthandler.dump_traceback_later(limits.SECONDS + 5, exit=True)
+        reading = read(*request)
     except MemoryError:
         reading = None
     if reading is None:

@@ -5,8 +5,8 @@ The libraries each drop one of these, or refuse a whole workbook for an oddity i
 
 import re
 import zipfile
-from collections.abc import Callable, Iterator
-from functools import cache, lru_cache, partial
+from collections.abc import Iterator
+from functools import cache, partial
 from xml.etree.ElementTree import Element
 
 from sheets.reading.cells import Area, Book, Broken, Cell, Row, Sheet, trimmed
@@ -14,14 +14,13 @@ from sheets.reading.findings import Unreadable
 from sheets.reading.formats.number_formats import dressed
 from sheets.reading.formats.refusals import SAVE_AS_XLSX, damaged
 from sheets.reading.formats.xlsx_parts import MAIN, TRUE, Package, text_of, unescaped
-from sheets.reading.formats.xlsx_stream import SheetStream, plain_cell
+from sheets.reading.formats.xlsx_stream import SheetStream
 
 _ROW, _COLUMN, _MERGE, _CELL, _VALUE, _FORMULA, _INLINE = (
     MAIN + tag for tag in ("row", "col", "mergeCell", "c", "v", "f", "is")
 )
 _AREA = re.compile(r"([A-Z]+)(\d+)(?::([A-Z]+)(\d+))?")
 _COLUMNS_IN_EXCEL = 16_384
-_KNOWN_VALUES = 100_000  # an export repeats its codes, quantities and dates
 
 
 def open_xlsx(archive: zipfile.ZipFile) -> Book:
@@ -44,12 +43,19 @@ def open_xlsx(archive: zipfile.ZipFile) -> Book:
 def _rows(package: Package, path: str, sheet: Sheet) -> Iterator[tuple[int, Row]]:
     """Fills in the sheet's merges and hidden lines on the way."""
     index = -1
-    plain = lru_cache(_KNOWN_VALUES)(lambda body: _value(package, *plain_cell(body)))
+
+    def read(letters: str, kind: str, style: str, stored: str) -> tuple[int, Cell]:
+        return _column_index(letters), _value(package, kind, style, stored)
+
     try:
-        for element in (stream := SheetStream(package.archive.open(path))):
-            if element.tag == _ROW:
+        for element in SheetStream(package.archive.open(path), read):
+            if isinstance(element, tuple):
+                index, cells = element
+                if cells := _filled(cells):
+                    yield index, cells
+            elif element.tag == _ROW:
                 index = int(float(element.get("r", index + 2))) - 1
-                if cells := _cells(package, element, stream, plain):
+                if cells := _filled(_cells(package, element)):
                     if element.get("hidden") in TRUE:
                         sheet.hidden_rows.add(index)
                     yield index, cells
@@ -65,17 +71,17 @@ def _rows(package: Package, path: str, sheet: Sheet) -> Iterator[tuple[int, Row]
         raise damaged(error) from error
 
 
-def _cells(package: Package, row: Element, stream: SheetStream, plain: Callable[[bytes], Cell]) -> Row:
+def _cells(package: Package, row: Element) -> Row:
     cells: Row = {}
     column = -1
     for element in row.findall(_CELL):
-        if run := stream.run_of(element):
-            cells.update(zip(map(_column_index, run.letters), map(plain, run.bodies), strict=True))
-            column = _column_index(run.letters[-1])
-        else:
-            address = element.get("r")
-            column = _column_index(address.rstrip("0123456789")) if address else column + 1
-            cells[column] = _cell(package, element)
+        address = element.get("r")
+        column = _column_index(address.rstrip("0123456789")) if address else column + 1
+        cells[column] = _cell(package, element)
+    return cells
+
+
+def _filled(cells: Row) -> Row:
     return {column: cell for column, cell in cells.items() if cell != ""} if "" in cells.values() else cells
 
 
@@ -88,15 +94,13 @@ def _cell(package: Package, element: Element) -> Cell:
         calculated = kind == "str" and stored == "" if not stored else not package.zeros_are_placeholders
         if not calculated:
             return Broken(f"={formula.text or '…'}", uncalculated=True)
-    return _value(package, element.attrib, stored) if stored else ""
+    return _value(package, kind, element.get("s", "0"), stored) if stored else ""
 
 
-def _value(package: Package, attributes: dict[str, str], stored: str) -> Cell:
-    match attributes.get("t", "n"):
+def _value(package: Package, kind: str, style: str, stored: str) -> Cell:
+    match kind:
         case "n":
-            return dressed(
-                float(stored), package.formats.get(attributes.get("s", "0"), "General"), package.epoch
-            )
+            return dressed(float(stored), package.formats.get(style, "General"), package.epoch)
         case "s":
             return package.strings[int(stored)]
         case "b":
@@ -115,8 +119,7 @@ def _area(reference: str) -> Area | None:
 
 
 @cache
-def _column_index(letters: str | bytes) -> int:
-    letters = letters if isinstance(letters, str) else letters.decode()
+def _column_index(letters: str) -> int:
     if not re.fullmatch("[A-Za-z]{1,3}", letters):
         raise ValueError(f"{letters!r} is not a column.")
     return sum((int(letter, 36) - 9) * 26**place for place, letter in enumerate(reversed(letters))) - 1

@@ -1,66 +1,86 @@
-"""A sheet's XML, row by row. Parsing takes most of the time, so plain cells bypass the parser."""
+"""A sheet's XML, row by row. Parsing takes most of the time, so rows of plain cells bypass the parser."""
 
 import re
-from collections.abc import Iterator
-from itertools import count
-from typing import IO, NamedTuple
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from itertools import count, groupby
+from typing import IO
 from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 
+from sheets.reading.cells import Cell, Row
 from sheets.reading.formats.xlsx_parts import MAIN
 
 _CHUNK = 64 * 1024
+_KNOWN_CELLS = 100_000  # an export repeats its codes, quantities and dates
 _BLANK_CELL = re.compile(rb'<c r="[^<>]*/>')  # formatting whole columns leaves millions of them
+_PLAIN_ROW = re.compile(rb'<row r="(\d{1,7})"(?: (?!hidden|xmlns)[\w:]+="[\w:. ]*")*>')
 _ASCII = rb"[ -%'-;=-~]+"  # without & and <, so that it means the same in any encoding
+_FORMULA = rb"<f(?: [^<>]*)?(?:/>|>[^<]*</f>)(?!<v>0<)"  # a 0 may stand for a result that is missing
+# With \0 for the row's number and the quote after it, so that the cell is alike in every row.
 _PLAIN_CELL = re.compile(
-    rb'<c r="([A-Z]{1,3})\d+"'
-    rb'((?: s="\d+")?(?:(?: t="[ns]")?><v>%s</v>| t="inlineStr"><is><t>%s</t></is>))</c>' % (_ASCII, _ASCII)
+    rb'<c r="([A-Z]{1,3})\0(?: s="(\d+)")?'
+    rb'(?:(?: t="(n|s|str)")?>(?:%s)?<v>(%s)</v>| t="inlineStr"><is><t>(%s)</t></is>)'
+    % (_FORMULA, _ASCII, _ASCII)
 )
-_ATTRIBUTE = re.compile(r' (\w)="(\w+)"')
-_RUN = "duewise-run"
+_STAND_IN = "duewise-rows"
 
-
-class Run(NamedTuple):
-    """Neighbouring cells with nothing but a style and a value."""
-
-    letters: list[bytes]
-    bodies: list[bytes]  # the XML after the address: alike for all cells of one value
+PlainRow = tuple[int, Row]  # its index and its cells
 
 
 class SheetStream:
-    def __init__(self, stream: IO[bytes]) -> None:
-        self._stream = stream
-        self._runs: dict[str | None, Run] = {}
-        self._numbers = count()
+    """`read` is given a cell's column letters, type, style and stored text; it gives column and value."""
 
-    def __iter__(self) -> Iterator[Element]:
+    def __init__(self, stream: IO[bytes], read: Callable[[str, str, str, str], tuple[int, Cell]]) -> None:
+        self._stream, self._read = stream, read
+        self._bypassed: dict[str | None, list[PlainRow]] = {}
+        self._numbers = count()
+        self._cell = lru_cache(_KNOWN_CELLS)(self._plain_cell)
+
+    def __iter__(self) -> Iterator[Element | PlainRow]:
         """The columns, each row once it is whole, and then the rest."""
+        for element in self._elements():
+            yield from self._bypassed.pop(element.get(_STAND_IN), None) or (element,)
+
+    def _elements(self) -> Iterator[Element]:
         builder = TreeBuilder()
-        root, parser, data = builder.start("part", {}), XMLParser(target=builder), None
+        root, parser, data, rest = builder.start("part", {}), XMLParser(target=builder), None, b""
         while chunk := self._stream.read(_CHUNK):
-            rows = _BLANK_CELL.sub(b"", chunk).split(b"</row>")
-            parser.feed(b"</row>".join(map(self._without_run, rows)))
+            *rows, rest = _BLANK_CELL.sub(b"", rest + chunk).split(b"</row>")
+            parser.feed(b"".join(self._with_stand_ins(rows)) if rows else rest)
+            rest = rest if rows else b""
             if data is None and (data := root.find(f"*/{MAIN}sheetData")) is not None:
                 yield from root.iter(f"{MAIN}col")
             if data is not None:
                 yield from data[:-1]
                 del data[:-1]
+        parser.feed(rest)
         parser.close()
         yield from root.iter()
 
-    def run_of(self, cell: Element) -> Run | None:
-        """The cells that this one stands for, if it is a stand-in."""
-        return self._runs.pop(cell.get(_RUN), None)
+    def _with_stand_ins(self, rows: list[bytes]) -> Iterator[bytes]:
+        """The parser still meets one row in the place of each run, and so tells whether they count."""
+        read = ((self._plain_row(xml), xml) for xml in rows)
+        for is_plain, run in groupby(read, key=lambda row: row[0] is not None):
+            if is_plain:
+                number = str(next(self._numbers))
+                self._bypassed[number] = [row for row, _ in run if row]
+                yield f'<row {_STAND_IN}="{number}"/>'.encode()
+            else:
+                yield from (xml + b"</row>" for _, xml in run)
 
-    def _without_run(self, row: bytes) -> bytes:
-        parts = _PLAIN_CELL.split(row)
-        if len(parts) == 1 or any(parts[3:-1:3]):
-            return row
-        number = str(next(self._numbers))
-        self._runs[number] = Run(parts[1::3], parts[2::3])
-        return parts[0] + f'<c {_RUN}="{number}"/>'.encode() + parts[-1]
+    def _plain_row(self, xml: bytes) -> PlainRow | None:
+        head = _PLAIN_ROW.match(xml)
+        if head is None:
+            return None
+        *pieces, rest = xml[head.end() :].replace(head[1] + b'"', b"\0").split(b"</c>")
+        try:
+            return None if rest else (int(head[1]) - 1, dict(map(self._cell, pieces)))
+        except (ValueError, IndexError):
+            return None  # a damaged value is refused in its turn, if the sheet is read that far
 
-
-def plain_cell(body: bytes) -> tuple[dict[str, str], str]:
-    """The attributes and the stored value of one of a run's cells."""
-    attributes, _, content = body.decode().partition(">")
-    return dict(_ATTRIBUTE.findall(attributes)), content.removeprefix("<is>")[len("<v>") :].partition("<")[0]
+    def _plain_cell(self, xml: bytes) -> tuple[int, Cell]:
+        found = _PLAIN_CELL.fullmatch(xml)
+        if found is None:
+            raise ValueError("Only the parser can read this cell.")
+        letters, style, kind, stored, inline = map(bytes.decode, found.groups(b""))
+        return self._read(letters, "str" if inline else kind or "n", style or "0", stored or inline)

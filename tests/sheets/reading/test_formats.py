@@ -10,7 +10,9 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+import xlsxwriter
 
+from sheets.reading.cells import Broken
 from sheets.reading.formats.xlsx import open_xlsx
 from shop.model import Shift
 from tests.sheets.reading.files import brief, notes, reading, refusal, shop, xlsx
@@ -259,15 +261,35 @@ def test_a_time_keeps_its_format_however_the_styles_are_written(change):
     assert brief(rezipped(plain, change)) == "A: M1 3/2; due 5"
 
 
+def read_both_ways(workbook):
+    """The first sheet, and the same with every row sent through the parser."""
+    spaced = rezipped(workbook, lambda part: part.replace(b"<row r=", b"<row  r="))
+    sheets = [open_xlsx(zipfile.ZipFile(io.BytesIO(data))).sheets[0] for data in (workbook, spaced)]
+    return [([(at, *row.items()) for at, row in sheet.rows().items()], sheet.hidden_rows) for sheet in sheets]
+
+
 def test_cells_that_bypass_the_parser_are_read_as_those_that_do_not():
     chance = random.Random(0)
     values = ["A & B", "<x>", " pad ", "Müller", "_x000D_", 'say "x"', " ", None, 0, 2.5, date(2027, 3, 1)]
     values += [True, timedelta(hours=30), *"abcdefghij", *range(30)]
     book, stream = openpyxl.Workbook(), io.BytesIO()
-    for _ in range(2000):  # several chunks
-        book.active.append(chance.choices(values, k=8))
+    for row in range(1, 2001):  # several chunks
+        book.active.append(chance.choices([*values, f'Pipe {row}"'], k=8))
+        book.active.row_dimensions[row].hidden = chance.random() < 0.05
     book.save(stream)
-    spaced = rezipped(stream.getvalue(), lambda part: part.replace(b"<c r=", b"<c  r="))
-    quick, parsed = (open_xlsx(zipfile.ZipFile(f)).sheets[0].rows() for f in (stream, io.BytesIO(spaced)))
-    assert len(quick) == 2000
-    assert [list(row.items()) for row in quick.values()] == [list(row.items()) for row in parsed.values()]
+    quick, parsed = read_both_ways(stream.getvalue())
+    assert len(quick[0]) == 2000
+    assert quick == parsed
+
+
+def test_formulas_that_bypass_the_parser_are_read_as_those_that_do_not():
+    chance, stream = random.Random(0), io.BytesIO()
+    with xlsxwriter.Workbook(stream) as book:  # which stores 0 where it is given no result
+        sheet = book.add_worksheet()
+        for row in range(300):
+            sheet.write_row(row, 0, [f"J{row % 7}", row % 5])
+            result = chance.choice([0, 7, 2.5, "late", "", "#N/A", True])
+            sheet.write_formula(row, 2, f'=IF(B{row + 1}<3,"{row + 1}",0)', None, result)
+    quick, parsed = read_both_ways(stream.getvalue())
+    assert {type(cell) for _, *cells in quick[0] for _, cell in cells[2:]} == {float, str, Broken}
+    assert quick == parsed
