@@ -69,10 +69,11 @@ class Stopwatch:
 
 
 def paper_example(watch: Stopwatch) -> None:
-    app, page = watch.app, watch.app.page
+    app = watch.app
     watch.time("Table 2: read", lambda: app.choose_file(TABLE_2), app.button("Make the plan"), None)
-    bars = page.locator(".st-key-gantt .bartext")
-    watch.time("Table 2: click to Gantt chart", app.button("Make the plan").click, bars, RESULT_TARGET)
+    watch.time(
+        "Table 2: click to Gantt chart", app.button("Make the plan").click, app.bar_names, RESULT_TARGET
+    )
     if app.sees("Proven best").headline.inner_text() != "3 days":
         raise SystemExit("The paper's example did not come out at 3.")
 
@@ -86,6 +87,8 @@ def large_move(watch: Stopwatch) -> None:
     last, new_cost = page.get_by_role("option", name="Last"), page.get_by_text("After this move")
     watch.time("Large: see a move's cost", last.click, new_cost, MOVE_TARGET)
     watch.time("Large: make the move", app.button("Move only").click, app.button("Pin here"), PAGE_TARGET)
+    watch.time("Large: pin it", app.button("Pin here").click, app.button("Unpin"), PAGE_TARGET)
+    watch.time("Large: undo", app.button("Undo").click, app.button("Pin here"), PAGE_TARGET)
     app.click("Close")
 
 

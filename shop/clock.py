@@ -24,7 +24,7 @@ def format_date(moment: date | datetime, year: bool = False) -> str:
     if year:
         text += f" {moment.year}"
     if isinstance(moment, datetime):
-        text += f" {moment:%H:%M:%S}" if moment.second else f" {moment:%H:%M}"
+        text += " " + moment.time().isoformat("seconds" if moment.second else "minutes")
     return text
 
 

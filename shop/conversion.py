@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import gcd, lcm
 
 from shop import availability
@@ -31,6 +31,8 @@ from solver.problem import (
     Units,
 )
 from solver.result import Result
+
+_fraction = lru_cache(maxsize=50_000)(Fraction)  # slow to make, and a plan names each time again and again
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,7 @@ class Conversion:
 
     def time(self, ticks: int) -> Fraction:
         """Since the plan's start, in the shop's unit."""
-        return Fraction(ticks * self.tick.numerator, self.tick.denominator)
+        return _fraction(ticks * self.tick.numerator, self.tick.denominator)
 
     def ticks(self, elapsed: Fraction) -> int:
         """Rounded down, if the time lies between two ticks."""

@@ -32,11 +32,13 @@ def _natural(name: str) -> list[str]:
 
 
 def _sharing_work(conversion: Conversion) -> list[list[int]]:
-    sets = [{machine} for machine in range(len(conversion.shop.machines))]
-    for choice in {frozenset(mode.machine for mode in step.modes) for step in conversion.problem.steps}:
-        if joined := [own for own in sets if own & choice]:
-            sets = [own for own in sets if not own & choice] + [set().union(*joined)]
-    return sorted(map(sorted, sets))
+    set_of = [frozenset([machine]) for machine in range(len(conversion.shop.machines))]
+    for step in conversion.problem.steps:
+        joined = {set_of[machine] for machine, _ in step.modes if machine is not None}
+        if len(joined) > 1:
+            for machine in (union := frozenset[int]().union(*joined)):
+                set_of[machine] = union
+    return sorted(map(sorted, set(set_of)))
 
 
 def _name(machines: list[str]) -> str:

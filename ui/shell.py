@@ -33,7 +33,8 @@ def run() -> None:
     with st.container(key="unseen-chart-loader"):
         board.preload()
     page.run()
-    _preload_tables()
+    if page.url_path != "schedule":  # which has a table of its own
+        _preload_tables()
 
 
 def _preload_tables() -> None:

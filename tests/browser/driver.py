@@ -209,6 +209,11 @@ class App:
     def chart(self):
         return self.page.locator(".st-key-gantt .js-plotly-plot")
 
+    @property
+    def bar_names(self):
+        """Across or upright."""
+        return self.chart.locator(".textpoint text, .bartext")
+
     def bars(self):
         """What the Gantt chart draws: (step index, hover text) for each bar."""
         expect(self.page.locator(".st-key-gantt .board")).to_have_attribute("aria-busy", "false")

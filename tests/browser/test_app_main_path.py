@@ -117,7 +117,7 @@ def test_names_stay_text(app):
     sheet = "Job,<b>M</b>,Due date\n" + "\n".join(f"{name},2,1" for name in names)
     app.choose_file(("names.csv", sheet.encode()))
     app.sees("machines called").click("a job runs on one of them").plan()
-    labels = app.page.locator(".st-key-chart .bartext")
+    labels = app.bar_names
     expect(labels).to_have_count(len(names))
     app.page.get_by_test_id("stDataFrame").filter(visible=True).first.hover()
     expect(app.button("Search")).to_be_visible()

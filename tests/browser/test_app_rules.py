@@ -42,7 +42,7 @@ def test_shifts_changeovers_and_resources_are_typed_in_and_drawn(app):
     assert "End: Tue 2 Mar 10:30" in hover
     assert "Customer: Bell" in hover
     app.click("Zoom in").click("Later").click("Later")  # past the night
-    expect(app.page.locator(".st-key-gantt .bartext")).to_have_text(["B"])
+    expect(app.bar_names).to_have_text(["B"])
     app.click("Show all").page.get_by_text("By job").click()
     expect(legend(app)).to_contain_text("Due date")
     expect(app.go("Jobs and machines").cell(0, "Due date")).to_have_text("Mon 1 Mar 2027 14:00")

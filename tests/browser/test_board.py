@@ -71,7 +71,7 @@ def test_a_dragged_bar_shows_its_cost_and_is_kept_or_taken_back(app):
 def test_a_refused_drop_names_the_rule_and_escape_ends_a_drag(app):
     name = "<i>Axle</i> %{x}"
     costs(planned(app, SMALL.replace("Axle", name)), 2)
-    expect(app.chart.locator(".bartext").first).to_have_text(name)
+    expect(app.bar_names.first).to_have_text(name)
     app.hold_bar("Cam", "Lathe")
     expect(app.page.locator(".lit")).to_have_count(1)
     app.drop().sees("Eligible machine: job Cam cannot run on machine Lathe").click("OK")
@@ -83,7 +83,7 @@ def test_a_long_plan_opens_on_its_first_days_and_moves_without_the_server(board)
     page = board.page
     opening = days(board)
     assert opening[0] == "Mon 1 Mar" and len(opening) < 10  # of 20
-    assert board.chart.locator(".bartext").all_text_contents()[:2] == ["100", "101"]
+    assert board.bar_names.all_text_contents()[:2] == ["100", "101"]
     assert drawn_night(board) < 0.5
 
     page.evaluate("() => { window.sent = 0; WebSocket.prototype.send = () => window.sent++; }")
@@ -169,3 +169,63 @@ def test_compared_plans_pan_together(board):
     board.click("Later")
     expect(second).not_to_contain_text("Mon 1 Mar")
     assert first.inner_text() == second.inner_text()
+
+
+def hidden_bars(app):
+    """How many of the selected route's bars lie under something else, or off the screen."""
+    app.bars()
+    covered = app.chart.locator(".bars").last.evaluate(
+        """trace => [...trace.querySelectorAll('.point path')]
+            .filter(bar => bar.style.opacity === '1')
+            .map(bar => bar.getBoundingClientRect())
+            .map(({x, y, width, height}) => document.elementFromPoint(x + width / 2, y + height / 2))
+            .map(topmost => !topmost?.closest('.plot'))"""
+    )
+    return sum(covered), len(covered)
+
+
+def row_names(app):
+    app.bars()
+    return app.chart.locator(".ytick").all_text_contents()
+
+
+@pytest.fixture
+def laptop(board):
+    usual = board.page.viewport_size
+    board.page.set_viewport_size({"width": 1366, "height": 768})
+    yield board.settle()
+    board.page.set_viewport_size(usual)
+
+
+def test_a_route_too_tall_for_the_screen_is_shown_on_its_own_rows(laptop):
+    expect(laptop.page.locator(".legend")).to_be_in_viewport(ratio=1)
+    every = row_names(laptop)
+    assert hidden_bars(select(laptop, "WO-100")) == (0, 3)
+    assert row_names(laptop) == ["Lathe 1", "Mill 12"]
+    laptop.page.get_by_label("Only this route").uncheck()
+    assert row_names(laptop) == every
+    laptop.page.get_by_label("Only this route").check()
+    assert row_names(laptop.click("Close")) == every
+    assert row_names(select(laptop, "WO-101")) == every  # which fits
+
+
+def test_holding_a_bar_of_such_a_route_opens_its_eligible_rows(laptop):
+    select(laptop, "WO-100").zoom_at("WO-100", 4).hold_bar("WO-100", by=2)
+    assert row_names(laptop) == [*LATHES, "Mill 12"]
+    expect(laptop.page.locator(".lit")).to_have_count(len(LATHES))
+    laptop.page.keyboard.press("Escape")
+    assert row_names(laptop.drop()) == ["Lathe 1", "Mill 12"]
+
+    laptop.hold_bar("WO-100", by=2)
+    label = laptop.chart.locator(".ytick").get_by_text("Lathe 3", exact=True).bounding_box()
+    laptop.page.mouse.move(
+        laptop.page.locator(".ghost").bounding_box()["x"], label["y"] + label["height"] / 2
+    )
+    expect(laptop.drop().page.locator(".st-key-drop_panel")).to_contain_text("(step 1) to Lathe 3")
+
+
+def test_a_route_is_whole_while_the_machines_are_filtered(board):
+    board.choose("Machines", "Lathe 1", exact=True).page.keyboard.press("Escape")
+    assert "Mill 12" not in row_names(board)
+    assert hidden_bars(select(board, "WO-100")) == (0, 3)
+    assert "Mill 12" not in row_names(board.click("Close"))

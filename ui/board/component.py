@@ -69,15 +69,19 @@ def show_board(
 
     data = {
         "library": FILE_NAME,
-        "chart": _chart_json(plan, view),
         "scope": scope,
         "overlay": overlay or {},
         "maySelect": on_gesture is not None,
         "mayDrag": may_drag,
     }
-    _board(key=key, data=data, on_gesture_change=heard)
+    # As two lines of bytes, or Streamlit would encode a plant's megabytes twice more on every run.
+    _board(key=key, data=_json(data) + b"\n" + _chart_json(plan, view), on_gesture_change=heard)
 
 
 @lru_cache(maxsize=6)
-def _chart_json(plan: VerifiedPlan, view: View) -> str:
-    return json.dumps(gantt_chart(plan, view), separators=(",", ":"))
+def _chart_json(plan: VerifiedPlan, view: View) -> bytes:
+    return _json(gantt_chart(plan, view))
+
+
+def _json(value: dict[str, Any]) -> bytes:
+    return json.dumps(value, separators=(",", ":"), check_circular=False).encode()

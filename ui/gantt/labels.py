@@ -47,9 +47,8 @@ class Hovers:
         number, length = plan.problem.steps[step.index].job, plan.clock.format_length
         job = plan.jobs[number]
         place = f", {_safe(step_text(step.step, step.name))}" if len(job.steps) > 1 or step.name else ""
-        where = _lines(
-            ("Machine", step.machine), ("Start", self._time(placed.start)), ("End", self._time(placed.end))
-        )
+        where = f"<br>Machine: {_safe(step.machine)}" if step.machine else ""
+        when = f"<br>Start: {self._time(placed.start)}<br>End: {self._time(placed.end)}"
         rest = _lines(
             ("Paused for", length(step.end - step.start - step.work) if len(step.spans) > 1 else None),
             ("Changeover before", length(step.changeover) if step.changeover else None),
@@ -62,7 +61,7 @@ class Hovers:
             ("Held", "already started" if step.started else "pinned" if step.pinned else None),
             *list({**job.steps[0].extras, **step.extras}.items())[:_MOST_CARRIED],
         )
-        return f"<b>{_safe(job.name)}</b>{place}{where}{self._of_job(number)}{rest}"
+        return f"<b>{_safe(job.name)}</b>{place}{where}{when}{self._of_job(number)}{rest}"
 
     def _job_lines(self, number: int) -> str:
         job, due, clock = self._plan.jobs[number], self._plan.shop.jobs[number].due, self._plan.clock

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from shop.clock import Interval
 from shop.groups import machine_groups
@@ -45,6 +46,7 @@ class ChartRow:
         return self.top + len(self.lanes)
 
 
+@lru_cache(maxsize=4)  # the chart and what is drawn over it both ask
 def chart_rows(plan: VerifiedPlan, view: View) -> list[ChartRow]:
     page = slice(*view.page or (None,))
     route = [plan.steps[index] for index in view.route]
@@ -85,7 +87,7 @@ def row_label(name: str, noun: str = "Machine") -> str:
 
 def shown_machines(plan: VerifiedPlan, view: View) -> list[tuple[str, int]]:
     """The rows of the view by machine, each with its group, or with "" where groups would say nothing."""
-    groups, names = machine_groups(plan.conversion), plan.shop.machines
+    groups, names = _groups(plan), plan.shop.machines
     headed = len(names) > _FEW_MACHINES and len(groups) < len(names)
     machines = [(group * headed, index) for group, members in groups for index in members]
     ordered = machines if headed else sorted(machines)
@@ -100,6 +102,11 @@ def shown_jobs(plan: VerifiedPlan, view: View) -> list[JobRow]:
         if not view.machines or any(step.machine in view.machines for step in job.steps)
     )
     return sorted(jobs, key=lambda job: (job.start, job.end))
+
+
+@lru_cache(maxsize=4)
+def _groups(plan: VerifiedPlan) -> list[tuple[str, list[int]]]:
+    return machine_groups(plan.conversion)
 
 
 def _without_units(plan: VerifiedPlan, machine: int) -> tuple[Interval, ...]:

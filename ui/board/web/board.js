@@ -95,7 +95,7 @@ class Board {
     if (chart.small) return whole;
     if (chart.byJob) return this.spanOfSteps();
     const widest = ({ spans }) => Math.max(0, ...spans.map(([start, end]) => scale.x(end) - scale.x(start)));
-    const fitting = chart.steps.map((step) => (pixels * widest(step)) / (textWidth(step.names[2] || step.names[1].slice(0, 10)) + 2));
+    const fitting = chart.steps.map((step) => (pixels * widest(step)) / (roughWidth(step.names[2] || step.names[1].slice(0, 10)) + 2));
     const length = fitting.filter(Boolean).sort((a, b) => b - a).find((_, at, all) => at + 1 >= NAMED_SHARE * all.length);
     if (!length || 1.3 * length >= whole[1] - whole[0]) return whole;
     const from = scale.x(chart.axis.now) - length / 12;
@@ -240,19 +240,11 @@ class Board {
       const { color, fontFamily } = getComputedStyle(root);
       const shown = figure(withinLanes(chart, this.drawnLanes), this.overlay, this.viewport, gridLines, { color, family: fontFamily, size: 13 });
       const looks = JSON.stringify(shown);
-      if (looks !== this.looks) this.plot(shown);
+      if (looks !== this.looks) this.plotly.react(this.part("plot"), shown);
       if (isNew) this.plotly.Fx.unhover(this.part("plot")); // it would hide the route
       this.looks = looks;
     }
     root.ariaBusy = "false";
-  }
-
-  // plotly measures each name apart, and the browser would lay out all the bars again every time.
-  plot(figure) {
-    const plot = this.part("plot");
-    plot.style.contentVisibility = "hidden";
-    this.plotly.react(plot, figure);
-    plot.style.contentVisibility = "";
   }
 
   drawTools() {
@@ -277,5 +269,6 @@ class Board {
 export default function ({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".board");
   root.board ??= new Board(root);
-  root.board.show(data, (gesture) => setTriggerValue("gesture", gesture));
+  const [rest, chart] = new TextDecoder().decode(data).split("\n");
+  root.board.show({ ...JSON.parse(rest), chart }, (gesture) => setTriggerValue("gesture", gesture));
 }

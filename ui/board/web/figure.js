@@ -23,7 +23,8 @@ function figure(chart, overlay, viewport, gridLines, font) {
   const opacity = (job) => (!bright || job === null || bright.has(job) ? 1 : DIMMED);
   const layers = [...chart.layers, ...(overlay.layers ?? [])].sort((a, b) => a.rank - b.rank);
   const traces = layers.map((layer) => (layer.looks.type === "bar" ? barTrace(layer, viewport, opacity) : pointTrace(layer, viewport)));
-  const data = [...traces.filter(({ x }) => x.length), faces(chart, viewport, opacity, font)];
+  const bars = namedBars(chart, viewport, font);
+  const data = [...traces.filter(({ x }) => x.length), names(bars, opacity, font), faces(bars, chart.barHeight, opacity, font)];
   return { data, layout: layout(chart, viewport, gridLines, font), config: CONFIG };
 }
 
@@ -54,8 +55,8 @@ function pointTrace({ name, looks, shapes }, viewport) {
   return { ...structuredClone(looks), name, x: points.map((point) => point?.[0]), y: points.map((point) => point?.[1]), hoverinfo: "skip" };
 }
 
-// Clear bars over the fills. They carry the outline, the name and the hover.
-function faces(chart, viewport, opacity, font) {
+// Each piece of a step that is in sight. The widest has the step's label.
+function namedBars(chart, viewport, font) {
   const [bars, named] = [[], []];
   for (const step of chart.steps) {
     const pieces = step.spans.map((span) => viewport.clip(...span)).filter(Boolean);
@@ -64,16 +65,41 @@ function faces(chart, viewport, opacity, font) {
     if (drawn.length) named.push(drawn.reduce((widest, bar) => (bar.width > widest.width ? bar : widest)));
     bars.push(...drawn);
   }
-  barLabels(named, chart.lanePixels * chart.barHeight).forEach((label, at) => (named[at].label = label));
+  barLabels(named, chart.lanePixels * chart.barHeight, font).forEach((label, at) => Object.assign(named[at], label));
+  return bars;
+}
+
+function nameFont(bars, opacity, { family }) {
+  return { color: bars.map(({ job }) => (opacity(job) === 1 ? INK : "rgba(128,140,150,0.8)")), size: NAME_SIZE, family };
+}
+
+// A trace of their own: as the text of bars, plotly would lay out the page again to measure each.
+function names(bars, opacity, font) {
+  const across = bars.filter((bar) => bar.across);
+  return {
+    type: "scatter",
+    mode: "text",
+    name: "Names",
+    x: across.map(({ left, right }) => (left + right) / 2),
+    y: across.map(({ y }) => y),
+    text: across.map((bar) => bar.across),
+    textfont: nameFont(across, opacity, font),
+    hoverinfo: "skip",
+  };
+}
+
+// Clear bars over the fills. They carry the outline, the hover and a name that stands upright.
+function faces(bars, height, opacity, font) {
   return {
     ...horizontal(bars),
     name: "Jobs",
-    width: chart.barHeight,
+    width: height,
     marker: { color: "rgba(0,0,0,0)", opacity: bars.map(({ job }) => opacity(job)), line: { color: "rgba(13,36,41,0.55)", width: 0.6 } },
-    text: bars.map(({ label }) => label ?? ""),
+    text: bars.map(({ upright }) => upright ?? ""),
     textposition: "inside",
+    textangle: -90,
     insidetextanchor: "middle",
-    textfont: { color: bars.map(({ job }) => (opacity(job) === 1 ? INK : "rgba(128,140,150,0.8)")), size: 12.5, family: font.family },
+    textfont: nameFont(bars, opacity, font),
     customdata: bars.map(({ index, hover }) => [index, hover]),
     hovertemplate: "%{customdata[1]}<extra></extra>",
   };
@@ -104,6 +130,7 @@ function layout(chart, viewport, gridLines, font) {
       tickvals: [...chart.rows, ...chart.headings].map(middle),
       ticktext: [...chart.rows.map(({ label }) => escaped(label)), ...chart.headings.map(({ label }) => `<b>${escaped(label)}</b>`)],
       ticklabelstandoff: 6,
+      ticklabeloverflow: "allow", // spares measuring each
       showgrid: false,
     },
     shapes: [{ ...across, type: "path", path: `M0,0L1,0${lines}`, line: { color: GRID, width: 1 } }],
