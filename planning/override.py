@@ -139,7 +139,8 @@ def with_pins(plan: VerifiedPlan, schedule: Schedule, pins: dict[int, Pin]) -> P
         shop = pinned(shop, job.key_of(step), machine, moment)
     # A new pin only takes plans away, so the bound holds; a loosened one may allow cheaper plans.
     bound = Fraction(0) if loosened else plan.source.bound
-    return Plan(shop, conversion.to_operations(schedule), plan.source.progress, bound)
+    operations = plan.operations if schedule is plan.schedule else conversion.to_operations(schedule)
+    return Plan(shop, operations, plan.source.progress, bound)
 
 
 def pinned(shop: Shop, key: StepKey, machine: str | None, start: Moment | None) -> Shop:

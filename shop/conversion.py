@@ -14,7 +14,6 @@ from shop.resolve import resolved
 from shop.started import Change, Started, hold_started
 from shop.text import step_text
 from shop.validate import refuse_faults
-from solver.checker import check
 from solver.construct.dispatch import earliest_due_date
 from solver.problem import (
     START,
@@ -75,8 +74,8 @@ class Conversion:
     @cached_property
     def due_date_order_cost(self) -> Fraction | None:
         """None where working in that order breaks a rule."""
-        baseline = earliest_due_date(self.problem)
-        return None if baseline is None else self.cost(check(self.problem, baseline).objective)
+        problem, baseline = self.problem, earliest_due_date(self.problem)
+        return None if baseline is None else self.cost(sum(problem.job_costs([at.end for at in baseline])))
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -142,8 +141,9 @@ class Conversion:
         schedule = tuple(placed for placed in self.placements(operations) if placed is not None)
         if not len(schedule) == len(operations) == len(self.steps):
             return None
-        on_ticks = all(self.time(self.ticks(t)) == t for step in operations for t in (step.start, step.end))
-        return schedule if on_ticks else None
+        times = {time.as_integer_ratio() for step in operations for time in (step.start, step.end)}
+        length, per = self.tick.as_integer_ratio()
+        return None if any(time * per % (of * length) for time, of in times) else schedule
 
     def starting_point(self, operations: Operations | None) -> Schedule | None:
         """What is left of any earlier plan, for Options.start. New steps go last; it may break rules."""
@@ -229,7 +229,8 @@ def common_unit(values: list[Fraction]) -> Fraction:
 
 
 def _ticks(time: Fraction, tick: Fraction) -> int:
-    return time.numerator * tick.denominator // (time.denominator * tick.numerator)
+    (elapsed, of), (length, per) = time.as_integer_ratio(), tick.as_integer_ratio()
+    return elapsed * per // (of * length)
 
 
 def _weight(shop: Shop, job: ShopJob) -> Fraction:

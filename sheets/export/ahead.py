@@ -1,5 +1,6 @@
 """A plant's export takes seconds, so another process makes it while the planner looks at the plan."""
 
+import os
 import pickle
 import subprocess
 import sys
@@ -86,6 +87,8 @@ def export_ahead(plan: VerifiedPlan, title: str) -> Callable[[], bytes]:
 
 
 if __name__ == "__main__":
+    if sys.platform != "win32":
+        os.nice(10)  # the page comes first
     collect_seldom()
     source, name = pickle.load(sys.stdin.buffer)
     verified = verify(source)

@@ -1,11 +1,12 @@
 """The words on a bar and in its hover. A hover reaches plotly escaped and as data, never as a template."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
+from itertools import islice
 
 from planning.spare import little_to_spare
-from shop.report import StepRow
+from shop.report import JobRow, StepRow
 from shop.text import format_number, needs_text, shortened, step_text
 from shop.verified import VerifiedPlan
 from ui.text import chart_text
@@ -44,24 +45,35 @@ class Hovers:
 
     def text(self, step: StepRow) -> str:
         plan, placed = self._plan, self._plan.schedule[step.index]
-        number, length = plan.problem.steps[step.index].job, plan.clock.format_length
+        number = plan.problem.steps[step.index].job
         job = plan.jobs[number]
         place = f", {_safe(step_text(step.step, step.name))}" if len(job.steps) > 1 or step.name else ""
         where = f"<br>Machine: {_safe(step.machine)}" if step.machine else ""
         when = f"<br>Start: {self._time(placed.start)}<br>End: {self._time(placed.end)}"
-        rest = _lines(
-            ("Paused for", length(step.end - step.start - step.work) if len(step.spans) > 1 else None),
-            ("Changeover before", length(step.changeover) if step.changeover else None),
-            ("Wait after it", length(step.wait) if step.wait else None),
-            ("After", ", ".join(step.after)),
-            ("Product", job.product),
-            ("To make", None if step.quantity is None else format_number(step.quantity)),
-            ("Family", job.family),
-            ("Needs", needs_text(step.needs)),
-            ("Held", "already started" if step.started else "pinned" if step.pinned else None),
-            *list({**job.steps[0].extras, **step.extras}.items())[:_MOST_CARRIED],
-        )
+        rest = _lines(*self._further_facts(step, job))
         return f"<b>{_safe(job.name)}</b>{place}{where}{when}{self._of_job(number)}{rest}"
+
+    def _further_facts(self, step: StepRow, job: JobRow) -> Iterator[tuple[str, str]]:
+        length = self._plan.clock.format_length
+        if len(step.spans) > 1:
+            yield "Paused for", length(step.end - step.start - step.work)
+        if step.changeover:
+            yield "Changeover before", length(step.changeover)
+        if step.wait:
+            yield "Wait after it", length(step.wait)
+        if step.after:
+            yield "After", ", ".join(step.after)
+        if job.product:
+            yield "Product", job.product
+        if step.quantity is not None:
+            yield "To make", format_number(step.quantity)
+        if job.family:
+            yield "Family", job.family
+        if step.needs:
+            yield "Needs", needs_text(step.needs)
+        if step.started or step.pinned:
+            yield "Held", "already started" if step.started else "pinned"
+        yield from islice({**job.steps[0].extras, **step.extras}.items(), _MOST_CARRIED)
 
     def _job_lines(self, number: int) -> str:
         job, due, clock = self._plan.jobs[number], self._plan.shop.jobs[number].due, self._plan.clock

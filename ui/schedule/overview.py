@@ -25,11 +25,14 @@ def render(plan: VerifiedPlan, live: bool = False) -> None:
         with st.container(width=215):
             drop = drops.pending(plan)
             if drop and drop.preview:
-                figures.render(drop.preview, passing="Not kept yet")
+                place = figures.render(drop.preview, passing="Not kept yet")
             else:
-                figures.render(plan, workspace.is_stale(), passing="Best so far" if live else "")
+                place = figures.render(plan, workspace.is_stale(), passing="Best so far" if live else "")
         with st.container(key="chart", gap="xsmall"):
             chart.render(plan, live)
+    if place:
+        with place:
+            figures.comparison(plan)
 
 
 @st.fragment(run_every=1)
