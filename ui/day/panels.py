@@ -65,9 +65,12 @@ def day_tools(plan: VerifiedPlan, views: Mapping[str, Callable[[], None]]) -> No
     }
     panels = {**views, **tools}
     tabs = st.container(key="day_tools").tabs(list(panels), key="day_tool", on_change="rerun")
+    # A form once opened is drawn while hidden too, or what was typed would go with a look at another tab.
+    begun = st.session_state.setdefault("opened_forms", set())
     for (name, draw), tab in zip(panels.items(), tabs, strict=True):
-        # Forms are drawn while hidden too, or what was typed would be gone after a look at another tab.
-        if not (tab.open or name in (_REPLAN, _PROMISE)):
+        if tab.open and name in (_REPLAN, _PROMISE):
+            begun.add(name)
+        if not (tab.open or name in begun):
             continue
         with tab:
             if name in tools and workspace.solving():

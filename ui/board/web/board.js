@@ -73,13 +73,14 @@ class Board {
     this.scale = new Scale(folded ? axis.closed : []);
     const [from, to] = [this.scale.x(axis.start), this.scale.x(axis.end)];
     this.whole = [from, to + (to - from) / 200];
+    this.openings = {}; // by width, as each takes a look at every step
     this.drawSoon();
   }
 
   // In x. A selected route widens it, until the planner moves it or lets go of the job.
   window(pixels) {
     const { view, overlay, scale } = this;
-    const usual = this.within(...(view.times?.map((time) => scale.x(time)) ?? this.opening(pixels)));
+    const usual = this.within(...(view.times?.map((time) => scale.x(time)) ?? (this.openings[pixels] ??= this.opening(pixels))));
     if (this.chart.sharesAxis) view.times ??= usual.map((x) => scale.time(x));
     if (view.left !== overlay.id) view.left = null;
     if (!overlay.span || view.left) return usual;
