@@ -182,10 +182,12 @@ def _too_far(shop: Shop, clock: Clock) -> Iterator[Fault]:
     most = farthest_with_shifts(clock)
     for index, job in enumerate(resolved(shop).jobs):
         for place, step in enumerate(job.steps):
-            moments = {"Release": None if place else job.release, "Pinned start": step.pinned_start}
-            beyond = {field: at is not None and clock.opening(at) > most for field, at in moments.items()}
-            beyond["Machines"] = all(time > most for time in step.eligible.values() or [step.duration or 0])
-            beyond["Wait"] = step.wait > most
+            beyond = {
+                "Release": not place and job.release is not None and clock.opening(job.release) > most,
+                "Pinned start": step.pinned_start is not None and clock.opening(step.pinned_start) > most,
+                "Machines": all(time > most for time in step.eligible.values() or [step.duration or 0]),
+                "Wait": step.wait and step.wait > most,
+            }
             for field in filter(beyond.get, beyond):
                 words = (
                     f"Job {job.name} would run more than {YEARS_WITH_SHIFTS} years after the plan's start."

@@ -1,5 +1,6 @@
 """Gives the columns of the job table their roles: first by name here, then by content in machines.py."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
@@ -208,8 +209,9 @@ def _holds_moments(layout: Layout, column: int) -> bool:
 
 
 def holds_numbers(layout: Layout, column: int) -> bool:
-    cells = [cell for cell in layout.cells(column) if not marks.is_blank(cell)]
-    return bool(cells) and 2 * sum(map(marks.looks_like_time, cells)) >= len(cells)
+    counts = {cell: n for cell, n in Counter(layout.cells(column)).items() if not marks.is_blank(cell)}
+    numbers = sum(n for cell, n in counts.items() if marks.looks_like_time(cell))
+    return bool(counts) and 2 * numbers >= sum(counts.values())
 
 
 def _join_date_and_time(layout: Layout, day: int, clock: int) -> bool:

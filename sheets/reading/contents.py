@@ -1,6 +1,6 @@
 """What kind of cells a column holds."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import dataclass
 
 from sheets.job_columns import Role
@@ -47,12 +47,14 @@ def likely_jobs(layout: Layout) -> list[Row]:
     return list(filter(is_job, rows)) or rows
 
 
-def contents(layout: Layout, rows: list[Row]) -> dict[int, Content]:
-    cells: dict[int, list[Cell]] = defaultdict(list, {column: [] for column in layout.table.headings})
-    for row in rows:
-        for column, cell in row.items():
-            cells[column].append(cell)
-    return {column: _content(cells[column]) for column in sorted(cells)}
+class Contents(dict[int, Content]):
+    """By column. Each is looked through when it is first asked for, as most are settled by their headings."""
+
+    def __init__(self, rows: list[Row]) -> None:
+        self._rows = rows
+
+    def __missing__(self, column: int) -> Content:
+        return self.setdefault(column, _content([row[column] for row in self._rows if column in row]))
 
 
 def _content(cells: list[Cell]) -> Content:

@@ -4,7 +4,7 @@ from sheets.columns import Kind
 from sheets.job_columns import FIELD_COLUMNS, Role
 from sheets.reading.cells import letter
 from sheets.reading.columns import Layout
-from sheets.reading.contents import Content
+from sheets.reading.contents import Contents
 from sheets.reading.findings import Findings, listed, quoted
 from sheets.reading.table import Band
 from sheets.reading.words import tokens
@@ -17,7 +17,7 @@ _RULES = [
 ]
 
 
-def settle_unheaded(layout: Layout, content: dict[int, Content], findings: Findings) -> None:
+def settle_unheaded(layout: Layout, content: Contents, findings: Findings) -> None:
     table, machines = layout.table, layout.columns(Role.MACHINE_TIME)
     first_rows: dict[int, int] = {}
     settled = set(layout.roles)
@@ -26,7 +26,7 @@ def settle_unheaded(layout: Layout, content: dict[int, Content], findings: Findi
             first_rows |= dict.fromkeys(row.keys() - settled, index)
             settled.update(row)
     for column, index in sorted(first_rows.items()):
-        place, found = table.sheet.at(index, column), content.get(column, Content())
+        place, found = table.sheet.at(index, column), content[column]
         if not table.sheet.name and column == max(table.headings) + 1 and found.times:
             # Most often a decimal comma in a comma-separated file, which shifts every later value.
             findings.mistake(

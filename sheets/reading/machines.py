@@ -12,7 +12,7 @@ from sheets.job_columns import Role
 from sheets.reading import marks
 from sheets.reading.cells import shown
 from sheets.reading.columns import Layout
-from sheets.reading.contents import contents, likely_jobs
+from sheets.reading.contents import Contents, likely_jobs
 from sheets.reading.findings import Findings, listed, quoted
 from sheets.reading.headings import Heading, names_a_machine, names_no_machine, understand
 from sheets.reading.leftovers import settle_unheaded
@@ -74,7 +74,7 @@ class _Judge:
     def __init__(self, layout: Layout, findings: Findings, routed: bool) -> None:
         self.layout, self.table, self.findings = layout, layout.table, findings
         self.rows = likely_jobs(layout)
-        self.content = contents(layout, self.rows)
+        self.content = Contents(self.rows)
         self.duration, self.listing = next(iter(layout.runs), None), layout.column(Role.MACHINES)
         # Numbers headed Machine, with no Duration beside them, may be that one machine's times.
         lone = self.listing if self.duration is None and self.listing not in layout.chosen else None

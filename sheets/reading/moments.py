@@ -49,6 +49,7 @@ class MomentColumn:
     def __init__(self, dates: Dates, cells: list[Cell], seconds: int | None, closing: bool) -> None:
         self.dates, self.seconds, self.closing = dates, seconds, closing
         self.findings: Findings = dates.values.findings
+        cells = list(dict.fromkeys(cells))  # a plant repeats a job's dates in each of its rows
         written = _written(cells)
         real = [cell for cell in cells if isinstance(cell, date)]
         self.has_dates = bool(written or real)

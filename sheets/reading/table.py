@@ -259,6 +259,8 @@ def _span(start: int, merged_to: int | None, upper: Row, lower: dict[int, Headin
 
 def _fill_merges(sheet: Sheet, rows: dict[int, Row]) -> None:
     """A merged cell's value holds for all that it covers. A banner across the table stays one cell."""
+    if not sheet.merged:
+        return
     first_column = min((min(row) for row in rows.values()), default=0)
     last_row, covered = max(rows, default=0), 0
     for area in sheet.merged:
