@@ -11,16 +11,20 @@ from sheets.reading.cells import Cell, Row
 from sheets.reading.formats.xlsx_parts import MAIN
 
 _CHUNK = 64 * 1024
+_DECLARATION = 512  # bytes
 _KNOWN_CELLS = 100_000  # an export repeats its codes, quantities and dates
 _BLANK_CELL = re.compile(rb'<c r="[^<>]*/>')  # formatting whole columns leaves millions of them
-_PLAIN_ROW = re.compile(rb'<row r="(\d{1,7})"(?: (?!hidden|xmlns)[\w:]+="[\w:. ]*")*>')
-_ASCII = rb"[ -%'-;=-~]+"  # without & and <, so that it means the same in any encoding
+_OTHER_ENCODING = re.compile(rb"""[^>]*encoding\s*=\s*["'](?!utf-8["'])""", re.I)
+_PLAIN_ROW = re.compile(
+    rb'\s*<row r="(\d{1,7})"(?: hidden="(?:false|0)"| (?!hidden|xmlns)[\w:]+="[\w:. ]*")*>\s*'
+)
+_TEXT = rb"[ -%'-;=-~\x80-\xff]+"  # without &, < and control characters
 _FORMULA = rb"<f(?: [^<>]*)?(?:/>|>[^<]*</f>)(?!<v>0<)"  # a 0 may stand for a result that is missing
 # With \0 for the row's number and the quote after it, so that the cell is alike in every row.
 _PLAIN_CELL = re.compile(
     rb'<c r="([A-Z]{1,3})\0(?: s="(\d+)")?'
     rb'(?:(?: t="(n|s|str)")?>(?:%s)?<v>(%s)</v>| t="inlineStr"><is><t>(%s)</t></is>)'
-    % (_FORMULA, _ASCII, _ASCII)
+    % (_FORMULA, _TEXT, _TEXT)
 )
 _STAND_IN = "duewise-rows"
 
@@ -34,6 +38,8 @@ class SheetStream:
         self._stream, self._read = stream, read
         self._bypassed: dict[str | None, list[PlainRow]] = {}
         self._numbers = count()
+        self._is_utf8 = not _OTHER_ENCODING.match(stream.read(_DECLARATION))
+        stream.seek(0)
         self._cell = lru_cache(_KNOWN_CELLS)(self._plain_cell)
 
     def __iter__(self) -> Iterator[Element | PlainRow]:
@@ -70,11 +76,11 @@ class SheetStream:
 
     def _plain_row(self, xml: bytes) -> PlainRow | None:
         head = _PLAIN_ROW.match(xml)
-        if head is None:
+        if head is None or not self._is_utf8:
             return None
         *pieces, rest = xml[head.end() :].replace(head[1] + b'"', b"\0").split(b"</c>")
         try:
-            return None if rest else (int(head[1]) - 1, dict(map(self._cell, pieces)))
+            return None if rest.strip() else (int(head[1]) - 1, dict(map(self._cell, pieces)))
         except (ValueError, IndexError):
             return None  # a damaged value is refused in its turn, if the sheet is read that far
 

@@ -14,6 +14,8 @@ import xlsxwriter
 
 from sheets.reading.cells import Broken
 from sheets.reading.formats.xlsx import open_xlsx
+from sheets.reading.formats.xlsx_parts import MAIN
+from sheets.reading.formats.xlsx_stream import SheetStream
 from shop.model import Shift
 from tests.sheets.reading.files import brief, notes, reading, refusal, shop, xlsx
 
@@ -293,3 +295,33 @@ def test_formulas_that_bypass_the_parser_are_read_as_those_that_do_not():
     quick, parsed = read_both_ways(stream.getvalue())
     assert {type(cell) for _, *cells in quick[0] for _, cell in cells[2:]} == {float, str, Broken}
     assert quick == parsed
+
+
+def streamed(rows, declaration="", encoding="utf-8"):
+    data = f'<sheetData><row r="1"></row>{rows}</sheetData>'
+    xml = f'{declaration}<worksheet xmlns="{MAIN[1:-1]}">{data}</worksheet>'
+    stream = SheetStream(
+        io.BytesIO(xml.encode(encoding)), lambda letters, kind, style, stored: (letters, stored)
+    )
+    return [row for row in stream if isinstance(row, tuple)]
+
+
+@pytest.mark.parametrize(
+    ("row", "stored"),
+    [
+        ('<row r="2" spans="1:1"><c r="A2" t="s"><v>4</v></c></row>', "4"),  # Excel
+        ('<row r="2" ht="12.8" hidden="false"><c r="A2" s="0" t="n"><v>4</v></c></row>', "4"),  # LibreOffice
+        ('\n<row r="2">\n<c r="A2" t="inlineStr"><is><t>Gehäuse</t></is></c></row>', "Gehäuse"),
+        ('<row r="2"><c r="A2"><f t="shared" si="0"/><v>4</v></c></row>', "4"),
+    ],
+)
+def test_the_rows_that_programs_usually_write_bypass_the_parser(row, stored):
+    assert streamed(row) == [(1, {"A": stored})]
+
+
+def test_text_in_another_encoding_is_left_to_the_parser():
+    row = (
+        '<row r="2"><c r="A2" t="inlineStr"><is><t>Ã¤</t></is></c></row>'  # whose bytes would pass for UTF-8
+    )
+    assert streamed(row, '<?xml version="1.0" encoding="ISO-8859-1"?>', "latin-1") == []
+    assert streamed(row, '<?xml version="1.0" encoding="UTF-8"?>') == [(1, {"A": "Ã¤"})]

@@ -18,8 +18,9 @@ def test_a_reader_that_died_while_waiting_is_replaced():
     assert read_files(FILES, start=spare.ready_reader).shop.machines == ("M1",)
 
 
-def test_a_reader_that_waits_ends_with_its_parent():
+def test_a_reader_that_waits_ends_when_its_parent_lets_go_of_it():
     spare.keep_reader_ready()
     with spare.ready_reader() as waiting:
-        waiting.stdin.close()
-        assert waiting.wait(60) is not None
+        assert waiting.poll() is None
+        waiting.stdin.close()  # as the parent's end does
+        assert waiting.wait(60) == 1
