@@ -59,7 +59,8 @@ class _Export:
         output = b""
         try:
             with suppress(OSError), process:
-                assert process.stdin and process.stdout
+                assert process.stdin and process.stdout and process.stderr
+                process.stderr.close()  # unread, it could fill up; a failure shows again when tried here
                 pickle.dump((self.plan.source, self.title), process.stdin)
                 process.stdin.close()
                 if process.stdout.read(len(_LOADED)):

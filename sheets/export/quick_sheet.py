@@ -22,13 +22,16 @@ _letters = cache(xl_col_to_name)
 class QuickSheet(Worksheet):
     """For text, numbers, dates and blanks, in rows and columns that have no format of their own."""
 
-    known: dict[tuple[Content, Format], str]  # the XML of each cell so far; one for a whole workbook
+    cell_xml: dict[tuple[Content, Format], str]  # of the cells so far; the sheets of a workbook share it
 
     def put(self, row: int, column: int, content: Content, cell_format: Format) -> None:
-        xml = self.known.get((content, cell_format))
+        """The place is not checked against Excel's last row and column."""
+        xml = self.cell_xml.get((content, cell_format))
         if xml is None:
             self.write_literally(row, column, content, cell_format)
-            xml = self.known[content, cell_format] = _after_address(self.table[row][column])
+            xml = self.cell_xml[content, cell_format] = _after_address(self.table[row][column])
+        elif content and type(content) is str:
+            self.str_table.count += 1
         self.table[row][column] = xml
 
     def write_literally(self, row: int, column: int, content: Content, cell_format: Format) -> None:

@@ -59,7 +59,7 @@ class Writer:
         self._workbook = xlsxwriter.Workbook(self._file, {"in_memory": True})
         self._workbook.set_properties({"comments": "Made with Duewise"})
         self._formats: dict[tuple[tuple[str, Any], ...], Format] = {}
-        self._cells: dict[tuple[Content, Format], str] = {}
+        self._cell_xml: dict[tuple[Content, Format], str] = {}
         self._taken = {name.casefold() for name in INPUT_SHEETS}
 
     def close(self) -> bytes:
@@ -78,7 +78,7 @@ class Writer:
     def sheet(self, name: str, colour: str = ACCENT) -> QuickSheet:
         self._taken.add(name.casefold())
         sheet = cast(QuickSheet, self._workbook.add_worksheet(name, QuickSheet))
-        sheet.known = self._cells
+        sheet.cell_xml = self._cell_xml
         sheet.set_tab_color(colour)
         sheet.set_paper(_A4)
         sheet.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.7)

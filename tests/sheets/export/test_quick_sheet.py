@@ -28,7 +28,7 @@ def looks(workbook):
 
 def without_cells(workbook):
     archive = zipfile.ZipFile(io.BytesIO(workbook))
-    sheets = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
+    sheets = (archive.read(name) for name in archive.namelist() if re.search("worksheets/|Strings", name))
     return [re.sub(rb' spans="[^"]*"| s="\d+"|<v>[^<]*</v>', b"", xml) for xml in sheets]
 
 

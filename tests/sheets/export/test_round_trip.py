@@ -205,7 +205,7 @@ def test_an_export_made_ahead_is_of_its_own_plan_even_if_another_took_its_place(
 def test_an_export_does_not_wait_for_a_process_that_is_still_loading(monkeypatch):
     monkeypatch.setattr(ahead, "_QUICK", 0)
     monkeypatch.setattr(ahead, "_REST", 0)
-    begun, pipes = threading.Event(), {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    begun, pipes = threading.Event(), dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     with subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)"], **pipes) as stuck:
         monkeypatch.setattr(ahead, "start_module", lambda *given, **more: begun.set() or stuck)
         made = planned(random_shop(1))
