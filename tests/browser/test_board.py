@@ -209,19 +209,31 @@ def test_a_route_too_tall_for_the_screen_is_shown_on_its_own_rows(laptop):
     assert row_names(select(laptop, "WO-101")) == every  # which fits
 
 
-def test_holding_a_bar_of_such_a_route_opens_its_eligible_rows(laptop):
-    select(laptop, "WO-100").zoom_at("WO-100", 4).hold_bar("WO-100", by=2)
-    assert row_names(laptop) == [*LATHES, "Mill 12"]
-    expect(laptop.page.locator(".lit")).to_have_count(len(LATHES))
-    laptop.page.keyboard.press("Escape")
+def test_holding_a_bar_of_such_a_route_opens_its_eligible_rows_below_it(laptop):
+    page = select(laptop, "WO-100").page
+
+    def hold_the_milling():
+        box = laptop.chart.locator(".bars").last.locator(".point path").last.bounding_box()
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        page.mouse.move(x, y)
+        page.mouse.down()
+        page.mouse.move(x + 10, y + 8)  # no hand is steady
+        return x + 10
+
+    hold_the_milling()
+    assert row_names(laptop) == ["Lathe 1", "Mill 12", *MILLS[:-1]]
+    expect(page.locator(".lit")).to_have_count(len(MILLS))
+    expect(laptop.drop().page.locator(".st-key-drop_panel")).to_contain_text("(step 2) to Mill 12")
+
+    select(laptop.click("Take back"), "WO-100")
+    hold_the_milling()
+    page.keyboard.press("Escape")
     assert row_names(laptop.drop()) == ["Lathe 1", "Mill 12"]
 
-    laptop.hold_bar("WO-100", by=2)
-    label = laptop.chart.locator(".ytick").get_by_text("Lathe 3", exact=True).bounding_box()
-    laptop.page.mouse.move(
-        laptop.page.locator(".ghost").bounding_box()["x"], label["y"] + label["height"] / 2
-    )
-    expect(laptop.drop().page.locator(".st-key-drop_panel")).to_contain_text("(step 1) to Lathe 3")
+    x = hold_the_milling()
+    label = laptop.chart.locator(".ytick").get_by_text("Mill 3", exact=True).bounding_box()
+    page.mouse.move(x, label["y"] + label["height"] / 2)
+    expect(laptop.drop().page.locator(".st-key-drop_panel")).to_contain_text("(step 2) to Mill 3")
 
 
 def test_a_route_is_whole_while_the_machines_are_filtered(board):

@@ -9,7 +9,7 @@ from ui.gantt.chart import gantt_chart
 from ui.gantt.labels import short_names
 from ui.gantt.resources import units_in_use
 from ui.gantt.route import route, route_steps
-from ui.gantt.rows import View
+from ui.gantt.rows import View, with_rows_for
 from ui.schedule.tables import slot_rows
 
 
@@ -102,9 +102,10 @@ def test_a_selected_job_brings_the_rows_of_its_linked_jobs_from_other_pages():
     first, second = SHOP.jobs
     waiting = replace(second, steps=(replace(second.steps[0], after=("A",)),))
     plan = planned(replace(SHOP, jobs=(first, waiting, job("C", 1, 9))), (0, 2), (3, 7), (2, 3))
-    view = View(by_job=True, page=(0, 1), route=route_steps(plan, 0))
+    view = with_rows_for(plan, View(by_job=True, page=(0, 1)), route_steps(plan, 0))
     assert [row["label"] for row in gantt_chart(plan, view)["rows"]] == ["A", "<b>B</b>"]
     assert route(plan, view, 0)["lanes"] == [0.5, 1.5]
+    assert with_rows_for(plan, View(), route_steps(plan, 0)) == View()
 
 
 def test_a_short_name_keeps_the_telling_part():

@@ -2,18 +2,19 @@
 
 from typing import Any
 
+from shop.report import StepRow
 from shop.verified import VerifiedPlan
 from ui.gantt.layers import BAR, Layers
 from ui.gantt.rows import Placed, View, chart_rows, placed_steps
 
 
-def route_steps(plan: VerifiedPlan, selected: int) -> tuple[int, ...]:
-    """That step, the rest of its job, the last of each job that it waits for, and those that wait for it."""
+def route_steps(plan: VerifiedPlan, selected: int) -> list[StepRow]:
+    """By start: the job's own, the last of each job that it waits for, and those that wait for it."""
     job, numbers = plan.jobs[plan.problem.steps[selected].job], plan.conversion.job_index
     awaited = (plan.jobs[numbers[name]] for step in job.steps for name in step.after if name in numbers)
     last = (max(other.steps, key=lambda step: step.end) for other in awaited)
     waiting = (step for step in plan.steps if job.name in step.after)
-    return tuple(dict.fromkeys([selected, *(step.index for step in (*job.steps, *last, *waiting))]))
+    return sorted((*last, *job.steps, *waiting), key=lambda step: step.start)
 
 
 def route(plan: VerifiedPlan, view: View, selected: int) -> dict[str, Any]:
@@ -31,12 +32,13 @@ def route(plan: VerifiedPlan, view: View, selected: int) -> dict[str, Any]:
         draw_waits(layers, own)
         draw_links(layers, plan, placed, {job.name})
     steps = route_steps(plan, selected)
-    times = [job.end, *(time for index in steps for time in (plan.steps[index].start, plan.steps[index].end))]
+    times = [job.end, *(time for step in steps for time in (step.start, step.end))]
     return {
-        "jobs": sorted({plan.problem.steps[index].job for index in steps}),
+        "jobs": sorted({plan.problem.steps[step.index].job for step in steps}),
         "layers": layers.data(),
         "span": (float(min(times)), float(max(times))),
-        "lanes": [lane_of[index] for index in steps if index in lane_of],
+        "lanes": list(dict.fromkeys(lane_of[step.index] for step in steps if step.index in lane_of)),
+        "y": lane_of.get(selected),
     }
 
 

@@ -1,7 +1,7 @@
 """Which rows the chart has, and where in them each step lies. Heights are in lanes, from the top."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 
@@ -25,7 +25,7 @@ class View:
     by_job: bool = False
     machines: tuple[str, ...] = ()  # only these; none means all
     page: tuple[int, int] | None = None  # the first row, and the one after the last
-    route: tuple[int, ...] = ()  # steps whose rows are shown, whatever the machines and the page
+    extra_rows: frozenset[str | None] = frozenset()  # by name; None is the row of no machine
     resources: tuple[str, ...] = ()  # each gets a strip below the rows
     span: Interval | None = None  # the whole axis, where two charts share one
 
@@ -48,8 +48,7 @@ class ChartRow:
 
 @lru_cache(maxsize=4)  # the chart and what is drawn over it both ask
 def chart_rows(plan: VerifiedPlan, view: View) -> list[ChartRow]:
-    page = slice(*view.page or (None,))
-    route = [plan.steps[index] for index in view.route]
+    wanted = _rows_on_the_page(plan, view) | view.extra_rows
     rows: list[ChartRow] = []
 
     def bottom() -> float:
@@ -57,12 +56,10 @@ def chart_rows(plan: VerifiedPlan, view: View) -> list[ChartRow]:
 
     if view.by_job:
         closed = tuple(all_closed(plan))
-        names = {job.name for job in shown_jobs(plan, view)[page]} | {step.job for step in route}
-        for job in (job for job in shown_jobs(plan, View()) if job.name in names):
+        for job in (job for job in shown_jobs(plan, View()) if job.name in wanted):
             rows.append(ChartRow(row_label(job.name, "Job"), bottom(), lanes(job.steps), closed, job=job))
         return rows
-    machines, last_group = shown_machines(plan, view), ""
-    wanted = {plan.shop.machines[index] for _, index in machines[page]} | {step.machine for step in route}
+    last_group = ""
     for group, index in shown_machines(plan, View(machines=tuple(filter(None, wanted)))):
         load, heading = plan.loads[index], "" if group == last_group else row_label(group)
         if heading == row_label(load.machine):
@@ -71,10 +68,24 @@ def chart_rows(plan: VerifiedPlan, view: View) -> list[ChartRow]:
         label, downtime, last_group = row_label(load.machine), _downtime(plan, index), group
         rows.append(ChartRow(label, top, lanes(load.steps), closed, downtime, None, index, heading))
     loose = [step for step in plan.steps if step.machine is None and step.work]
-    at_the_end = not view.machines and (not view.page or view.page[1] >= len(machines))
-    if loose and (at_the_end or None in wanted):
+    if loose and None in wanted:
         rows.append(ChartRow(NO_MACHINE, bottom(), lanes(loose)))
     return rows
+
+
+def with_rows_for(plan: VerifiedPlan, view: View, steps: Iterable[StepRow]) -> View:
+    """Adds those that the filter or the page leaves out. Mostly there are none, and the chart is kept."""
+    names = {step.job if view.by_job else step.machine for step in steps if view.by_job or step.work}
+    return replace(view, extra_rows=frozenset(names - _rows_on_the_page(plan, view)))
+
+
+def _rows_on_the_page(plan: VerifiedPlan, view: View) -> set[str | None]:
+    page = slice(*view.page or (None,))
+    if view.by_job:
+        return {job.name for job in shown_jobs(plan, view)[page]}
+    machines = [plan.shop.machines[index] for _, index in shown_machines(plan, view)]
+    at_the_end = not view.machines and (not view.page or view.page[1] >= len(machines))
+    return {*machines[page], *([None] if at_the_end else [])}
 
 
 def placed_steps(rows: list[ChartRow]) -> Placed:

@@ -9,7 +9,7 @@ from planning.spare import SMALL_PLAN
 from shop.verified import VerifiedPlan
 from ui.board.component import Gesture, show_board
 from ui.gantt.route import moved_step, route, route_steps
-from ui.gantt.rows import View, shown_jobs, shown_machines
+from ui.gantt.rows import View, shown_jobs, shown_machines, with_rows_for
 from ui.state import drops, workspace
 from ui.state.selection import select, selected
 from ui.text import visible
@@ -26,12 +26,11 @@ def render(plan: VerifiedPlan, live: bool = False) -> None:
     view = _controls(preview or plan, scope, drop.step if drop else step)
     place = st.container()
     view = replace(view, resources=_resources(plan, scope))
-    if view.machines or view.page:  # else every row is there anyway
-        followed = (drop.step,) if drop else () if step is None else route_steps(plan, step)
-        view = replace(view, route=followed)
     if drop and preview:
+        view = with_rows_for(preview, view, [*route_steps(plan, drop.step), preview.steps[drop.step]])
         shown, overlay = preview, moved_step(plan, preview, view, drop.step)
     elif step is not None:
+        view = with_rows_for(plan, view, route_steps(plan, step))
         overlay = route(plan, view, step) | {"id": f"{step}-{view.by_job}"}
     overlay["answered"] = drop and drop.id  # a refusal changes nothing else, and the dropped bar must go back
 

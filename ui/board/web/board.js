@@ -7,9 +7,6 @@ const SPARE_PIXELS = 140; // of rows above and below those in sight are drawn to
 const REST_MS = 90; // a full chart takes longer to draw than a frame lasts, so it is drawn when the hand rests
 
 class Board {
-  offeredLanes = [];
-  scrollOfAll = null; // where the rows were scrolled to, while only a route's are shown
-
   constructor(root) {
     this.root = root;
     this.sight = new Sight(this);
@@ -22,9 +19,8 @@ class Board {
     };
     for (const [name, action] of Object.entries(actions)) this.part(name).onclick = () => this.viewport && action();
     this.part("fold").onchange = ({ target }) => this.sharingTheWindow().forEach((board) => board.fold(target.checked));
-    this.part("alone").onchange = ({ target }) => {
-      this.view.allRows = !target.checked;
-      this.revealed = null;
+    this.part("route-only").onchange = ({ target }) => {
+      this.view.routeOnly = target.checked;
       this.draw();
     };
     this.part("slider").oninput = ({ target }) => this.slideTo(target.valueAsNumber);
@@ -34,6 +30,8 @@ class Board {
     }
     this.part("rows").onscroll = () => this.scrolled();
     new ResizeObserver(() => this.drawSoon()).observe(root);
+    const listening = new AbortController();
+    addEventListener("resize", () => (root.isConnected ? this.drawSoon() : listening.abort()), { signal: listening.signal });
   }
 
   part(name) {
@@ -54,12 +52,12 @@ class Board {
     this.fullChart.left ??= leftMargin(this.fullChart);
     Object.assign(this, { data, report, chart: this.fullChart, overlay: data.overlay });
     const views = (window.duewiseViews ??= new Map());
-    if (!views.has(data.scope)) views.set(data.scope, { folded: !this.chart.small });
+    if (!views.has(data.scope)) views.set(data.scope, { folded: !this.chart.small, routeOnly: true });
     this.view = views.get(data.scope);
     if (this.view.now !== this.chart.axis.now) Object.assign(this.view, { now: this.chart.axis.now, times: null });
     if (!this.root.classList.contains("dragging")) {
       this.part("marks").replaceChildren();
-      this.offeredLanes = [];
+      this.held = null;
     }
     this.part("plot").ariaLabel = `Gantt chart by ${this.chart.byJob ? "job" : "machine"}. The Jobs table holds the same plan.`;
     drawLegend(this.part("legend"), this.chart, this.overlay);
@@ -192,28 +190,32 @@ class Board {
     this.report({ drop });
   }
 
-  // A route too tall for the screen is shown on its own lanes alone, and on those that a held bar may go to.
+  // A route too tall for the screen is shown on its own lanes, unless the planner has asked for all.
   chooseLanes() {
-    const { fullChart: chart, data: { overlay }, view } = this;
-    const rows = this.part("rows");
-    const room = overlay.jobs ? this.sight.room() : Infinity;
+    const { fullChart: chart, data: { overlay }, sight } = this;
+    const room = overlay.jobs ? sight.room() : Infinity;
     const [top, bottom] = extent(overlay.lanes ?? [], chart.lanePixels);
-    this.isTall = bottom - top > room;
-    const alone = this.isTall && !view.allRows;
-    const scrollTop = this.scrollOfAll ?? rows.scrollTop;
-    const before = rows.offsetHeight;
-    Object.assign(this, alone ? onlyLanes(chart, overlay, [...overlay.lanes, ...this.offeredLanes], room) : { chart, overlay });
-    this.part("canvas").style.height = `${Math.round(this.chart.lanes * this.chart.lanePixels)}px`;
-    this.lostPixels = Math.max(0, before - rows.offsetHeight);
-    if (!alone && this.scrollOfAll !== null) rows.scrollTop = scrollTop;
-    this.scrollOfAll = alone ? scrollTop : null;
+    this.routeIsTall = bottom - top > room;
+    this.routeOnly = this.routeIsTall && this.view.routeOnly;
+    Object.assign(this, this.routeOnly ? onlyLanes(chart, overlay, routeLanes(chart, overlay, this.held), room) : { chart, overlay });
+    sight.resize(this.chart.lanes * this.chart.lanePixels, this.routeOnly);
   }
 
-  // For as long as a bar is held; with no machines, once it is let go.
-  offer(machines) {
-    const rows = this.fullChart.rows.filter(({ machine }) => machines.includes(machine));
-    this.offeredLanes = rows.map(({ top }) => top + 0.5);
-    if (this.scrollOfAll !== null) this.draw();
+  // Once for each new selection or place. Returns whether this is one.
+  reveal() {
+    const { overlay, chart } = this;
+    const place = JSON.stringify([overlay.id, this.data.overlay.lanes, this.routeOnly]);
+    if (place === this.revealed) return false;
+    const lanes = this.routeIsTall && !this.routeOnly ? [overlay.y ?? overlay.lanes[0]] : overlay.lanes;
+    if (lanes?.length) this.sight.reveal(extent(lanes, chart.lanePixels));
+    this.revealed = place;
+    return true;
+  }
+
+  // With null once the bar is let go.
+  hold(step) {
+    this.held = step;
+    if (this.routeOnly) this.draw();
   }
 
   drawSoon(ms = 0) {
@@ -227,13 +229,10 @@ class Board {
     clearTimeout(this.timer);
     if (!this.root.isConnected) return;
     this.chooseLanes(); // first, as a scroll bar takes width
-    const { chart, overlay, root } = this;
+    const { chart, root } = this;
     const pixels = this.part("rows").clientWidth - chart.left - RIGHT_MARGIN;
     if (pixels > 0) {
-      const place = JSON.stringify([overlay.id, this.data.overlay.lanes]);
-      const isNew = place !== this.revealed;
-      if (isNew && overlay.lanes?.length) this.sight.reveal(extent(this.isTall && this.view.allRows ? overlay.lanes.slice(0, 1) : overlay.lanes, chart.lanePixels));
-      this.revealed = place;
+      const isNew = this.reveal();
       this.drawn = this.viewport = new Viewport(this.scale, ...this.window(pixels), pixels);
       this.drawnLanes = this.lanesInSight(SPARE_PIXELS);
       root.style.setProperty("--labels", `${chart.left}px`);
@@ -257,9 +256,9 @@ class Board {
     const canFold = this.chart.axis.closed.length > 0;
     const off = { earlier: position < 0.01, later: isWhole || position > 99.99, further: isWhole, all: isWhole, slider: isWhole };
     for (const [name, disabled] of Object.entries(off)) this.part(name).disabled = disabled;
-    this.part("tools").hidden = this.chart.small && isWhole && !canFold && !this.isTall;
-    this.part("alone").parentElement.hidden = !this.isTall;
-    this.part("alone").checked = !this.view.allRows;
+    this.part("tools").hidden = this.chart.small && isWhole && !canFold && !this.routeIsTall;
+    this.part("route-only").parentElement.hidden = !this.routeIsTall;
+    this.part("route-only").checked = this.view.routeOnly;
     this.part("fold").parentElement.hidden = !canFold;
     this.part("fold").checked = this.view.folded;
     this.part("slider").value = position;

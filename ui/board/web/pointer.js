@@ -59,14 +59,13 @@ class BarDrag {
     const [start, end] = [step.spans[0][0], step.spans.at(-1)[1]];
     const { scale, from, perX } = board.viewport;
     const grip = from + board.position(down).pixel / perX - scale.x(start);
-    Object.assign(this, { board, step, down, start, grip, length: scale.x(end) - scale.x(start) });
+    Object.assign(this, { board, step, start, grip, length: scale.x(end) - scale.x(start) });
   }
 
   begin() {
-    const { board } = this;
-    board.offer(this.step.eligible);
-    const step = (this.step = board.chart.steps.find(({ index }) => index === this.step.index));
-    const rows = board.chart.byJob ? [this.rowAt(step.y)] : board.chart.rows.filter((row) => step.eligible.includes(row.machine));
+    const { board, step } = this;
+    board.hold(step);
+    const rows = board.chart.byJob ? [rowAt(board.chart, step.y)] : board.chart.rows.filter((row) => step.eligible.includes(row.machine));
     const lit = step.eligible.length ? rows.map(({ top, bottom }) => this.box("lit", top, bottom - top)) : [];
     this.ghost = this.box("ghost", 0, board.chart.barHeight);
     this.ghost.append(document.createElement("span"));
@@ -82,20 +81,14 @@ class BarDrag {
     return element;
   }
 
-  rowAt(y) {
-    return this.board.chart.rows.find(({ top, bottom }) => top <= y && y < bottom);
-  }
-
   move(event) {
     if (!this.ghost) this.begin();
     const { board, step } = this;
     const { chart, viewport } = board;
     const { pixel, y } = board.position((this.event = event));
-    // Rows may have opened under the pointer, so the bar keeps its machine until the hand moves up or down.
-    this.leftItsRow ||= Math.abs(event.y - this.down.y) > chart.lanePixels / 4;
-    const row = chart.byJob || !this.leftItsRow ? null : this.rowAt(y);
+    const row = chart.byJob ? null : rowAt(chart, y);
     if (row && row.machine !== undefined) this.row = row;
-    const lane = !this.row || this.row === this.rowAt(step.y) ? step.y : this.row.top + 0.5;
+    const lane = !this.row || this.row.top === rowAt(chart, step.y).top ? step.y : this.row.top + 0.5;
     const machine = lane === step.y ? step.machine : this.row.machine;
     const left = clamp(pixel, 0, viewport.pixels) - this.grip * viewport.perX;
     const start = this.snapped(left, lane);
@@ -142,6 +135,6 @@ class BarDrag {
   cancel() {
     clearInterval(this.timer);
     this.board.part("marks").replaceChildren();
-    this.board.offer([]);
+    this.board.hold(null);
   }
 }
