@@ -49,7 +49,7 @@ def _state_of_the_plan(shop: Shop, plan: VerifiedPlan | None) -> None:
 
 def _plan(plan: VerifiedPlan | None, running: bool) -> None:
     board_place, step_place = st.container(key="board_place"), st.container(key="selected_step_place")
-    if plan:
+    if plan and not running:
         with step_place:  # first, since the answer to a drop should not wait for the chart
             panels.selected_step(plan)
     with board_place:

@@ -158,6 +158,7 @@ def test_questions_about_an_unproven_plan_start_from_it(board):
 def test_the_best_plan_so_far_is_drawn_while_solving(app):
     start_long_solve(app).sees("Best so far")
     assert app.bars()
+    expect(app.page.get_by_role("combobox", name="Find a job")).to_be_disabled()
     app.click("Stop and keep the best")
     expect(app.headline).to_be_visible()
 
@@ -225,7 +226,9 @@ def test_holding_a_bar_of_such_a_route_opens_its_eligible_rows_below_it(laptop):
     expect(page.locator(".lit")).to_have_count(len(MILLS))
     expect(laptop.drop().page.locator(".st-key-drop_panel")).to_contain_text("(step 2) to Mill 12")
 
-    select(laptop.click("Take back"), "WO-100")
+    assert (
+        row_names(laptop) == row_names(laptop.click("Take back")) == ["Lathe 1", "Mill 12"]
+    )  # still selected
     hold_the_milling()
     page.keyboard.press("Escape")
     assert row_names(laptop.drop()) == ["Lathe 1", "Mill 12"]
@@ -241,3 +244,16 @@ def test_a_route_is_whole_while_the_machines_are_filtered(board):
     assert "Mill 12" not in row_names(board)
     assert hidden_bars(select(board, "WO-100")) == (0, 3)
     assert "Mill 12" not in row_names(board.click("Close"))
+
+
+def test_a_job_chosen_in_the_table_is_brought_into_sight(laptop):
+    table = laptop.page.get_by_test_id("stDataFrame").filter(visible=True).first
+    expect(table.locator("canvas").first).to_be_visible()
+    laptop.reveal(laptop.button("Download the model"))
+    hidden, every = hidden_bars(laptop)
+    assert hidden == every > 0
+    table.click(position={"x": 40, "y": 50})
+    laptop.sees("Job WO-100 (step 1)").settle()
+    assert hidden_bars(laptop) == (0, 3)
+    laptop.page.set_viewport_size({"width": 1366, "height": 500})
+    assert hidden_bars(laptop.settle()) == (0, 3)

@@ -108,6 +108,19 @@ def test_a_selected_job_brings_the_rows_of_its_linked_jobs_from_other_pages():
     assert with_rows_for(plan, View(), route_steps(plan, 0)) == View()
 
 
+def test_a_route_keeps_a_step_on_no_machine_and_its_wait():
+    turn, harden = ShopStep(1, {"M": F(2)}), ShopStep(2, duration=F(0), wait=F(48))
+    shop = Shop(("M", "N"), (ShopJob("A", (turn, harden, ShopStep(3, {"N": F(1)})), F(60)),))
+    places = [("M", 0, 2), (None, 2, 2), ("N", 50, 51)]
+    plan = report(shop, tuple(Operation("A", n, on, F(a), F(b)) for n, (on, a, b) in enumerate(places, 1)))
+    overlay = route(plan, View(), 0)
+    assert bars(overlay, "Wait") == [(2, 48)]
+    points = {layer["name"]: layer["shapes"] for layer in overlay["layers"]}
+    assert points["Route"][-3:] == [(2, 0.5), (50, 1.5), None]
+    assert points["Step of no time"] == [(2, 0.5), None]
+    assert points["Due date"] == [(60, 1.5), None]
+
+
 def test_a_short_name_keeps_the_telling_part():
     assert list(short_names(["WO-1041 Pump housing", "WO-1042 Pump shaft"]).values()) == ["1041", "1042"]
 

@@ -110,7 +110,8 @@ def test_waits_links_and_steps_of_no_time_are_drawn():
         }
 
     assert drawn(gantt_chart(plan, View(by_job=True))) == {"Wait", "Waits for", "Step of no time"}
-    assert (drawn(gantt_chart(plan, View())), drawn(route(plan, View(), 0))) == (set(), {"Wait", "Waits for"})
+    assert drawn(gantt_chart(plan, View())) == set()
+    assert drawn(route(plan, View(), 0)) == {"Wait", "Waits for", "Step of no time"}
 
 
 def test_a_plan_in_which_nothing_takes_time_is_drawn_and_exported():

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from planning.override import Pin, cost_of, lateness_changes, with_pins
-from shop.text import listing, machine_text
+from shop.text import listing, machine_text, name_label
 from shop.verified import VerifiedPlan
 from solver.problem import Schedule
 from ui.day import asking, step_panel
@@ -13,7 +13,9 @@ from ui.text import plain
 
 
 def render(plan: VerifiedPlan, drop: Drop) -> None:
-    with st.container(border=True, horizontal=True, vertical_alignment="center", key="drop_panel"):
+    with st.container(
+        border=True, horizontal=True, vertical_alignment="center", wrap=False, key="drop_panel"
+    ):
         if drop.schedule is None:
             st.markdown(
                 f":red[:material/block: **It cannot go there.**] {plain(drop.refusal)}", width="stretch"
@@ -21,11 +23,12 @@ def render(plan: VerifiedPlan, drop: Drop) -> None:
             st.button("OK", key="drop_read", on_click=drops.forget)
             return
         st.markdown(_outcome(plan, drop.step, drop.schedule), width="stretch")
-        pin = st.button(
-            "Keep and pin", type="primary", icon=":material/keep:", help="Later plans leave it there."
-        )
-        keep = st.button("Keep", key="keep_drop", help="A later plan may move it again.")
-        st.button("Take back", icon=":material/undo:", on_click=drops.forget)
+        with st.container(horizontal=True, wrap=False, width="content"):
+            pin = st.button(
+                "Keep and pin", type="primary", icon=":material/keep:", help="Later plans leave it there."
+            )
+            keep = st.button("Keep", key="keep_drop", help="A later plan may move it again.")
+            st.button("Take back", icon=":material/undo:", on_click=drops.forget)
         if pin or keep:
             pins: dict[int, Pin] = {drop.step: "machine and start" if pin else "none"}
             changed = drop.preview.source if pin and drop.preview else with_pins(plan, drop.schedule, pins)
@@ -34,8 +37,9 @@ def render(plan: VerifiedPlan, drop: Drop) -> None:
 
 def _outcome(plan: VerifiedPlan, step: int, schedule: Schedule) -> str:
     conversion, placed = plan.conversion, schedule[step]
-    place = f"{machine_text(conversion.machine_name(placed.machine))}, {plan.time_text(placed.start)}"
-    newly, later, rescued = lateness_changes(plan, schedule)
+    place = f"{machine_text(conversion.machine_name(placed.machine))}, start {plan.time_text(placed.start)}"
+    changes = lateness_changes(plan, schedule)
+    newly, later, rescued = ([name_label(name, "job") for name in names] for names in changes)
     parts = [f":red[Becomes late: {plain(listing(newly))}.]" if newly else "No job becomes late."]
     if later:
         parts.append(f"Later than before: {plain(listing(later, most=4))}.")

@@ -12,7 +12,7 @@ from ui.gantt.axis import time_axis
 from ui.gantt.labels import Hovers, short_names
 from ui.gantt.layers import BAR, Layers
 from ui.gantt.resources import STRIP, draw_resource
-from ui.gantt.route import draw_links, draw_waits
+from ui.gantt.route import draw_links, draw_marks, draw_waits
 from ui.gantt.rows import HEADING, ChartRow, Placed, View, chart_rows, placed_steps, row_label
 from ui.text import visible
 
@@ -22,8 +22,9 @@ def gantt_chart(plan: VerifiedPlan, view: View) -> dict[str, Any]:
     placed, bottom = placed_steps(rows), rows[-1].bottom if rows else 1
     _draw_ground(layers, rows)
     _draw_steps(layers, plan, placed)
+    draw_marks(layers, placed)
     if view.by_job:  # among the machines they would be a tangle, and are drawn for the selected job only
-        draw_waits(layers, placed)
+        draw_waits(layers, plan, placed)
         draw_links(layers, plan, placed, {step.job for _, step in placed})
     labels = [
         {"label": row.label, "top": row.top, "bottom": row.bottom, "machine": row.machine} for row in rows
@@ -97,10 +98,6 @@ def _draw_steps(layers: Layers, plan: VerifiedPlan, placed: Placed) -> None:
                     else "On time"
                 )
                 layers.bar(kind, y, start, end, number)
-        if step.pinned:
-            layers.points("Pinned", (step.start, y - BAR / 2))
-        if not step.work:
-            layers.points("Step of no time", (step.start, y))
 
 
 def _draw_moments(layers: Layers, plan: VerifiedPlan, bottom: float) -> None:

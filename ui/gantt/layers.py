@@ -66,6 +66,7 @@ _LOOKS = {
     "Step of no time": _mark("circle"),
 }
 _UNLISTED = ("Same job", "Selected")
+_OF_JOBS = ("Waits for", "Due date", "Pinned", "Step of no time")  # dimmed as a whole beside a selected job
 
 
 class Layers:
@@ -88,7 +89,14 @@ class Layers:
 
     def data(self) -> list[dict[str, Any]]:
         return [
-            {"name": kind, "rank": rank, "listed": kind not in _UNLISTED, "looks": looks, "shapes": shapes}
+            {
+                "name": kind,
+                "rank": rank,
+                "listed": kind not in _UNLISTED,
+                "ofJobs": kind in _OF_JOBS,
+                "looks": looks,
+                "shapes": shapes,
+            }
             for rank, (kind, looks) in enumerate(_LOOKS.items())
             if (shapes := self._shapes.get(kind))
         ]

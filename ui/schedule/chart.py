@@ -18,27 +18,32 @@ _MOST_JOBS, _MOST_MACHINES = 30, 120  # rows on a page
 _MOST_RESOURCES = 6
 
 
-def render(plan: VerifiedPlan, live: bool = False) -> None:
-    """`live`: the best plan so far of a running solve, which is only to look at."""
-    scope = workspace.scenario_id()
-    step, drop, shown, overlay = selected(plan), drops.pending(plan), plan, {}
+def render(plan: VerifiedPlan) -> None:
+    """While a solve runs, the chart is only to look at."""
+    scope, solving = workspace.scenario_id(), workspace.solving() is not None
+    step, drop, shown, overlay = None if solving else selected(plan), drops.pending(plan), plan, {}
     preview = drop and drop.preview
-    view = _controls(preview or plan, scope, drop.step if drop else step)
+    view = _controls(preview or plan, scope, drop.step if drop else step, solving)
     place = st.container()
     view = replace(view, resources=_resources(plan, scope))
     if drop and preview:
-        view = with_rows_for(preview, view, [*route_steps(plan, drop.step), preview.steps[drop.step]])
-        shown, overlay = preview, moved_step(plan, preview, view, drop.step)
+        shown, was = preview, plan.steps[drop.step]
+        followed = [preview.steps[drop.step]] if step is None else route_steps(preview, step)
+        view = with_rows_for(preview, view, [was, *followed])
+        overlay = moved_step(preview, view, was) if step is None else route(preview, view, step, was)
+        overlay["only"] = drop.step
     elif step is not None:
         view = with_rows_for(plan, view, route_steps(plan, step))
-        overlay = route(plan, view, step) | {"id": f"{step}-{view.by_job}"}
+        overlay = route(plan, view, step)
+    overlay["id"] = None if step is None else f"{step}-{view.by_job}"
     overlay["answered"] = drop and drop.id  # a refusal changes nothing else, and the dropped bar must go back
 
     def heard(gesture: Gesture) -> None:
-        """A click selects a bar, or lets go of the selected one."""
+        """A click selects a bar, or lets go of the selected one. A dragged step's job stays selected."""
         if drop := gesture.get("drop"):
             drops.try_out(plan, drop["step"], drop["machine"], drop["start"], drop["slack"])
-            select(plan, None)
+            same_job = step is not None and plan.steps[step].job == plan.steps[drop["step"]].job
+            select(plan, drop["step"] if same_job else None)
         else:
             drops.forget()
             select(plan, None if gesture["select"] == selected(plan) else gesture["select"])
@@ -50,17 +55,17 @@ def render(plan: VerifiedPlan, live: bool = False) -> None:
             "gantt",
             f"{scope}-{view.by_job and (view.page,)}",
             overlay,
-            None if live else heard,
+            None if solving else heard,
             drops.possible(),
         )
 
 
-def _controls(plan: VerifiedPlan, scope: str, step: int | None) -> View:
+def _controls(plan: VerifiedPlan, scope: str, step: int | None, solving: bool) -> View:
     with st.container(horizontal=True, vertical_alignment="center"):
         view = View(by_job=not plan.loads or _view_choice(scope) == "By job")
         if len(plan.steps) > SMALL_PLAN:
             view = replace(view, machines=_machine_filter(plan, scope))
-            _job_finder(plan)
+            _job_finder(plan, solving)
         return replace(view, page=_page(plan, view, scope, step))
 
 
@@ -91,7 +96,7 @@ def _machine_filter(plan: VerifiedPlan, scope: str) -> tuple[str, ...]:
     return tuple(chosen)
 
 
-def _job_finder(plan: VerifiedPlan) -> None:
+def _job_finder(plan: VerifiedPlan, disabled: bool) -> None:
     def find() -> None:
         index = plan.conversion.job_index.get(st.session_state["find_job"])
         st.session_state["find_job"] = None
@@ -108,6 +113,7 @@ def _job_finder(plan: VerifiedPlan) -> None:
         label_visibility="collapsed",
         key="find_job",
         on_change=find,
+        disabled=disabled,
         width=170,
     )
 

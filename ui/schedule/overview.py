@@ -29,7 +29,7 @@ def render(plan: VerifiedPlan, live: bool = False) -> None:
             else:
                 place = figures.render(plan, workspace.is_stale(), passing="Best so far" if live else "")
         with st.container(key="chart", gap="xsmall"):
-            chart.render(plan, live)
+            chart.render(plan)
     if place:
         with place:
             figures.comparison(plan)

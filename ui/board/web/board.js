@@ -20,7 +20,7 @@ class Board {
     for (const [name, action] of Object.entries(actions)) this.part(name).onclick = () => this.viewport && action();
     this.part("fold").onchange = ({ target }) => this.sharingTheWindow().forEach((board) => board.fold(target.checked));
     this.part("route-only").onchange = ({ target }) => {
-      this.view.routeOnly = target.checked;
+      this.allRowsFor = target.checked ? null : this.overlay.jobs[0];
       this.draw();
     };
     this.part("slider").oninput = ({ target }) => this.slideTo(target.valueAsNumber);
@@ -29,7 +29,6 @@ class Board {
       this.part(name).addEventListener("wheel", (event) => this.wheeled(event), { passive: false });
     }
     this.part("rows").onscroll = () => this.scrolled();
-    new ResizeObserver(() => this.drawSoon()).observe(root);
     const listening = new AbortController();
     addEventListener("resize", () => (root.isConnected ? this.drawSoon() : listening.abort()), { signal: listening.signal });
   }
@@ -52,7 +51,7 @@ class Board {
     this.fullChart.left ??= leftMargin(this.fullChart);
     Object.assign(this, { data, report, chart: this.fullChart, overlay: data.overlay });
     const views = (window.duewiseViews ??= new Map());
-    if (!views.has(data.scope)) views.set(data.scope, { folded: !this.chart.small, routeOnly: true });
+    if (!views.has(data.scope)) views.set(data.scope, { folded: !this.chart.small });
     this.view = views.get(data.scope);
     if (this.view.now !== this.chart.axis.now) Object.assign(this.view, { now: this.chart.axis.now, times: null });
     if (!this.root.classList.contains("dragging")) {
@@ -196,19 +195,20 @@ class Board {
     const room = overlay.jobs ? sight.room() : Infinity;
     const [top, bottom] = extent(overlay.lanes ?? [], chart.lanePixels);
     this.routeIsTall = bottom - top > room;
-    this.routeOnly = this.routeIsTall && this.view.routeOnly;
+    if (this.allRowsFor !== overlay.jobs?.[0]) this.allRowsFor = null;
+    this.routeOnly = this.routeIsTall && this.allRowsFor === null;
     Object.assign(this, this.routeOnly ? onlyLanes(chart, overlay, routeLanes(chart, overlay, this.held), room) : { chart, overlay });
     sight.resize(this.chart.lanes * this.chart.lanePixels, this.routeOnly);
   }
 
-  // Once for each new selection or place. Returns whether this is one.
+  // Once for each selection, place and size of screen. Returns whether this is a new one.
   reveal() {
     const { overlay, chart } = this;
-    const place = JSON.stringify([overlay.id, this.data.overlay.lanes, this.routeOnly]);
-    if (place === this.revealed) return false;
+    const place = JSON.stringify([overlay.id, this.data.overlay.lanes, this.routeOnly, this.sight.foot, innerWidth]);
+    if (place === this.revealed || this.held) return false;
     const lanes = this.routeIsTall && !this.routeOnly ? [overlay.y ?? overlay.lanes[0]] : overlay.lanes;
-    if (lanes?.length) this.sight.reveal(extent(lanes, chart.lanePixels));
-    this.revealed = place;
+    if (lanes?.length) this.sight.reveal(extent(lanes, chart.lanePixels), overlay.id && overlay.id !== this.selection);
+    Object.assign(this, { revealed: place, selection: overlay.id });
     return true;
   }
 
@@ -258,7 +258,7 @@ class Board {
     for (const [name, disabled] of Object.entries(off)) this.part(name).disabled = disabled;
     this.part("tools").hidden = this.chart.small && isWhole && !canFold && !this.routeIsTall;
     this.part("route-only").parentElement.hidden = !this.routeIsTall;
-    this.part("route-only").checked = this.view.routeOnly;
+    this.part("route-only").checked = this.routeOnly;
     this.part("fold").parentElement.hidden = !canFold;
     this.part("fold").checked = this.view.folded;
     this.part("slider").value = position;

@@ -21,7 +21,8 @@ function withinLanes(chart, [top, bottom]) {
 function figure(chart, overlay, viewport, gridLines, font) {
   const bright = overlay.jobs && new Set(overlay.jobs);
   const opacity = (job) => (!bright || job === null || bright.has(job) ? 1 : DIMMED);
-  const layers = [...chart.layers, ...(overlay.layers ?? [])].sort((a, b) => a.rank - b.rank);
+  const dimmed = (layer) => (bright && layer.ofJobs ? { ...layer, looks: { ...layer.looks, opacity: DIMMED } } : layer);
+  const layers = [...chart.layers.map(dimmed), ...(overlay.layers ?? [])].sort((a, b) => a.rank - b.rank);
   const traces = layers.map((layer) => (layer.looks.type === "bar" ? barTrace(layer, viewport, opacity) : pointTrace(layer, viewport)));
   const bars = namedBars(chart, viewport, font);
   const data = [...traces.filter(({ x }) => x.length), names(bars, opacity, font), faces(bars, chart.barHeight, opacity, font)];

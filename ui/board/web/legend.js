@@ -7,7 +7,8 @@ const HATCHES = {
 };
 
 function drawLegend(element, chart, overlay) {
-  const layers = [...chart.layers, ...(overlay.layers ?? [])].filter(({ listed }) => listed);
+  const listed = [...chart.layers, ...(overlay.layers ?? [])].filter((layer) => layer.listed);
+  const layers = [...new Map(listed.map((layer) => [layer.name, layer])).values()];
   const isWork = ({ looks }) => looks.width === chart.barHeight && !looks.marker.line.width;
   const entries = layers.sort((a, b) => isWork(b) - isWork(a)).map(({ name, looks }) => {
     const entry = document.createElement("span");
