@@ -45,9 +45,10 @@ class QuickSheet(Worksheet):
             self.write_number(row, column, content, cell_format)
 
     def _write_dimension(self) -> None:
-        for row, cells in self.table.items():
-            for column in (min(cells), max(cells)) if cells else ():
-                self._check_dimensions(row, column)
+        if rows := [row for row, cells in self.table.items() if cells]:
+            columns = set[int]().union(*self.table.values())
+            self._check_dimensions(min(rows), min(columns))
+            self._check_dimensions(max(rows), max(columns))
         super()._write_dimension()
 
     def _write_rows(self) -> None:

@@ -13,7 +13,7 @@ _FIGURE: Style = {"bold": True, "align": "left", "font_size": 11}
 _WRAPPED: Style = {"text_wrap": True, "valign": "top"}
 
 
-def write_schedule(book: Writer, plan: VerifiedPlan) -> None:
+def write_schedule(book: Writer, plan: VerifiedPlan, make: StepColumns) -> None:
     sheet = book.sheet("Schedule")
     book.write(sheet, 0, 0, book.title, TITLE)
     sheet.set_row(0, 26)
@@ -25,7 +25,7 @@ def write_schedule(book: Writer, plan: VerifiedPlan) -> None:
     heading = len(figures) + 3
     sheet.set_row(heading - 1, 8)
 
-    steps, make = plan.steps, StepColumns(plan)
+    steps = plan.steps
     last = [make.job_of[step.job] if make.is_last(step) else None for step in steps]
     columns = [
         *make.names(steps),

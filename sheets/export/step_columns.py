@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
 
 from sheets.export.writer import CENTRED, NUMBER, TEXT, SheetColumn, Value, carried_column, filled
 from shop.model import ShopJob
@@ -19,6 +20,8 @@ class StepColumns:
         self.with_steps = plan.shop.has_steps
         self.unit = f" ({self.clock.unit.value})" if self.clock.unit else ""
         self._time_style = TEXT if self.clock.dated else NUMBER
+        self._at_tick = cache(lambda ticks: self._time(plan.conversion.time(ticks)))
+        self._dues = {job.name: self._due(job) for job in plan.shop.jobs}
         # Years are left out while every date lies within half a year of the plan's start.
         farthest = max([plan.finish, *(abs(job.due) for job in plan.jobs if job.due)])
         self._years = self.clock.unit is not None and farthest * self.clock.unit.seconds > 180 * 86400
@@ -33,11 +36,10 @@ class StepColumns:
         return filled(SheetColumn("Machine", [step.machine for step in steps]))
 
     def times(self, steps: Sequence[StepRow]) -> list[SheetColumn]:
+        placed, style = [self.plan.schedule[step.index] for step in steps], self._time_style
         return [
-            SheetColumn(
-                "Start", [self._time(step.start) for step in steps], self._time_style, years=self._years
-            ),
-            SheetColumn("End", [self._time(step.end) for step in steps], self._time_style, years=self._years),
+            SheetColumn("Start", [self._at_tick(each.start) for each in placed], style, years=self._years),
+            SheetColumn("End", [self._at_tick(each.end) for each in placed], style, years=self._years),
         ]
 
     def work(self, steps: Sequence[StepRow]) -> list[SheetColumn]:
@@ -52,7 +54,7 @@ class StepColumns:
         late = [
             (job.lateness or None) if self.is_last(s) else None for job, s in zip(jobs, steps, strict=True)
         ]
-        dues = [self._due(self.plan.conversion.steps[step.index][0]) for step in steps]
+        dues = [self._dues[step.job] for step in steps]
         return filled(
             SheetColumn("Due", dues, self._time_style, years=self._years),
             SheetColumn(f"Late by{self.unit}", late, NUMBER, marked=[True] * len(late)),

@@ -13,8 +13,7 @@ _TAB_COLOUR = "#E0A030"
 _TICK_BOX = CENTRED | {"left": 1, "right": 1, "left_color": RULE, "right_color": RULE}
 
 
-def write_work_lists(book: Writer, plan: VerifiedPlan) -> None:
-    make = StepColumns(plan)
+def write_work_lists(book: Writer, plan: VerifiedPlan, make: StepColumns) -> None:
     for load in plan.loads:
         _work_list(book, make, name_label(load.machine, "Machine"), load.steps, _summary(make, load))
     needing: defaultdict[str, list[StepRow]] = defaultdict(list)

@@ -97,13 +97,13 @@ class Writer:
         return name
 
     def write(self, sheet: QuickSheet, row: int, column: int, value: Value, *styles: Style) -> None:
-        content = float(value) if isinstance(value, Fraction) else value
-        sheet.put(row, column, content, self.format(*styles, _number_format(value)))
+        self.write_across(sheet, row, range(column, column + 1), value, *styles)
 
     def write_across(self, sheet: QuickSheet, row: int, columns: range, value: Value, *styles: Style) -> None:
+        cell_format = self.format(*styles, _number_format(value))
         if len(columns) > 1:
-            sheet.merge_range(row, columns[0], row, columns[-1], "", self.format(*styles))
-        self.write(sheet, row, columns[0], value, *styles)
+            sheet.merge_range(row, columns[0], row, columns[-1], "", cell_format)
+        sheet.put(row, columns[0], float(value) if isinstance(value, Fraction) else value, cell_format)
 
     def table(
         self,
