@@ -17,10 +17,8 @@ def route_text(plan: VerifiedPlan, job: int) -> str:
             plan.schedule[index],
             open_times[plan.schedule[index].machine].opened,
         )
-        ready = max(
-            (plan.schedule[i].end + problem.steps[i].wait for i in problem.predecessors[index]),
-            default=placed.start,
-        )
+        ends = (plan.schedule[i].end + problem.steps[i].wait for i in problem.predecessors[index])
+        ready = max(0, problem.jobs[job].release, problem.steps[index].not_before, *ends)
         queued = conversion.time(opened(placed.start) - opened(ready))
         notes = [f"queues {plan.clock.format_length(queued)}"] * (queued > 0)
         notes += [f"then waits {plan.clock.format_length(step.wait)}"] * (step.wait > 0)

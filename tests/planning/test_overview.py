@@ -71,6 +71,8 @@ def test_a_route_names_its_queues_waits_and_links():
     plan = by_hand(shop, ("a", "M", 0, 2), ("a", "N", 5, 6), ("b", "M", 6, 7))
     assert route_text(plan, 0) == "Route: M (then waits 1 hour) → N (queues 2 hours). It holds up job b."
     assert route_text(plan, 1) == "It waits for job a."
+    later = by_hand(shop, ("a", "M", 2, 4), ("a", "N", 5, 6), ("b", "M", 6, 7))
+    assert route_text(later, 0).startswith("Route: M (queues 2 hours, then waits 1 hour) → N.")
 
 
 def test_a_cost_carries_a_unit_that_suits_its_size():
