@@ -104,7 +104,7 @@ def checked_move(
 
 
 def cost_of(plan: VerifiedPlan, schedule: Schedule) -> Fraction:
-    return plan.conversion.cost(sum(plan.problem.job_costs([placed.end for placed in schedule])))
+    return plan.conversion.cost(plan.problem.total_cost(schedule))
 
 
 def lateness_changes(plan: VerifiedPlan, schedule: Schedule) -> tuple[list[str], list[str], list[str]]:

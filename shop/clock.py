@@ -75,7 +75,7 @@ class Clock:
             elapsed.numerator * unit.seconds if elapsed.denominator == 1 else round(elapsed * unit.seconds)
         )
         try:
-            return start + timedelta(0, seconds)
+            return start + timedelta(seconds=seconds)
         except OverflowError:
             return datetime(9999, 12, 31) if elapsed > 0 else datetime.min
 

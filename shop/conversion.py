@@ -74,8 +74,8 @@ class Conversion:
     @cached_property
     def due_date_order_cost(self) -> Fraction | None:
         """None where working in that order breaks a rule."""
-        problem, baseline = self.problem, earliest_due_date(self.problem)
-        return None if baseline is None else self.cost(sum(problem.job_costs([at.end for at in baseline])))
+        baseline = earliest_due_date(self.problem)
+        return None if baseline is None else self.cost(self.problem.total_cost(baseline))
 
     @property
     def notes(self) -> tuple[str, ...]:

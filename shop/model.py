@@ -99,12 +99,11 @@ class ShopStep:
     def fields_for(works: Mapping[str, Work]) -> dict[str, Any]:
         if len(works) > 1 and NO_MACHINE in works:  # or it would run on none once the others are unticked
             works = {name: work for name, work in works.items() if name != NO_MACHINE}
-        whole = Basis.WHOLE
         return {
             "times": {name: work.run for name, work in works.items() if name != NO_MACHINE},
             "duration": works[NO_MACHINE].run if NO_MACHINE in works else None,
             "setups": {name: work.setup for name, work in works.items() if work.setup},
-            "bases": {name: work.basis for name, work in works.items() if work.basis is not whole},
+            "bases": {name: work.basis for name, work in works.items() if work.basis is not Basis.WHOLE},
         }
 
     @property

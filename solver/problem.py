@@ -229,6 +229,10 @@ class Problem(_Caching):
         """Each job's cost, given when each step ends."""
         return [self.cost(job, finish) for job, finish in enumerate(self.finishes(step_ends))]
 
+    def total_cost(self, schedule: "Schedule") -> int:
+        """Whether or not the schedule is valid."""
+        return sum(self.job_costs([placed.end for placed in schedule]))
+
 
 class Placement(NamedTuple):
     """Where and when a step runs. Pauses lie between start and end."""

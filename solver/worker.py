@@ -116,7 +116,7 @@ def _outright(run: Run) -> None:
         fit_horizon(run, run.left)
         return
     run.send(Found(plan))  # even at no lower cost, as it is the best of its equals
-    run.raise_bound(sum(run.problem.job_costs([placement.end for placement in plan])))
+    run.raise_bound(run.problem.total_cost(plan))
 
 
 if __name__ == "__main__":

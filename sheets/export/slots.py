@@ -33,7 +33,7 @@ class Slots:
     exact: bool  # every start and end lies on the edge of a slot
 
     def nearest(self, time: Fraction) -> int:
-        """In whole numbers, which are ten times as quick as fractions."""
+        """In whole numbers, as fractions are slow."""
         (since, per), (start, of) = time.as_integer_ratio(), self.origin.as_integer_ratio()
         elapsed, slot = (since * of - start * per) * self.length.denominator, self.length.numerator * per * of
         return (2 * elapsed + slot) // (2 * slot)

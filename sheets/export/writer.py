@@ -16,6 +16,7 @@ from sheets.export.literal import without_stand_ins
 from sheets.export.quick_sheet import Content, QuickSheet
 from sheets.format import INPUT_SHEETS
 from shop.clock import Clock
+from shop.text import plain_number
 
 Value = Content | Fraction
 Style = dict[str, Any]
@@ -103,7 +104,7 @@ class Writer:
         cell_format = self.format(*styles, _number_format(value))
         if len(columns) > 1:
             sheet.merge_range(row, columns[0], row, columns[-1], "", cell_format)
-        sheet.put(row, columns[0], float(value) if isinstance(value, Fraction) else value, cell_format)
+        sheet.put(row, columns[0], _content(value), cell_format)
 
     def table(
         self,
@@ -142,8 +143,9 @@ class Writer:
     def _fill(self, sheet: QuickSheet, first_row: int, index: int, column: SheetColumn, extra: Style) -> None:
         formats: dict[tuple[type, bool], Format] = {}
         shown = _column_format(column)
-        cells = enumerate(column.values)
-        for offset, value in [cell for cell in cells if cell[1] is not None] if column.sparse else cells:
+        for offset, value in enumerate(column.values):
+            if value is None and column.sparse:
+                continue
             marked = bool(column.marked) and column.marked[offset]
             cell_format = formats.get((type(value), marked))
             if cell_format is None:
@@ -154,8 +156,7 @@ class Writer:
                 )
                 cell_format = self.format(CELL, column.style, own, extra, LATE_TEXT if marked else {})
                 formats[type(value), marked] = cell_format
-            content: Any = value.numerator / value.denominator if type(value) is Fraction else value
-            sheet.put(first_row + offset, index, content, cell_format)
+            sheet.put(first_row + offset, index, _content(value), cell_format)
 
 
 def filled(*columns: SheetColumn) -> list[SheetColumn]:
@@ -176,6 +177,10 @@ def carried(text: str | None) -> Value:
 def carried_column(heading: str, texts: Sequence[str | None]) -> SheetColumn:
     values = [carried(text) for text in texts]
     return SheetColumn(heading, values, TEXT if any(isinstance(value, str) for value in values) else NUMBER)
+
+
+def _content(value: Any) -> Content:
+    return plain_number(value) if type(value) is Fraction else value
 
 
 def _number_format(value: Value, years: bool = True) -> Style:

@@ -60,7 +60,9 @@ def chart_rows(plan: VerifiedPlan, view: View) -> list[ChartRow]:
             rows.append(ChartRow(row_label(job.name, "Job"), bottom(), lanes(job.steps), closed, job=job))
         return rows
     last_group = ""
-    for group, index in shown_machines(plan, View(machines=tuple(filter(None, wanted)))):
+    for group, index in shown_machines(plan, View()):
+        if plan.shop.machines[index] not in wanted:
+            continue
         load, heading = plan.loads[index], "" if group == last_group else row_label(group)
         if heading == row_label(load.machine):
             heading = " "  # a gap sets it apart, without saying its name twice

@@ -67,8 +67,6 @@ def _quality(plan: VerifiedPlan) -> None:
 
 def comparison(plan: VerifiedPlan) -> None:
     """It takes a second plan to make, which the chart should not wait for."""
-    if plan.proven:
-        return
     if saving := wording.saving(plan.cost, plan.due_date_order_cost, plan.clock):
         st.space("xxsmall")
         st.markdown(plain(saving))
