@@ -5,7 +5,6 @@ from functools import partial
 
 import streamlit as st
 
-from sheets.export.ahead import export_ahead
 from sheets.export.workbook import export_workbook, input_workbook
 from shop.model import Shop
 from shop.verified import VerifiedPlan
@@ -19,7 +18,7 @@ def export_button(plan: VerifiedPlan) -> None:
     title, stale = workspace.name(), workspace.is_stale()
     st.download_button(
         "Export to Excel",
-        partial(export_workbook, plan, title) if stale or workspace.solving() else export_ahead(plan, title),
+        partial(export_workbook, plan, title),
         _file_name("schedule.xlsx"),
         XLSX,
         type="secondary" if stale else "primary",

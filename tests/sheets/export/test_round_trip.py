@@ -1,7 +1,4 @@
 import random
-import subprocess
-import sys
-import threading
 from dataclasses import replace
 from datetime import datetime
 from fractions import Fraction
@@ -11,7 +8,6 @@ import pytest
 
 from sample_data import SAMPLES
 from sample_data.make import SHOPS
-from sheets.export import ahead
 from sheets.export.template import template_shop, template_workbook
 from sheets.export.workbook import export_workbook, input_workbook
 from sheets.reading import read_file
@@ -186,30 +182,3 @@ def test_a_large_grid_without_its_dashes_reads_back(seed, monkeypatch):
     monkeypatch.setattr("sheets.export.job_sheets._MOST_DASHED", 0)
     made = planned(random_shop(seed))
     assert meaning(read_back(export_workbook(made)).shop) == meaning(made.shop)
-
-
-@pytest.mark.parametrize("dropped", [False, True])
-def test_an_export_made_ahead_is_of_its_own_plan_even_if_another_took_its_place(dropped, monkeypatch):
-    monkeypatch.setattr(ahead, "_QUICK", 0)
-    monkeypatch.setattr(ahead, "_REST", 0)
-    made = planned(random_shop(1))
-    workbook = ahead.export_ahead(made, "Week")
-    assert ahead._latest.under_way.wait(60)
-    if dropped:
-        ahead.export_ahead(planned(random_shop(2)), "Week")()
-    else:
-        monkeypatch.setattr(ahead, "export_workbook", None)  # only the other process can make it
-    assert read_back(workbook()).operations == made.operations
-
-
-def test_an_export_does_not_wait_for_a_process_that_is_still_loading(monkeypatch):
-    monkeypatch.setattr(ahead, "_QUICK", 0)
-    monkeypatch.setattr(ahead, "_REST", 0)
-    begun, pipes = threading.Event(), dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    with subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)"], **pipes) as stuck:
-        monkeypatch.setattr(ahead, "start_module", lambda *given, **more: begun.set() or stuck)
-        made = planned(random_shop(1))
-        workbook = ahead.export_ahead(made, "Week")
-        assert begun.wait(60)
-        assert read_back(workbook()).operations == made.operations
-        assert stuck.wait() != 0
