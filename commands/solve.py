@@ -19,10 +19,8 @@ from commands.inputs import read_input
 from commands.output import as_json, as_text
 from host.folders import is_locked, is_writable
 from host.memory import collect_seldom
-from planning.planner import moving_least
-from planning.proposal import steadying_seconds
-from planning.undated import solve_with_undated_jobs
-from planning.uploads import scenario_in_file
+from planning.solving.scenario_solve import solve_scenario
+from planning.uploads.destination import scenario_in_file
 from sheets import limits
 from sheets.reading import Reading
 from shop import wording
@@ -40,8 +38,6 @@ from solver.steady import Limits
 
 _NUMBER = re.compile(r"-?\d{1,12}(\.\d{0,12}|/[1-9]\d{0,11})?|\.\d{1,12}")
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
-_LOADING = 1.0  # seconds for a new process to load the kernels
-_SHORTEST_TO_SHARE = 4.0  # seconds; in a shorter limit two searches would do little but load
 
 
 def solve_file(options: argparse.Namespace) -> int:
@@ -99,18 +95,12 @@ def _plan(options: argparse.Namespace, reading: Reading, watch: "_Watch") -> int
 
 
 def _search(options: argparse.Namespace, reading: Reading, watch: "_Watch") -> Result:
-    """For the least cost, and then, from an export, for the fewest moves at that cost."""
     conversion, by_work = watch.conversion, options.work_limit is not None
-    start, left = conversion.starting_point(reading.operations), max(0.0, options.time_limit - watch.seconds)
-    if start and options.time_limit >= _SHORTEST_TO_SHARE:
-        left -= min(_LOADING + steadying_seconds(conversion.problem), left / 2)
-    wanted = Options(left, options.seed % 2**30, options.method, start, options.work_limit)
-    result = solve_with_undated_jobs(conversion, wanted, watch.solve)
-    limits = Limits(
-        lambda: watch.interrupted, math.inf if by_work else options.time_limit - watch.seconds, by_work
-    )
+    left = max(0.0, options.time_limit - watch.seconds)
+    wanted = Options(left, options.seed % 2**30, options.method, work_limit=options.work_limit)
+    limits = Limits(lambda: watch.interrupted, math.inf if by_work else left, by_work)
     scenario = scenario_in_file(conversion.shop, reading.operations, conversion.now)
-    return moving_least(scenario, conversion, result, limits)
+    return solve_scenario(scenario, conversion, wanted, watch.solve, limits)
 
 
 @dataclass

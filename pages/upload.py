@@ -9,13 +9,14 @@ from sheets.export.template import template_workbook
 from sheets.reading import File, Reading, read_file
 from sheets.reading.spare import keep_reader_ready
 from shop.model import Shop
+from shop.scenario import Scenario
 from shop.text import listing
 from ui import navigation, shell, working_hours
 from ui.day import panels
 from ui.schedule.downloads import XLSX
 from ui.schedule.solving import plan_button
 from ui.state import uploads, workspace
-from ui.state.session import tab
+from ui.state.session import guarded, store, tab
 from ui.text import bullets, plain
 from ui.upload import account, preview, questions, update
 from ui.upload.attempt import Attempt, attempt_for
@@ -85,7 +86,7 @@ def _read(attempt: Attempt) -> None:
         return
     if not attempt.loaded:
         name = reading.preview.jobs_file or next(iter(attempt.files.values())).name
-        uploads.load(Path(name).stem, attempt.visit, reading, reading.shop)
+        uploads.load(Path(name).stem, attempt.visit, reading)
         if attempt.has_answers:
             uploads.remember(reading)
         attempt.loaded = True
@@ -127,7 +128,8 @@ def _open(sample: Sample) -> None:
     if reading.shop is None:
         st.error(bullets(reading.refusals()))
         return
-    uploads.open_sample(sample.title, reading.shop)
+    with guarded():
+        tab().show(store().create(sample.title, Scenario(reading.shop)))
     navigation.go("grid")
 
 

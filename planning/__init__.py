@@ -1,1 +1,1 @@
-"""The questions and changes of a planner's day, free of any screen."""
+"""All that a planner can do, for the app and the command alike. `open_plan.py` is the way in."""

@@ -11,7 +11,7 @@ from starlette.middleware import Middleware
 from host.desktop import open_in_browser
 from host.log import log_failure
 from host.memory import collect_seldom
-from ui.board import library
+from ui.chart import library
 from ui.doorman import Doorman
 from ui.text import plain
 
@@ -29,7 +29,9 @@ async def lifespan(_: object) -> AsyncIterator[None]:
         url = f"http://{here}:{st.get_option('server.port')}"
         threading.Timer(0.5, open_in_browser, [url]).start()
     yield
-    from planning.solves import SOLVES  # late, as the engine is slow to import and the start should not wait
+    from planning.solving.solves import (
+        SOLVES,  # late, as the engine is slow to import and the start should not wait
+    )
 
     await asyncio.to_thread(SOLVES.stop_all, _SAVING_SECONDS)
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from solver.runtime.kernel_cache import compile_in_background
 from ui import gate, navigation
-from ui.board import component as board
+from ui.chart import component as board
 from ui.day import notices
 from ui.editor.component import show_refusals, take_in_edits
 from ui.state import workspace

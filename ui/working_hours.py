@@ -21,6 +21,6 @@ def offer(shop: Shop) -> None:
         st.markdown(":orange[:material/bedtime:] No working hours are set, so work runs day and night.")
         for shift in _USUAL:
             if st.button(f"Mon–Fri {shift.start:%H:%M}–{shift.end:%H:%M}"):
-                workspace.edit(replace(shop, shifts=(shift,)), "Working hours", reset_editors=True)
+                workspace.edit(replace(shop, shifts=(shift,)), "Working hours")
                 st.rerun()
         navigation.link("rules", "Other hours")

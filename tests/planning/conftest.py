@@ -8,8 +8,8 @@ from tests.planning.shops import ExhaustiveSearch, steadiest
 def exact_steady(request, monkeypatch):
     """The engine starts a process for every call, so only tests that ask for `engine` use it."""
     if "engine" not in request.fixturenames or request.getfixturevalue("engine") is not solve:
-        monkeypatch.setattr("planning.proposal.steady", steadiest)
-        monkeypatch.setattr("planning.repair.NearbySearch", ExhaustiveSearch)
+        monkeypatch.setattr("planning.solving.steadying.steady", steadiest)
+        monkeypatch.setattr("planning.solving.repair.NearbySearch", ExhaustiveSearch)
 
 
 @pytest.fixture

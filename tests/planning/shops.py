@@ -3,6 +3,7 @@
 import random
 from contextlib import nullcontext
 from dataclasses import replace
+from datetime import date
 from fractions import Fraction
 from itertools import permutations, product
 
@@ -15,6 +16,8 @@ from solver.checker import check
 from solver.construct.moves import moved_steps
 from solver.construct.timing import place_in_order
 from solver.result import Cause, Obstacle, Result
+
+TODAY = date(2026, 11, 2)
 
 
 def step(number=1, needs=None, unticked=(), **times):

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from planning import planner
-from planning.checkpoints import INTERRUPTED, Checkpointer
-from planning.solves import QueuedSolve
+from planning.solving import planner
+from planning.solving.checkpoints import INTERRUPTED, Checkpointer
+from planning.solving.solves import QueuedSolve
 from shop.conversion import build_problem
 from shop.plan import Progress
 from shop.scenario import Scenario

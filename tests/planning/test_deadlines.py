@@ -4,9 +4,9 @@ from fractions import Fraction
 
 import pytest
 
-from planning.deadlines import earliest_promise, on_time, promise_by
-from planning.override import with_pins
-from planning.proposal import Proposal, cheapest_and_calmer
+from planning.edits.moves import with_pins
+from planning.what_if.deadlines import earliest_promise, on_time, promise_by
+from planning.what_if.proposal import Proposal, cheapest_and_calmer
 from shop.conversion import build_problem
 from shop.plan import Progress
 from shop.validate import Refused

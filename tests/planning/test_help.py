@@ -6,9 +6,9 @@ from heapq import nlargest
 
 import pytest
 
-from planning.help import what_would_help
-from planning.remedies import remedies
-from planning.replan import News, replanned
+from planning.progress.replan import News, replanned
+from planning.what_if.help import what_would_help
+from planning.what_if.remedies import remedies
 from shop.model import Shift
 from tests.planning.shops import (
     ExhaustiveSearch,
@@ -69,7 +69,7 @@ def test_a_change_that_the_better_plan_does_not_use_gets_no_credit(monkeypatch):
         def repair(self, problem, *more, **options):
             return poor.schedule if problem == poor.problem else super().repair(problem, *more, **options)
 
-    monkeypatch.setattr("planning.repair.NearbySearch", UnluckyWithNoChange)
+    monkeypatch.setattr("planning.solving.repair.NearbySearch", UnluckyWithNoChange)
     answer = what_would_help(poor, brute_force, 1, 60)
     assert (answer.savings, answer.unchanged.plan.cost) == ([], 0)
 

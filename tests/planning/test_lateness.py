@@ -2,9 +2,9 @@ from fractions import Fraction
 
 import pytest
 
-from planning.explain import hopeless, why_late
-from planning.lateness import For, Lateness
-from planning.override import with_pins
+from planning.analysis.explain import hopeless, why_late
+from planning.analysis.lateness import For, Lateness
+from planning.edits.moves import with_pins
 from shop.model import Changeover, Downtime
 from shop.verified import verify
 from tests.planning.shops import any_plan, by_hand, every_plan, job, random_shop, shop_of, step

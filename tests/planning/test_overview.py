@@ -6,9 +6,9 @@ from fractions import Fraction
 
 import pytest
 
-from planning.load import group_loads
-from planning.route import route_text
-from planning.spare import little_to_spare
+from planning.analysis.load import group_loads
+from planning.analysis.route import route_text
+from planning.analysis.slack import little_to_spare
 from shop.clock import Clock
 from shop.groups import machine_groups
 from shop.model import Shift, TimeUnit

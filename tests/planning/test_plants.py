@@ -6,12 +6,12 @@ from itertools import permutations, product
 
 import pytest
 
-from planning.deadlines import earliest_promise
-from planning.explain import lateness_of, why_late
-from planning.insertion import job_like
-from planning.override import moved, queue
-from planning.remedies import remedies
-from planning.replan import News, replanned
+from planning.analysis.explain import lateness_of, why_late
+from planning.edits.moves import moved, queue
+from planning.progress.replan import News, replanned
+from planning.what_if.deadlines import earliest_promise
+from planning.what_if.insertion import job_like
+from planning.what_if.remedies import remedies
 from shop.conversion import build_problem, convert
 from shop.plan import Plan
 from shop.resolve import resolved

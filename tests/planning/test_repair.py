@@ -7,12 +7,12 @@ from fractions import Fraction
 
 import pytest
 
-from planning import planner, questions
-from planning.insertion import soonest_finish
-from planning.override import with_pins
-from planning.proposal import Proposal
-from planning.repair import harm_problem, under_freeze
-from planning.replan import News, replanned
+from planning.edits.moves import with_pins
+from planning.progress.replan import News, replanned
+from planning.solving import planner, questions
+from planning.solving.repair import harm_problem, under_freeze
+from planning.what_if.insertion import soonest_finish
+from planning.what_if.proposal import Proposal
 from shop.conversion import build_problem, plan_from
 from shop.model import Downtime, Shift
 from shop.plan import Progress

@@ -7,12 +7,13 @@ from types import SimpleNamespace
 
 import pytest
 
-from planning import questions
-from planning.compare import differences
-from planning.override import moved, with_pins
-from planning.planner import moving_least, solve_scenario
-from planning.proposal import Proposal
-from planning.replan import News, calmer_plans, replanned
+from planning.analysis.compare import differences
+from planning.edits.moves import moved, with_pins
+from planning.progress.replan import News, replanned
+from planning.solving import questions
+from planning.solving.scenario_solve import solve_scenario
+from planning.what_if.calmer import calmer_plans
+from planning.what_if.proposal import Proposal
 from shop.conversion import build_problem, plan_from
 from shop.model import Downtime, TimeUnit
 from shop.validate import Refused
@@ -36,7 +37,7 @@ from tests.planning.shops import (
 def replan(plan, now, engine=brute_force, **news):
     scenario, _ = replanned(scenario_of(plan), plan, News(Fraction(now), **news))
     conversion = build_problem(scenario.shop, scenario.progress, plan.operations)
-    result = moving_least(scenario, conversion, solve_scenario(scenario, conversion, Options(), engine))
+    result = solve_scenario(scenario, conversion, Options(), engine)
     return verify(plan_from(conversion, scenario.progress, result))
 
 
@@ -184,7 +185,7 @@ def test_costs_of_different_objectives_are_not_subtracted(plan):
 
 
 def test_stop_ends_the_search_for_fewer_moves(engine, monkeypatch):
-    monkeypatch.setattr("planning.proposal.steadying_seconds", lambda problem: 3600)
+    monkeypatch.setattr("planning.solving.steadying.steadying_seconds", lambda problem: 3600)
     monkeypatch.setattr("solver.steady.Child", lambda *_, **__: never_answers)
     told = threading.Event()
     never_answers = SimpleNamespace(tell=lambda task: told.set(), end=lambda: None)

@@ -4,20 +4,20 @@ from fractions import Fraction
 
 import pytest
 
-from planning.override import with_pins
-from planning.renames import edited
-from planning.replan import News, replanned
-from planning.reupload import OrderList, is_update_of, updated
+from planning.edits.apply import edit_scenario
+from planning.edits.edit import Edit
+from planning.edits.moves import with_pins
+from planning.edits.renames import edited
+from planning.progress.replan import News, replanned
+from planning.uploads.plan_update import OrderList, is_update_of, updated
 from sheets.reading import Context
 from sheets.reading.pipeline import read
 from shop.model import Downtime, Shift, TimeUnit
 from shop.resolve import resolved
 from shop.scenario import Origin, Scenario
 from shop.verified import verify
-from tests.planning.shops import best_plan, by_hand, job, scenario_of, shop_of
+from tests.planning.shops import TODAY, best_plan, by_hand, job, scenario_of, shop_of
 from tests.sheets.reading.files import csv_files
-from ui.editor.edits import edit_scenario
-from ui.editor.table import Edit
 
 MONDAY = datetime(2027, 3, 1, 8)
 
@@ -34,7 +34,7 @@ def morning():
 
 
 def listed(*jobs, **fields):
-    return OrderList(shop_of(*jobs, **{"plan_start": MONDAY} | fields), (), {"Plan start"})
+    return OrderList(shop_of(*jobs, **{"plan_start": MONDAY} | fields), (), {"Plan start"}, TODAY)
 
 
 def solved(update):
@@ -98,13 +98,13 @@ def upload(scenario=None, **tables):
     assert reading.refusals() == []
     if scenario is None:
         return Scenario(reading.shop, origin=Origin(reading.shop, reading.layout))
-    orders = OrderList(reading.shop, reading.layout, reading.holds)
+    orders = OrderList(reading.shop, reading.layout, reading.holds, TODAY)
     assert is_update_of(scenario, orders)
     return updated(scenario, orders)
 
 
 def after(scenario, *edits):
-    outcome = edit_scenario(scenario, list(edits))
+    outcome = edit_scenario(scenario, list(edits), TODAY)
     assert outcome.refusals == []
     return outcome.onto(scenario)
 

@@ -2,8 +2,8 @@ import threading
 from dataclasses import replace
 from fractions import Fraction
 
-from planning import planner
-from planning.solves import Solves
+from planning.solving import planner
+from planning.solving.solves import Solves
 from shop.scenario import Scenario
 from shop.verified import rejection, verified_or_none
 from store.scenarios import ScenarioStore

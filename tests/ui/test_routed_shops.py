@@ -4,22 +4,23 @@ from dataclasses import replace
 
 import pytest
 
+from planning.edits.apply import apply_edits
+from planning.edits.edit import Edit
 from sheets.export.workbook import export_workbook
 from shop.plan import Plan
 from shop.resolve import resolved
 from shop.routings import order_row
 from shop.validate import faults
 from shop.verified import verify
+from tests.planning.shops import TODAY
 from tests.sheets.export.books import planned, read_back
 from tests.shop.shops import random_plant
 from tests.store.examples import PLANT, PLANT_PLAN
 from tests.ui.test_edits import edited, typed
+from ui.chart.gantt.chart import gantt_chart
+from ui.chart.gantt.route import route
+from ui.chart.gantt.rows import View
 from ui.editor import job_table
-from ui.editor.edits import apply_edits
-from ui.editor.table import Edit
-from ui.gantt.chart import gantt_chart
-from ui.gantt.route import route
-from ui.gantt.rows import View
 
 
 def times(shop, job=0, step=0):
@@ -86,7 +87,7 @@ def test_a_routings_edit_reaches_its_jobs_and_leaves_their_own_edits():
 def test_links_follow_a_new_name_and_go_with_their_job():
     assert edited(PLANT, typed(0, "Job", "Axle")).jobs[1].steps[0].after == ("Axle",)
     assert edited(PLANT, *[Edit("jobs", "remove_row", 0)] * 3).jobs[0].steps[0].after == ()
-    assert 'no job "Z"' in apply_edits(PLANT, [typed(3, "After", "A, Z")]).refusals[0]
+    assert 'no job "Z"' in apply_edits(PLANT, [typed(3, "After", "A, Z")], TODAY).refusals[0]
 
 
 def test_a_step_is_added_beside_another_or_after_both():

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 import streamlit as st
 
-from planning.override import pinned
+from planning.edits.moves import pinned
 from sheets.reading import Reading
 from tests.planning.shops import by_hand, job, shop_of
 from ui.state import session, uploads, workspace
@@ -39,7 +39,7 @@ def pins():
 
 
 def load(shop, name, operations=None, now=None):
-    uploads.load(name, name, Reading(shop, operations, now, layout=("Job", "M", "Due")), shop)
+    uploads.load(name, name, Reading(shop, operations, now, layout=("Job", "M", "Due")))
 
 
 def test_correcting_a_reading_replaces_it_but_edited_work_is_kept():

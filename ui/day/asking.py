@@ -7,11 +7,11 @@ from typing import Any
 import streamlit as st
 
 from host.log import see_the_log
-from planning import questions
-from planning.proposal import Proposal
-from planning.questions import Topic
-from planning.repair import answers_exactly
-from planning.solves import SOLVES, QueuedSolve, Solve
+from planning.solving import questions
+from planning.solving.questions import Topic
+from planning.solving.repair import answers_exactly
+from planning.solving.solves import SOLVES, QueuedSolve, Solve
+from planning.what_if.proposal import Proposal
 from shop.text import count, listing
 from shop.validate import Refused
 from shop.verified import VerifiedPlan

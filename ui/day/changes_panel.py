@@ -4,8 +4,8 @@ from functools import lru_cache
 
 import streamlit as st
 
-from planning.proposal import Proposal
-from planning.replan import calmer_plans
+from planning.what_if.calmer import calmer_plans
+from planning.what_if.proposal import Proposal
 from shop.scenario import Scenario
 from shop.verified import VerifiedPlan, verified_or_none
 from ui.day import asking, differences

@@ -4,15 +4,15 @@ from fractions import Fraction
 
 import streamlit as st
 
-from planning.compare import Translation
-from planning.compare import differences as differences_between
+from planning.analysis.compare import Translation
+from planning.analysis.compare import differences as differences_between
 from shop import wording
 from shop.text import count, signed
 from shop.verified import VerifiedPlan, rejection, verified_or_none
 from store.scenarios import Entry
-from ui.board.component import show_board
+from ui.chart.component import show_board
+from ui.chart.gantt.rows import View
 from ui.day import differences
-from ui.gantt.rows import View
 from ui.schedule.figures import cost_figure
 from ui.state import session, workspace
 from ui.text import plain, visible

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from planning.compare import Difference
+from planning.analysis.compare import Difference
 from shop.report import JobRow
 from shop.verified import VerifiedPlan
 from ui.text import visible

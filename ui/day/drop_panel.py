@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from planning.override import Pin, cost_of, lateness_changes, with_pins
+from planning.edits.moves import Pin, cost_of, lateness_changes, with_pins
 from shop.text import listing, machine_text, name_label
 from shop.verified import VerifiedPlan
 from solver.problem import Schedule

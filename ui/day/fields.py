@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import streamlit as st
 
-from planning.insertion import job_like
+from planning.what_if.insertion import job_like
 from shop.clock import Clock
 from shop.model import Shop, ShopJob, ShopStep
 from shop.text import round_up

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from planning.help import Help, what_would_help
-from planning.proposal import Proposal
+from planning.what_if.help import Help, what_would_help
+from planning.what_if.proposal import Proposal
 from shop.text import count
 from shop.verified import VerifiedPlan
 from ui.day import asking

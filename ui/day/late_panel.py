@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from planning.deadlines import on_time
-from planning.explain import hopeless, why_late
+from planning.analysis.explain import hopeless, why_late
+from planning.what_if.deadlines import on_time
 from shop.report import JobRow
 from shop.text import format_number
 from shop.verified import VerifiedPlan

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from planning.uploads import Offer
+from planning.uploads.destination import Offer
 from store.scenarios import SavedScenario
 from ui.state import session, uploads
 from ui.state.session import store, tab
@@ -54,4 +54,4 @@ def _went_to_a_copy(copy: SavedScenario, original: SavedScenario) -> None:
 
 @session.guarded()
 def _open(scenario_id: str) -> None:
-    session.show(store().open(scenario_id))
+    tab().show(store().open(scenario_id))

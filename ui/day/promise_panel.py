@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import streamlit as st
 
-from planning.deadlines import Promise, earliest_promise, promise_by
+from planning.what_if.deadlines import Promise, earliest_promise, promise_by
 from shop.model import ShopJob
 from shop.verified import VerifiedPlan
 from ui.day import asking, fields

@@ -6,8 +6,8 @@ from fractions import Fraction
 
 import streamlit as st
 
-from planning.insertion import soonest_finish
-from planning.replan import News, replanned
+from planning.progress.replan import News, replanned
+from planning.what_if.insertion import soonest_finish
 from shop.clock import Clock
 from shop.model import Downtime, Shop, ShopJob, TimeUnit
 from shop.plan import Progress

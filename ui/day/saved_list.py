@@ -4,14 +4,14 @@ from datetime import date
 
 import streamlit as st
 
-from planning import planner
+from planning.solving import planner
 from shop.clock import format_date
 from shop.text import count
 from store.database import StoreError
 from store.scenarios import LONGEST_NAME, Entry
 from ui import navigation
 from ui.state import session, workspace
-from ui.state.session import store
+from ui.state.session import store, tab
 from ui.text import plain
 
 
@@ -34,7 +34,7 @@ def details(entry: Entry) -> str:
 
 def open_plan(entry: Entry) -> None:
     with session.guarded():
-        session.show(store().open(entry.id))
+        tab().show(store().open(entry.id))
     navigation.go("schedule" if entry.solved or planner.state(entry.id) else "grid")
 
 
@@ -78,5 +78,6 @@ def _delete(entry: Entry, is_open: bool) -> None:
             planner.drop(entry.id)
             store().delete(entry.id)
             if is_open:
-                session.show(None)
+                tab().show(None)
+                session.keep_address()
             st.rerun()

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import streamlit as st
 
-from planning import override
-from planning.explain import why_late
-from planning.override import Pin
-from planning.route import route_text
-from planning.spare import little_to_spare
+from planning.analysis.explain import why_late
+from planning.analysis.route import route_text
+from planning.analysis.slack import little_to_spare
+from planning.edits import moves
+from planning.edits.moves import Pin
 from shop.plan import Plan
 from shop.scenario import Scenario
 from shop.text import machine_text
@@ -66,7 +66,7 @@ def _controls(plan: VerifiedPlan, step: int) -> None:
             _pin_buttons(plan, step)
             return
         try:
-            schedule = override.moved(plan, step, machine, before)
+            schedule = moves.moved(plan, step, machine, before)
         except Refused as refusal:
             schedule, reason = None, str(refusal)
         name = plan.conversion.step_name(step)
@@ -80,7 +80,7 @@ def _controls(plan: VerifiedPlan, step: int) -> None:
     if schedule is None:
         st.error(plain(f"This move breaks a rule. {reason}"), icon=":material/block:")
         return
-    line = asking.cost_change(plan, plan.cost, override.cost_of(plan, schedule))
+    line = asking.cost_change(plan, plan.cost, moves.cost_of(plan, schedule))
     span = f"{plan.time_text(schedule[step].start)} to {plan.time_text(schedule[step].end)}"
     st.markdown(f"After this move: {line}. It would run from {plain(span)}.")
 
@@ -106,7 +106,7 @@ def _machine_field(plan: VerifiedPlan, step: int) -> int | None:
 
 def _place_field(plan: VerifiedPlan, step: int, machine: int | None) -> tuple[int | None, bool]:
     """The step to go ahead of, and whether that is where it is now."""
-    line = override.queue(plan, machine, without=step)
+    line = moves.queue(plan, machine, without=step)
     present = sum(plan.schedule[other].start < plan.schedule[step].start for other in line)
 
     def label(place: int) -> str:
@@ -136,7 +136,7 @@ def _pin_buttons(plan: VerifiedPlan, step: int) -> None:
 
 
 def _apply(plan: VerifiedPlan, schedule: Schedule, step: int, pin: Pin, label: str) -> None:
-    save_by_hand(plan, override.with_pins(plan, schedule, {step: pin}), label)
+    save_by_hand(plan, moves.with_pins(plan, schedule, {step: pin}), label)
 
 
 def save_by_hand(plan: VerifiedPlan, changed: Plan, label: str) -> None:
@@ -156,7 +156,7 @@ def save_by_hand(plan: VerifiedPlan, changed: Plan, label: str) -> None:
 def _unpin_data(plan: VerifiedPlan, step: int) -> None:
     """A pin may be the very reason why there is no new plan."""
     row, shop = plan.steps[step], workspace.shop() or plan.shop
-    freed = override.pinned(shop, row.key, None, None)
+    freed = moves.pinned(shop, row.key, None, None)
     if freed != shop and st.button("Unpin", icon=":material/keep_off:"):
-        workspace.edit(freed, f"Unpin {plan.conversion.step_name(step)}", reset_editors=True)
+        workspace.edit(freed, f"Unpin {plan.conversion.step_name(step)}")
         st.rerun()

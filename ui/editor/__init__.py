@@ -1,1 +1,1 @@
-"""The editable tables: what each shows of a Shop, and what each edit does to it."""
+"""The editable tables: what each shows of a Shop, and how its edits reach the server."""

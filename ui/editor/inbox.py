@@ -7,20 +7,22 @@ been dealt with is written in the same transaction as the change, and nowhere el
 import secrets
 import threading
 from dataclasses import dataclass, field, replace
+from datetime import date
 from itertools import groupby
 from typing import Any
 
 import streamlit as st
 
+from planning.edits.apply import edit_scenario, overtaken
+from planning.edits.edit import Edit, Parcel, session_of
+from planning.edits.recovery import recover
+from planning.open_plan import OpenPlan
 from sheets.rule_sheets import RULE_SHEETS
 from shop.text import count
 from store.deliveries import Delivery, last_delivered, record_alone
 from store.scenarios import Conflict, SavedScenario
-from ui.editor.edits import edit_scenario, overtaken
-from ui.editor.recovery import recover
-from ui.editor.table import Edit, Parcel, session_of
 from ui.state import session, workspace
-from ui.state.session import Tab, store, tab
+from ui.state.session import store, tab
 
 _saving = threading.Lock()  # two tabs may find the same abandoned parcel
 
@@ -31,13 +33,14 @@ class Inbox:
     received: dict[str, int] = field(default_factory=dict)  # the last edit's number, by browser tab
     refusals: list[str] = field(default_factory=list)
     _layouts: int = 0
-    _seen: Tab = field(default_factory=Tab)
+    _seen: SavedScenario | None = None
+    _generation: int = 0
 
-    def epoch(self, held: Tab) -> str:
+    def epoch(self, held: OpenPlan) -> str:
         """Edits go by position. This changes when anything but they themselves replaces rows or columns."""
-        if held.generation != self._seen.generation and _layout(held.saved) != _layout(self._seen.saved):
+        if held.generation != self._generation and _layout(held.saved) != _layout(self._seen):
             self._layouts += 1
-        self._seen = Tab(held.saved, held.generation)
+        self._seen, self._generation = held.saved, held.generation
         return f"{self.session}-{self._layouts}"
 
 
@@ -72,11 +75,11 @@ def _save(box: Inbox, client: str, edits: list[Edit]) -> None:
     epoch = box.epoch(held)
     refusals = overtaken([edit for edit in edits if edit.epoch != epoch])
     outcome = held.saved and edit_scenario(
-        held.saved.scenario, [edit for edit in edits if edit.epoch == epoch]
+        held.saved.scenario, [edit for edit in edits if edit.epoch == epoch], date.today()
     )
     try:
         if outcome and held.saved and outcome.shop != held.saved.scenario.shop:
-            session.save(outcome.label, outcome.onto, delivery)
+            held.save(outcome.label, outcome.onto, delivery)
         else:
             _pass_over(held, delivery)
     finally:
@@ -94,7 +97,7 @@ def _undo(box: Inbox, client: str, edits: list[Edit]) -> None:
             _pass_over(held, Delivery(client, edit.number))
 
 
-def _pass_over(held: Tab, delivery: Delivery) -> None:
+def _pass_over(held: OpenPlan, delivery: Delivery) -> None:
     plan, shop = (held.saved.id, held.saved.shop_digest) if held.saved else ("", "")
     record_alone(store().path, delivery, plan, shop)
 
@@ -103,7 +106,7 @@ def _recover(box: Inbox, parcel: Parcel, own: bool) -> None:
     """`own`: this tab made the edits, and has been open all along."""
     held = tab()
     try:
-        recovery = recover(store(), parcel)
+        recovery = recover(store(), parcel, date.today())
     except Conflict:
         return _recover(box, parcel, own)
     if recovery is None:
@@ -120,7 +123,6 @@ def _recover(box: Inbox, parcel: Parcel, own: bool) -> None:
         )
     elif not own:
         held.messages.append(f"Saved in “{saved.name}”: {edits} that had not reached Duewise.")
-    session.keep_address()
 
 
 def _layout(saved: SavedScenario | None) -> object:

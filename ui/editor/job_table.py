@@ -5,17 +5,17 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate
 
+from planning.edits.cells import kinds
+from planning.edits.cells.values import number_text
+from planning.edits.cells.work_cells import run_cell, setup_cell
+from planning.edits.tables.routing_edits import as_jobs
 from sheets.columns import MOMENTS
 from sheets.job_columns import FIELD_COLUMNS, JobColumn
 from shop.clock import Clock
 from shop.fault import Fault
 from shop.model import Shop, ShopJob, ShopStep
 from shop.resolve import machine_works, resolved
-from ui.editor import kinds
-from ui.editor.cells import number_text
-from ui.editor.routing_edits import as_jobs
-from ui.editor.table import CellText, EditableColumn, EditableTable
-from ui.editor.work_cells import run_cell, setup_cell
+from ui.editor.table import CellText, EditableColumn, EditableTable, editable
 
 _Shown = tuple[EditableColumn, Callable[[ShopJob, ShopStep], CellText]]
 
@@ -163,12 +163,12 @@ def _carried(index: int, heading: str) -> _Shown:
 
 def _declared(shop: Shop, basic: bool) -> list[_Shown]:
     def shown(column: JobColumn) -> _Shown:
-        editable, show = kinds.editable(column, shop), kinds.formatter(column, shop)
-        editable = replace(
-            editable,
+        heading, show = editable(column, shop), kinds.formatter(column, shop)
+        heading = replace(
+            heading,
             whole=column.of_job or column.field == "quantity",
-            kind="number" if column.kind in MOMENTS else editable.kind,
+            kind="number" if column.kind in MOMENTS else heading.kind,
         )
-        return editable, lambda job, step: show(column.value(job, step))
+        return heading, lambda job, step: show(column.value(job, step))
 
     return [shown(column) for column in FIELD_COLUMNS if column.basic == basic]

@@ -1,14 +1,17 @@
-"""What a table sends to the browser, and the edits that come back."""
+"""What a table sends to the browser."""
 
 from dataclasses import dataclass, field
 from typing import Literal
 
+from planning.edits.cells import kinds
+from planning.edits.cells.values import moment_hint
+from sheets.columns import MOMENTS, Column, Kind
+from shop.model import Shop
+
+_NUMBERS = (Kind.WEIGHT, Kind.PROCESSING_TIME, Kind.LENGTH, Kind.UNITS, Kind.QUANTITY, Kind.SHARE)
+
 CellText = str | list[str]
 """A cell's text. A list holds the remembered time of a machine that is unticked."""
-
-
-class BadEdit(ValueError):
-    """The message says what is wrong and the cure."""
 
 
 @dataclass(frozen=True)
@@ -40,30 +43,13 @@ class EditableTable:
     groups: dict[str, list[int]] = field(default_factory=dict)  # to filter by
 
 
-@dataclass(frozen=True)
-class Edit:
-    """Rows and machines go by position, as they stood after the edit before."""
-
-    table: str
-    action: str
-    row: int = 0
-    column: str = ""
-    text: str = ""
-    on: bool = False
-    number: int = 0  # rises with each edit from one browser tab
-    epoch: str = ""  # names the data that the planner was looking at, as "session-layout"
-
-
-@dataclass(frozen=True)
-class Parcel:
-    """One browser tab's unsaved edits, with the saved plan and the shop that the first was made on."""
-
-    client: str
-    plan: str
-    shop: str  # its digest in the store
-    epoch: str
-    edits: list[Edit]
-
-
-def session_of(epoch: str) -> str:
-    return epoch.partition("-")[0]
+def editable(column: Column, shop: Shop) -> EditableColumn:
+    hint = f"{column.hint} {moment_hint(shop)}".strip() if column.kind in MOMENTS else column.hint
+    return EditableColumn(
+        key=column.heading,
+        label=column.label or column.heading,
+        kind="number" if column.kind in _NUMBERS else "text",
+        hint=hint or None,
+        blank=column.blank,
+        choices=kinds.choices(column, shop),
+    )

@@ -3,7 +3,7 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from planning.spare import little_to_spare
+from planning.analysis.slack import little_to_spare
 from shop import wording
 from shop.text import count, listing
 from shop.verified import VerifiedPlan

@@ -4,8 +4,8 @@ from functools import lru_cache
 
 import streamlit as st
 
-from planning.load import FULL, GroupLoad, group_loads
-from planning.spare import SMALL_PLAN
+from planning.analysis.load import FULL, GroupLoad, group_loads
+from planning.analysis.slack import SMALL_PLAN
 from shop.text import count
 from shop.verified import VerifiedPlan
 from ui.schedule.columns import Column, lengths, numbers, show, texts

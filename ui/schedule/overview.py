@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from planning.planner import SolveState
+from planning.solving.planner import SolveState
 from shop.conversion import Conversion
 from shop.verified import VerifiedPlan, verify_schedule
-from ui.schedule import chart, figures
+from ui.chart import board
+from ui.schedule import figures
 from ui.state import drops, workspace
 
 _STEPS_A_SECOND = 400  # a larger plan is drawn less often, since drawing takes the cores from the search
@@ -29,7 +30,7 @@ def render(plan: VerifiedPlan, live: bool = False) -> None:
             else:
                 place = figures.render(plan, workspace.is_stale(), passing="Best so far" if live else "")
         with st.container(key="chart", gap="xsmall"):
-            chart.render(plan)
+            board.render(plan)
     if place:
         with place:
             figures.comparison(plan)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from planning.planner import SolveState
+from planning.solving.planner import SolveState
 from shop.text import count
 from ui.state import workspace
 

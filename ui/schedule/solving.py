@@ -6,13 +6,13 @@ from typing import NoReturn
 import streamlit as st
 
 from host.log import see_the_log
-from planning.planner import Failure
+from planning.solving.planner import Failure
 from shop import wording
 from shop.text import round_up
 from solver.runtime.kernel_cache import engine_state
 from ui import navigation
 from ui.state import workspace
-from ui.state.session import wishes
+from ui.state.session import tab, wishes
 from ui.text import bullets, plain
 
 WAITS = {2: "2 seconds", 10: "10 seconds", 30: "30 seconds", 120: "2 minutes", 600: "10 minutes"}
@@ -75,7 +75,7 @@ def start_if_asked() -> None:
             workspace.start_solve(st.session_state.get("wait_choice", wishes().wait))
         wishes().plan_on_arrival = False
         with st.spinner("Planning…"):
-            workspace.wait_for_solve(_PATIENCE)
+            tab().wait_for_solve(_PATIENCE)
 
 
 def engine_note() -> None:
@@ -97,7 +97,7 @@ def no_plan(failure: Failure) -> None:
             text = clock.format_end(time)
             if st.button(plain(f"Set the horizon to {text} and plan"), type="primary"):
                 shop = replace(conversion.shop, horizon=clock.to_moment(time))
-                workspace.edit(shop, "Time horizon", reset_editors=True)
+                workspace.edit(shop, "Time horizon")
                 _ask_for_a_plan()
                 st.rerun()
         navigation.link("grid", "Edit the jobs")

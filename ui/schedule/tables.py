@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from planning.spare import little_to_spare
+from planning.analysis.slack import little_to_spare
 from shop.model import Moment
 from shop.report import JobRow, StepRow
 from shop.verified import VerifiedPlan

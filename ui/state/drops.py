@@ -7,8 +7,8 @@ from functools import cached_property
 
 import streamlit as st
 
-from planning.drop import dropped
-from planning.override import with_pins
+from planning.edits.drop import dropped
+from planning.edits.moves import with_pins
 from shop.validate import Refused
 from shop.verified import VerifiedPlan, verified_or_none
 from solver.problem import Schedule

@@ -1,14 +1,12 @@
 """The one place through which pages get and change the open shop and its plan."""
 
-from collections.abc import Callable
 from fractions import Fraction
-from functools import partial
 
 import streamlit as st
 
-from planning import planner
-from planning.planner import Failure, SolveState
-from planning.renames import edited
+from planning.open_plan import Change
+from planning.solving import planner
+from planning.solving.planner import Failure, SolveState
 from shop import validate
 from shop.fault import Fault
 from shop.model import Shop
@@ -17,7 +15,7 @@ from shop.validate import Refused
 from shop.verified import VerifiedPlan, rejection, verified_or_none
 from store.database import StoreError
 from store.deliveries import Delivery
-from store.scenarios import Conflict, SavedScenario
+from store.scenarios import SavedScenario
 from ui.state import session
 from ui.state.session import store, tab, wishes
 from ui.text import plain
@@ -31,10 +29,10 @@ def begin() -> None:
     try:
         wanted, held = st.query_params.get("plan"), tab().saved
         if wanted and held is None:
-            session.show(store().open(wanted))
+            tab().show(store().open(wanted))
             if tab().saved is None:
                 tab().messages.append("The plan in this link is no longer saved here.")
-        session.catch_up()
+        tab().catch_up()
     except StoreError as error:
         st.error(plain(str(error)))
     tab().messages += said
@@ -78,7 +76,7 @@ def plan() -> VerifiedPlan | None:
 
 def rerun_if_replaced(shown: VerifiedPlan) -> None:
     """For a fragment, which is run again with the plan that the page had when it was last drawn."""
-    session.catch_up()
+    tab().catch_up()
     current = scenario()
     if current is None or current.plan != shown.source:
         st.rerun()
@@ -109,19 +107,14 @@ def editor_key() -> str:
     return f"{scenario_id()}-{tab().generation}"
 
 
-def edit(shop: Shop, label: str = "Edit", reset_editors: bool = False) -> None:
-    """Saves new data. The plan stays, and is then out of date. `label` is for Undo."""
-    held = saved()
-    if held and shop != held.scenario.shop:
-        session.save(label, lambda scenario: edited(scenario, shop))
-    tab().generation += reset_editors
+@session.guarded()
+def edit(shop: Shop, label: str = "Edit") -> None:
+    tab().edit(shop, label)
 
 
-def change(label: str, change: Callable[[Scenario], Scenario]) -> None:
-    """A change made outside the editors. A solve of the data as it was is of no more use."""
-    session.save(label, change)
-    tab().generation += 1
-    _drop_solve()
+@session.guarded()
+def change(label: str, change: Change) -> None:
+    tab().change(label, change)
 
 
 def tell(sentence: str) -> None:
@@ -139,74 +132,51 @@ def redo_label() -> str | None:
     return held.redo_label if held else None
 
 
+@session.guarded()
 def undo(delivery: Delivery | None = None) -> None:
-    _step_through_history(partial(store().undo, delivery=delivery))
+    tab().undo(delivery)
 
 
+@session.guarded()
 def redo() -> None:
-    _step_through_history(store().redo)
+    tab().redo()
 
 
+@session.guarded()
 def start_solve(time_limit: float, replan: bool = False) -> None:
-    if tab().behind:
-        session.save("", lambda scenario: scenario)
-    if held := saved():
-        try:
-            planner.start(store(), held, time_limit, replan=replan)
-        except Refused as refusal:
-            st.error(plain(str(refusal)))
+    try:
+        tab().start_solve(time_limit, replan)
+    except Refused as refusal:
+        st.error(plain(str(refusal)))
 
 
 def solve_again() -> None:
     """For as long as the planner chose to wait on the Schedule page."""
     start_solve(wishes().wait)
-    wait_for_solve(1)
+    tab().wait_for_solve(1)
 
 
 def repair_plan() -> None:
     """After the news of a replan has been saved."""
     start_solve(wishes().wait, replan=True)
-    wait_for_solve(_REPAIR_PATIENCE)
+    tab().wait_for_solve(_REPAIR_PATIENCE)
 
 
 def stop_solve() -> None:
     """Keeps the best plan so far."""
     if held := saved():
         planner.stop(held.id)
-        wait_for_solve(3)
-
-
-def wait_for_solve(seconds: float) -> None:
-    if held := saved():
-        planner.wait(held.id, seconds)
-        session.catch_up()
+        tab().wait_for_solve(3)
 
 
 def solving() -> SolveState | None:
     held = saved()
     state = planner.state(held.id) if held else None
     if state is None:
-        session.catch_up()  # it may have ended since this run began
+        tab().catch_up()  # it may have ended since this run began
     return state
 
 
 def failure() -> Failure | None:
     held = saved()
     return planner.failure(held) if held else None
-
-
-def _drop_solve() -> None:
-    if held := saved():
-        planner.drop(held.id)
-
-
-@session.guarded()
-def _step_through_history(step: Callable[[str, int], SavedScenario]) -> None:
-    held = tab()
-    if before := held.saved:
-        try:
-            held.show(step(before.id, before.edition))
-        except Conflict:
-            held.behind = True
-        else:
-            planner.drop(before.id)

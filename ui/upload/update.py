@@ -4,8 +4,8 @@ from collections import Counter
 
 import streamlit as st
 
-from planning.update import Kind
-from planning.uploads import Offer
+from planning.uploads.destination import Offer
+from planning.uploads.shop_merge import Kind
 from shop.clock import Clock
 from shop.text import listing
 from ui import navigation

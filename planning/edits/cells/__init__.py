@@ -1,0 +1,1 @@
+"""Values as a cell's text, and back."""

@@ -1,0 +1,1 @@
+"""What an edit does to the shop, one module for each table."""

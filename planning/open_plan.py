@@ -1,0 +1,141 @@
+"""One planner's hold on a saved plan, and every way in which they change it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import date
+from functools import partial
+
+from planning.edits.renames import edited
+from planning.solving import planner
+from planning.uploads.destination import (
+    Offer,
+    Upload,
+    is_untouched,
+    likely_plans,
+    offer_for,
+    scenario_in_file,
+    scenario_of_orders,
+)
+from planning.uploads.plan_update import OrderList, updated
+from sheets.reading import Reading
+from shop.model import Shop
+from shop.scenario import Scenario
+from store.deliveries import Delivery
+from store.scenarios import Conflict, SavedScenario, ScenarioStore
+
+Change = Callable[[Scenario], Scenario]
+
+
+@dataclass
+class OpenPlan:
+    """Each browser tab has one. Any method may raise StoreError, and has then changed nothing."""
+
+    store: ScenarioStore
+    saved: SavedScenario | None = None
+    generation: int = 0  # rises whenever the data changes under the editors' feet
+    behind: bool = False  # another tab has changed the plan
+    forked_from: SavedScenario | None = None  # this tab's change went to a copy of that plan
+    upload: Upload | None = None  # until the next change
+    offer: Offer | None = None  # until it is taken, dropped, or another plan is opened
+    messages: list[str] = field(default_factory=list)  # shown until the next change
+
+    def show(self, saved: SavedScenario | None) -> None:
+        """Makes this the open plan, and forgets all else."""
+        vars(self).update(vars(OpenPlan(self.store, saved, self.generation + 1)))
+
+    def catch_up(self) -> None:
+        """Takes in a solve's result or a new name. Another tab's edits wait until they are asked for."""
+        if self.saved is None:
+            return
+        entry = next(iter(self.store.entries(only=self.saved.id)), None)
+        self.behind = entry is None or entry.edition != self.saved.edition
+        if entry and not self.behind and entry.revision != self.saved.revision:
+            latest = self.store.open(entry.id)
+            if latest and latest.edition == self.saved.edition:
+                self.saved = latest
+
+    def save(self, label: str, change: Change, delivery: Delivery | None = None) -> None:
+        """`label` is for Undo. Where another tab was first, both are kept: this one goes on with a copy."""
+        if self.saved is None:
+            return
+        try:
+            self.saved = self.store.change(self.saved.id, self.saved.edition, label, change, delivery)
+        except Conflict:
+            original = self.saved
+            self.saved = self.store.create(f"{original.name} (copy)", original.scenario)
+            self.saved = self.store.change(self.saved.id, self.saved.edition, label, change, delivery)
+            self.behind, self.forked_from = False, original
+        self.upload = None
+        self.messages.clear()
+
+    def edit(self, shop: Shop, label: str) -> None:
+        """Saves new data. The plan stays, and is then out of date."""
+        if self.saved and shop != self.saved.scenario.shop:
+            self.save(label, lambda scenario: edited(scenario, shop))
+        self.generation += 1
+
+    def change(self, label: str, change: Change) -> None:
+        """A change made outside the editors. A solve of the data as it was is of no more use."""
+        self.save(label, change)
+        self.generation += 1
+        if self.saved:
+            planner.drop(self.saved.id)
+
+    def undo(self, delivery: Delivery | None = None) -> None:
+        self._step_through_history(partial(self.store.undo, delivery=delivery))
+
+    def redo(self) -> None:
+        self._step_through_history(self.store.redo)
+
+    def start_solve(self, time_limit: float, replan: bool = False) -> None:
+        """Raises Refused for data with a fault."""
+        if self.behind:
+            self.save("", lambda scenario: scenario)
+        if self.saved:
+            planner.start(self.store, self.saved, time_limit, replan=replan)
+
+    def wait_for_solve(self, seconds: float) -> None:
+        if self.saved:
+            planner.wait(self.saved.id, seconds)
+            self.catch_up()
+
+    def load(self, name: str, visit: str, reading: Reading, today: date) -> None:
+        """Makes the files a new plan, or offers to update one with them. An export brings its own plan."""
+        assert reading.shop is not None
+        again = self.upload if self.upload and self.upload.visit == visit else None
+        if self.saved and again and is_untouched(self.store, self.saved, again):
+            self.store.delete(self.saved.id)  # the corrected reading takes its place
+            self.show(None)
+        orders = OrderList(reading.shop, reading.layout, reading.holds, today)
+        if reading.operations:
+            scenario = scenario_in_file(reading.shop, reading.operations, reading.now)
+        elif offer := offer_for(name, orders, likely_plans(self.store, self.saved)):
+            self.offer = offer
+            return
+        else:
+            scenario = scenario_of_orders(orders)
+        self.show(created := self.store.create(name, scenario))
+        self.upload = Upload(visit, created.revision)
+
+    def accept(self, offer: Offer) -> None:
+        """As one change, which one Undo takes back."""
+        saved = self.store.open(offer.saved.id)
+        if saved is None:
+            return self.start_afresh(offer)
+        self.show(saved)
+        unchanged = saved.scenario == offer.saved.scenario
+        update = offer.update if unchanged else updated(saved.scenario, offer.orders)
+        if update.scenario != saved.scenario:
+            self.change(f"Upload {offer.name}", lambda _: update.scenario)
+
+    def start_afresh(self, offer: Offer) -> None:
+        self.show(self.store.create(offer.name, scenario_of_orders(offer.orders)))
+
+    def _step_through_history(self, step: Callable[[str, int], SavedScenario]) -> None:
+        if before := self.saved:
+            try:
+                self.show(step(before.id, before.edition))
+            except Conflict:
+                self.behind = True
+            else:
+                planner.drop(before.id)

@@ -1,0 +1,1 @@
+"""What has happened on the floor since the plan was made."""

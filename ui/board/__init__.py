@@ -1,1 +1,0 @@
-"""The Gantt chart in the browser, where it pans, zooms and takes drags without the server."""

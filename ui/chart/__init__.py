@@ -1,0 +1,1 @@
+"""The Gantt chart: gantt/ says what it holds, and web/ draws it and takes clicks and drags."""

@@ -1,0 +1,1 @@
+"""What the Gantt chart of a checked plan holds, as plain data."""
