@@ -195,7 +195,7 @@ def _check_target(target: Path, sources: list[Path], is_export: bool) -> None:
 
 
 def _write(target: Path, plan: VerifiedPlan) -> None:
-    from sheets.export.workbook import export_workbook  # XlsxWriter takes a while to load
+    from sheets.export.workbook import export_workbook  # openpyxl takes a while to load
 
     draft, kept = target.with_name(f".duewise-{os.getpid()}.part"), []
     try:

@@ -18,16 +18,16 @@ from shop.text import count, format_number, name_label
 from shop.verified import VerifiedPlan
 
 _FILLS = ("#A8DDD3", "#B4CDF0", "#F6DC9C", "#CDBDEB", "#C3E3A6", "#F7C9A8", "#A9E0F0", "#E8C4DD")
-_BAR: Style = CENTRED | {"font_size": 9, "border": 1, "border_color": MUTED}
+_BAR: Style = CENTRED | {"font_size": 9, "left": MUTED, "right": MUTED, "top": MUTED, "bottom": MUTED}
 _LATE: Style = {"bg_color": LATE, "font_color": "#FFFFFF", "bold": True}
-_CHANGEOVER: Style = {"pattern": 14, "fg_color": "#B8C0C3", "bg_color": "#FFFFFF"}
-_IDLE: Style = {"bottom": 1, "bottom_color": RULE}
+_CHANGEOVER: Style = {"hatching": "#B8C0C3", "bg_color": "#FFFFFF"}
+_IDLE: Style = {"bottom": RULE}
 _CLOSED: Style = _IDLE | {"bg_color": "#C9D0D3"}
 _LABEL: Style = TEXT | _IDLE | {"bold": True, "text_wrap": True}
-_RULER: Style = {"font_size": 8, "font_color": MUTED, "bottom": 1, "bottom_color": ACCENT, "shrink": True}
+_RULER: Style = {"font_size": 8, "font_color": MUTED, "bottom": ACCENT, "shrink": True}
 _SHRUNK: Style = {"shrink": True}
-_MARK: Style = {"align": "left", "left": 1, "left_color": RULE}
-_DAY_EDGE: Style = {"align": "left", "left": 1, "left_color": "#FFFFFF"}
+_MARK: Style = {"align": "left", "left": RULE}
+_DAY_EDGE: Style = {"align": "left", "left": "#FFFFFF"}
 _PAGE_PIXELS, _PAGE_POINTS = 1020, 490  # across and down a landscape page, before it is scaled to fit
 _TITLE_POINTS, _RULER_POINTS, _LOWEST_ROW = 62, 44, 24
 _LETTER_PIXELS, _SMALL_LETTER_PIXELS = 7, 6
@@ -90,33 +90,31 @@ class _Chart:
         book, sheet = self.book, self.sheet
         names = [row.name for row in self.rows] + list(self.in_use)
         label_width = min(26, max(12, 4 + max(map(len, names))))
-        sheet.set_column(0, 0, label_width)
-        sheet.set_column_pixels(1, self.columns, self.pixels)
+        sheet.set_width(0, label_width)
         across = range(self.columns + 1)
+        for column in across[1:]:
+            sheet.set_pixels(column, self.pixels)
         book.write_across(sheet, 0, across, book.title, TITLE, {"shrink": True})
         book.write_across(sheet, 1, across, self._explanation(), NOTE, {"text_wrap": True, "valign": "top"})
-        sheet.set_row(0, 26)
-        sheet.set_row(1, 17 if self.columns * self.pixels > 900 else 30)
+        sheet.heights[0] = 26
+        sheet.heights[1] = 17 if self.columns * self.pixels > 900 else 30
         row = self._legend(2)
         page = _PAGE_POINTS * max(1.0, (self.columns * self.pixels + 7 * label_width) / _PAGE_PIXELS)
         # Machines that one page cannot hold go on to the next, under a ruler of their own.
         most = int((page - _TITLE_POINTS - _RULER_POINTS) / self.height)
         size = ceil(len(self.rows) / ceil(len(self.rows) / most))
-        used, breaks = _TITLE_POINTS, []
+        used = _TITLE_POINTS
         for band, first in product(self.bands, range(0, len(self.rows), size)):
             rows = self.rows[first : first + size]
             resources = list(self.in_use) if first + size >= len(self.rows) else []
             tall = _RULER_POINTS + len(rows) * self.height + len(resources) * 17
             if used > _TITLE_POINTS and used + tall > page:
-                breaks.append(row)
+                sheet.break_page_before(row)
                 used = 0
             used += tall
             row = self._band(row, band, rows, resources)
-        sheet.set_h_pagebreaks(breaks)
-        sheet.freeze_panes(0, 1)
-        sheet.hide_gridlines(2)
-        sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
+        sheet.freeze(0, 1)
+        sheet.fit_to_pages(1, landscape=True)
 
     def _explanation(self) -> str:
         length, unit = self.slots.length, self.clock.unit
@@ -154,11 +152,11 @@ class _Chart:
     def _band(self, row: int, band: range, rows: list[_Row], resources: list[str]) -> int:
         """Returns the next free row."""
         book, sheet = self.book, self.sheet
-        sheet.set_row(row, 10)
+        sheet.heights[row] = 10
         row = self._ruler(row + 1, band)
         idle, closed = book.format(_IDLE), book.format(_CLOSED)
         for lane in rows:
-            sheet.set_row(row, self.height)
+            sheet.heights[row] = self.height
             book.write(sheet, row, 0, lane.name, _LABEL)
             shut = {slot for span in lane.closed for slot in _overlap(span, band)}
             for slot in band:

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from openpyxl.utils import get_column_letter
+
 from sheets.export.values import NAME_STYLE, number_cell, sheet_column
 from sheets.export.writer import (
     CENTRED,
@@ -23,7 +25,7 @@ from shop.model import Basis, Shop, ShopJob, ShopStep, TimeUnit, Work
 from shop.routings import order_row
 from shop.text import names_text, plain_number
 
-_DIVIDED = {"left": 1, "right": 1, "left_color": "#FFFFFF", "right_color": "#FFFFFF"}
+_DIVIDED = {"left": "#FFFFFF", "right": "#FFFFFF"}
 _ROUTING_BASICS = ("Step", "Operation", "Machine", Role.SETUP.value, Role.PER_PIECE.value, Role.WAIT.value)
 
 _MOST_DASHED = (
@@ -141,11 +143,11 @@ def _write(book: Writer, name: str, shop: Shop, *parts: list[SheetColumn]) -> No
             continue
         for index, column in zip(place, columns, strict=True):
             style = column.style | HEADING | {"num_format": "General"}
-            sheet.merge_range(0, index, 1, index, column.heading, book.format(style))
-    sheet.set_row(0, 30 if len(times) < 3 or len(extras) == 1 else 20)
-    sheet.freeze_panes(2, len(names))
-    sheet.repeat_rows(0, 1)
-    sheet.repeat_columns(0, len(names) - 1)
+            sheet.merge(range(2), range(index, index + 1), column.heading, book.format(style))
+    sheet.heights[0] = 30 if len(times) < 3 or len(extras) == 1 else 20
+    sheet.freeze(2, len(names))
+    sheet.worksheet.print_title_rows = "1:2"
+    sheet.worksheet.print_title_cols = f"A:{get_column_letter(len(names))}"
 
 
 def _machine_columns(shop: Shop, steps: list[ShopStep]) -> list[SheetColumn]:

@@ -16,14 +16,14 @@ _WRAPPED: Style = {"text_wrap": True, "valign": "top"}
 def write_schedule(book: Writer, plan: VerifiedPlan, make: StepColumns) -> None:
     sheet = book.sheet("Schedule")
     book.write(sheet, 0, 0, book.title, TITLE)
-    sheet.set_row(0, 26)
+    sheet.heights[0] = 26
     book.write(sheet, 1, 0, _subtitle(plan), NOTE)
     figures = _figures(plan)
     for row, (label, value, style) in enumerate(figures, start=2):
         book.write_across(sheet, row, range(2), label, {"shrink": True})
         book.write_across(sheet, row, range(2, 6), value, _FIGURE, style, {"shrink": True})
     heading = len(figures) + 3
-    sheet.set_row(heading - 1, 8)
+    sheet.heights[heading - 1] = 8
 
     steps = plan.steps
     last = [make.job_of[step.job] if make.is_last(step) else None for step in steps]
@@ -45,7 +45,7 @@ def write_schedule(book: Writer, plan: VerifiedPlan, make: StepColumns) -> None:
     aside = [f"Job {entry.job} is set aside. {entry.reason or ''}" for entry in plan.shop.set_aside]
     for row, note in enumerate([*plan.conversion.notes, *aside], start=heading + len(steps) + 2):
         book.write_across(sheet, row, range(len(columns)), note, NOTE, _WRAPPED)
-        sheet.set_row(row, 30)
+        sheet.heights[row] = 30
 
 
 def write_record(book: Writer, plan: VerifiedPlan) -> None:
@@ -54,7 +54,7 @@ def write_record(book: Writer, plan: VerifiedPlan) -> None:
     for row, fields in enumerate(record.record_rows(kept)):
         for column, text in enumerate(fields):
             sheet.put(row, column, text, plain)
-    sheet.hide()
+    sheet.worksheet.sheet_state = "hidden"
 
 
 def _subtitle(plan: VerifiedPlan) -> str:

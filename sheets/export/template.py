@@ -99,7 +99,7 @@ def _lines(columns: Iterable[Column]) -> list[_Line]:
 def _read_me(book: Writer) -> None:
     sheet = book.sheet("Read me")
     for column, width in enumerate((18, _MEANING_WIDTH, 22)):
-        sheet.set_column(column, column, width)
+        sheet.set_width(column, width)
     book.write(sheet, 0, 0, "How to fill in this workbook", TITLE)
     book.write(
         sheet,
@@ -108,10 +108,10 @@ def _read_me(book: Writer) -> None:
         "Fill in the Jobs sheet and upload the file. The other sheets may stay as they are.",
         NOTE,
     )
-    sheet.set_row(0, 26)
+    sheet.heights[0] = 26
     row = 2
     for section, entries in _guide().items():
-        sheet.set_row(row, 8)
+        sheet.heights[row] = 8
         book.write_across(sheet, row + 1, range(2), section, TEXT, HEADING)
         book.write(sheet, row + 1, 2, "Example", TEXT, HEADING)
         row += 2
@@ -119,7 +119,6 @@ def _read_me(book: Writer) -> None:
             book.write(sheet, row, 0, name, _WRAPPED, {"bold": True})
             book.write(sheet, row, 1, meaning, _WRAPPED)
             book.write(sheet, row, 2, example, _WRAPPED, NOTE)
-            sheet.set_row(row, 4 + 13 * -(-len(meaning) // (_MEANING_WIDTH + 4)))
+            sheet.heights[row] = 4 + 13 * -(-len(meaning) // (_MEANING_WIDTH + 4))
             row += 1
-    sheet.hide_gridlines(2)
-    sheet.fit_to_pages(1, 0)
+    sheet.fit_to_pages(1)

@@ -10,7 +10,7 @@ from shop.text import count, name_label
 from shop.verified import VerifiedPlan
 
 _TAB_COLOUR = "#E0A030"
-_TICK_BOX = CENTRED | {"left": 1, "right": 1, "left_color": RULE, "right_color": RULE}
+_TICK_BOX = CENTRED | {"left": RULE, "right": RULE}
 
 
 def write_work_lists(book: Writer, plan: VerifiedPlan, make: StepColumns) -> None:
@@ -46,11 +46,11 @@ def _work_list(
     across = range(len(columns))
     book.write_across(sheet, 0, across, f"Work list: {name}", TITLE, {"shrink": True})
     book.write_across(sheet, 1, across, summary, NOTE, {"shrink": True})
-    sheet.set_row(0, 26)
-    sheet.set_row(2, 8)
-    sheet.set_default_row(22)  # room for a pen
+    sheet.heights[0] = 26
+    sheet.heights[2] = 8
+    sheet.row_height = 22  # room for a pen
     book.table(sheet, 3, columns)
-    sheet.repeat_rows(0, 3)
+    sheet.worksheet.print_title_rows = "1:4"
 
 
 def _summary(make: StepColumns, load: MachineLoad) -> str:

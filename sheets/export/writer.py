@@ -6,27 +6,27 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from fractions import Fraction
+from functools import cache, partial
 from textwrap import wrap
-from typing import Any, cast
+from typing import Any
 
-import xlsxwriter
-from xlsxwriter.format import Format
+from openpyxl import Workbook
 
-from sheets.export.literal import without_stand_ins
-from sheets.export.quick_sheet import Content, QuickSheet
+from sheets.export.cells import Content, Format, styled_cell
+from sheets.export.sheet import Sheet
 from sheets.format import INPUT_SHEETS
 from shop.clock import Clock
 from shop.text import plain_number
 
 Value = Content | Fraction
-Style = dict[str, Any]
+Style = dict[str, Any]  # some of a Format's fields
 
 ACCENT, INK, MUTED, RULE, LATE = "#0F766E", "#17262B", "#5B6B70", "#D0D9DC", "#B3261E"
 INPUT_TAB = "#9AA8AD"
 TITLE: Style = {"font_size": 16, "bold": True, "font_color": ACCENT}
 NOTE: Style = {"font_color": MUTED}
 HEADING: Style = {"bold": True, "font_color": "#FFFFFF", "bg_color": ACCENT, "text_wrap": True}
-CELL: Style = {"bottom": 1, "bottom_color": RULE}
+CELL: Style = {"bottom": RULE}
 TEXT: Style = {"align": "left", "indent": 1}
 NUMBER: Style = {"align": "right"}
 CENTRED: Style = {"align": "center"}
@@ -34,7 +34,6 @@ LATE_TEXT: Style = {"bold": True, "font_color": LATE}
 
 _WIDEST = 42
 _PORTRAIT, _LANDSCAPE = 128, 190  # characters that a page takes while the print stays readable
-_A4 = 9
 _NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -56,36 +55,29 @@ class Writer:
 
     def __init__(self, clock: Clock, title: str = "") -> None:
         self.clock, self.title = clock, title
-        self._file = io.BytesIO()
-        self._workbook = xlsxwriter.Workbook(self._file, {"in_memory": True})
-        self._workbook.set_properties({"comments": "Made with Duewise"})
-        self._formats: dict[tuple[tuple[str, Any], ...], Format] = {}
-        self._cell_xml: dict[tuple[Content, Format], str] = {}
+        self._workbook = Workbook(write_only=True)
+        self._workbook.properties.creator, self._workbook.properties.description = None, "Made with Duewise"
+        self._sheets: list[Sheet] = []
         self._taken = {name.casefold() for name in INPUT_SHEETS}
 
     def close(self) -> bytes:
-        self._workbook.close()
-        return without_stand_ins(self._file.getvalue())
+        # Styling a cell takes far longer than writing it, so one cell serves all that share its format.
+        cell_with = cache(partial(styled_cell, self._sheets[0].worksheet))
+        for sheet in self._sheets:
+            sheet.close(cell_with)
+        file = io.BytesIO()
+        self._workbook.save(file)
+        return file.getvalue()
 
     def format(self, *styles: Style) -> Format:
-        style: Style = {"font_size": 10, "font_color": INK, "valign": "vcenter"}
+        style: Style = {"font_color": INK}
         for part in styles:
             style |= part
-        key = tuple(style.items())
-        if key not in self._formats:
-            self._formats[key] = self._workbook.add_format(style)
-        return self._formats[key]
+        return Format(**style)
 
-    def sheet(self, name: str, colour: str = ACCENT) -> QuickSheet:
+    def sheet(self, name: str, colour: str = ACCENT) -> Sheet:
         self._taken.add(name.casefold())
-        sheet = cast(QuickSheet, self._workbook.add_worksheet(name, QuickSheet))
-        sheet.cell_xml = self._cell_xml
-        sheet.set_tab_color(colour)
-        sheet.set_paper(_A4)
-        sheet.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.7)
-        sheet.set_footer(f"&L&8 {_footer_text(self.title)}&C&8&A&R&8Page &P of &N")
-        sheet.set_default_row(17)
-        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        self._sheets.append(sheet := Sheet(self._workbook, name, colour, _footer_text(self.title)))
         return sheet
 
     def free_name(self, wanted: str) -> str:
@@ -97,18 +89,17 @@ class Writer:
             name = f"{_cut(stem, 25)} ({number})"
         return name
 
-    def write(self, sheet: QuickSheet, row: int, column: int, value: Value, *styles: Style) -> None:
+    def write(self, sheet: Sheet, row: int, column: int, value: Value, *styles: Style) -> None:
         self.write_across(sheet, row, range(column, column + 1), value, *styles)
 
-    def write_across(self, sheet: QuickSheet, row: int, columns: range, value: Value, *styles: Style) -> None:
-        cell_format = self.format(*styles, _number_format(value))
-        if len(columns) > 1:
-            sheet.merge_range(row, columns[0], row, columns[-1], "", cell_format)
-        sheet.put(row, columns[0], _content(value), cell_format)
+    def write_across(self, sheet: Sheet, row: int, columns: range, value: Value, *styles: Style) -> None:
+        sheet.merge(
+            range(row, row + 1), columns, _content(value), self.format(*styles, _number_format(value))
+        )
 
     def table(
         self,
-        sheet: QuickSheet,
+        sheet: Sheet,
         row: int,
         columns: Sequence[SheetColumn],
         pages_wide: bool = False,
@@ -117,9 +108,9 @@ class Writer:
         """Headings in `row`, frozen and repeated on each page, with widths and page set-up to suit."""
         widths = [_width(column) for column in columns]
         if filtered:
-            sheet.autofilter(row, 0, row + len(columns[0].values), len(columns) - 1)
+            sheet.add_filter(range(row, row + len(columns[0].values) + 1), range(len(columns)))
         for index, (column, width) in enumerate(zip(columns, widths, strict=True)):
-            sheet.set_column(index, index, width)
+            sheet.set_width(index, width)
             layout = {key: value for key, value in column.style.items() if key in ("align", "indent")}
             self.write(
                 sheet, row, index, column.heading, layout, HEADING, {"valign": "top"} if filtered else {}
@@ -127,20 +118,17 @@ class Writer:
             self._fill(sheet, row + 1, index, column, {"text_wrap": True} if width >= _WIDEST else {})
         lines = max(len(wrap(c.heading, width - 2)) for c, width in zip(columns, widths, strict=True))
         # A filter's button gets room under the heading, which it would otherwise cover.
-        sheet.set_row(row, 8 + 13 * min(4, max(1, lines)) + 9 * filtered)
+        sheet.heights[row] = 8 + 13 * min(4, max(1, lines)) + 9 * filtered
         wrapped = [column.values for column, width in zip(columns, widths, strict=True) if width >= _WIDEST]
         for index, values in enumerate(zip(*wrapped, strict=True)):
             longest = max(len(str(value)) for value in values)
             if longest > _WIDEST:
-                sheet.set_row(row + 1 + index, 4 + 13 * min(8, -(-longest // (_WIDEST - 4))))
-        sheet.freeze_panes(row + 1, 0)
-        sheet.repeat_rows(row)
-        sheet.hide_gridlines(2)
-        if sum(widths) > _PORTRAIT:
-            sheet.set_landscape()
-        sheet.fit_to_pages(-(-sum(widths) // _LANDSCAPE) if pages_wide else 1, 0)
+                sheet.heights[row + 1 + index] = 4 + 13 * min(8, -(-longest // (_WIDEST - 4)))
+        sheet.freeze(row + 1, 0)
+        sheet.worksheet.print_title_rows = f"{row + 1}:{row + 1}"
+        sheet.fit_to_pages(-(-sum(widths) // _LANDSCAPE) if pages_wide else 1, sum(widths) > _PORTRAIT)
 
-    def _fill(self, sheet: QuickSheet, first_row: int, index: int, column: SheetColumn, extra: Style) -> None:
+    def _fill(self, sheet: Sheet, first_row: int, index: int, column: SheetColumn, extra: Style) -> None:
         formats: dict[tuple[type, bool], Format] = {}
         shown = _column_format(column)
         for offset, value in enumerate(column.values):

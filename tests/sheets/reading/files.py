@@ -2,6 +2,7 @@
 
 import io
 import re
+import zipfile
 from fractions import Fraction
 from itertools import groupby
 
@@ -39,6 +40,17 @@ def xlsx(jobs=None, edit=None, **sheets):
         edit(book.worksheets[0])
     stream = io.BytesIO()
     book.save(stream)
+    return stream.getvalue()
+
+
+def rezipped(data, change):
+    stream = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(data)) as source,
+        zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as copy,
+    ):
+        for name in source.namelist():
+            copy.writestr(name, change(source.read(name)))
     return stream.getvalue()
 
 

@@ -10,14 +10,12 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-import xlsxwriter
 
-from sheets.reading.cells import Broken
 from sheets.reading.formats.xlsx import open_xlsx
 from sheets.reading.formats.xlsx_parts import MAIN
 from sheets.reading.formats.xlsx_stream import SheetStream
 from shop.model import Shift
-from tests.sheets.reading.files import brief, notes, reading, refusal, shop, xlsx
+from tests.sheets.reading.files import brief, notes, reading, refusal, rezipped, shop, xlsx
 
 SAVED = Path(__file__).parent / "saved"
 FORMATS = ["xlsx", "xls", "ods"]
@@ -53,17 +51,6 @@ def test_an_export_saved_again_is_the_same_problem_and_plan(suffix):
     again = reading((SAVED / f"export.{suffix}").read_bytes())
     assert original.operations
     assert (again.shop, again.operations, again.now) == (original.shop, original.operations, original.now)
-
-
-def rezipped(data, change):
-    stream = io.BytesIO()
-    with (
-        zipfile.ZipFile(io.BytesIO(data)) as source,
-        zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as copy,
-    ):
-        for name in source.namelist():
-            copy.writestr(name, change(source.read(name)))
-    return stream.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -281,19 +268,6 @@ def test_cells_that_bypass_the_parser_are_read_as_those_that_do_not():
     book.save(stream)
     quick, parsed = read_both_ways(stream.getvalue())
     assert len(quick[0]) == 2000
-    assert quick == parsed
-
-
-def test_formulas_that_bypass_the_parser_are_read_as_those_that_do_not():
-    chance, stream = random.Random(0), io.BytesIO()
-    with xlsxwriter.Workbook(stream) as book:  # which stores 0 where it is given no result
-        sheet = book.add_worksheet()
-        for row in range(300):
-            sheet.write_row(row, 0, [f"J{row % 7}", row % 5])
-            result = chance.choice([0, 7, 2.5, "late", "", "#N/A", True])
-            sheet.write_formula(row, 2, f'=IF(B{row + 1}<3,"{row + 1}",0)', None, result)
-    quick, parsed = read_both_ways(stream.getvalue())
-    assert {type(cell) for _, *cells in quick[0] for _, cell in cells[2:]} == {float, str, Broken}
     assert quick == parsed
 
 

@@ -1,17 +1,16 @@
 """Numbers, times, units and names."""
 
-import io
 import random
+import re
 from datetime import date, time, timedelta
 from fractions import Fraction as F
 
 import pytest
-import xlsxwriter
 
 from sheets.reading import typed
 from sheets.reading.numbers import exact
 from shop.model import TimeUnit
-from tests.sheets.reading.files import brief, notes, question, reading, refusal, shop, xlsx
+from tests.sheets.reading.files import brief, notes, question, reading, refusal, rezipped, shop, xlsx
 
 
 def one_job(cell, heading="M1 (h)"):
@@ -70,14 +69,10 @@ def test_an_error_is_never_a_blank(column, cell):
         assert [mistake.cell for mistake in reading(data).mistakes] == ["D2"]
 
 
-def with_formula(*result):
-    stream = io.BytesIO()
-    with xlsxwriter.Workbook(stream) as book:
-        sheet = book.add_worksheet()
-        sheet.write_row(0, 0, ["Job", "M1", "M2", "Due"])
-        sheet.write_row(1, 0, ["A", None, 9, 5])
-        sheet.write_formula(1, 1, "=2*3", None, *result)
-    return stream.getvalue()
+def with_formula(result=0):
+    """Programs that cannot calculate store 0, and ask for a calculation on opening."""
+    data = xlsx("Job|M1|M2|Due / A|=2*3|9|5")
+    return rezipped(data, lambda part: re.sub(rb"</f><v(?: ?/>|></v>)", b"</f><v>%d</v>" % result, part))
 
 
 def test_a_formula_counts_by_its_stored_result_and_a_placeholder_is_none():
