@@ -7,14 +7,13 @@ import re
 import zipfile
 from collections.abc import Iterator
 from functools import cache, partial
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, iterparse
 
 from sheets.reading.cells import Area, Book, Broken, Cell, Row, Sheet, trimmed
 from sheets.reading.findings import Unreadable
 from sheets.reading.formats.number_formats import dressed
 from sheets.reading.formats.refusals import SAVE_AS_XLSX, damaged
 from sheets.reading.formats.xlsx_parts import MAIN, TRUE, Package, text_of, unescaped
-from sheets.reading.formats.xlsx_stream import SheetStream
 
 _ROW, _COLUMN, _MERGE, _CELL, _VALUE, _FORMULA, _INLINE = (
     MAIN + tag for tag in ("row", "col", "mergeCell", "c", "v", "f", "is")
@@ -43,22 +42,15 @@ def open_xlsx(archive: zipfile.ZipFile) -> Book:
 def _rows(package: Package, path: str, sheet: Sheet) -> Iterator[tuple[int, Row]]:
     """Fills in the sheet's merges and hidden lines on the way."""
     index = -1
-
-    def read(letters: str, kind: str, style: str, stored: str) -> tuple[int, Cell]:
-        return _column_index(letters), _value(package, kind, style, stored)
-
     try:
-        for element in SheetStream(package.archive.open(path), read):
-            if isinstance(element, tuple):
-                index, cells = element
-                if cells := _filled(cells):
-                    yield index, cells
-            elif element.tag == _ROW:
+        for _, element in iterparse(package.archive.open(path)):
+            if element.tag == _ROW:
                 index = int(float(element.get("r", index + 2))) - 1
-                if cells := _filled(_cells(package, element)):
+                if cells := _cells(package, element):
                     if element.get("hidden") in TRUE:
                         sheet.hidden_rows.add(index)
                     yield index, cells
+                element.clear()
             elif element.tag == _COLUMN and element.get("hidden") in TRUE:
                 first = int(float(element.attrib["min"]))
                 last = min(int(float(element.get("max", first))), _COLUMNS_IN_EXCEL)
@@ -77,12 +69,9 @@ def _cells(package: Package, row: Element) -> Row:
     for element in row.findall(_CELL):
         address = element.get("r")
         column = _column_index(address.rstrip("0123456789")) if address else column + 1
-        cells[column] = _cell(package, element)
+        if (cell := _cell(package, element)) != "":
+            cells[column] = cell
     return cells
-
-
-def _filled(cells: Row) -> Row:
-    return {column: cell for column, cell in cells.items() if cell != ""} if "" in cells.values() else cells
 
 
 def _cell(package: Package, element: Element) -> Cell:

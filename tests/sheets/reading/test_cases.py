@@ -1,4 +1,4 @@
-"""Every file in cases/paper, cases/input and cases/saved against its expected.csv."""
+"""Every file in these folders of cases/ against its expected.csv."""
 
 import csv
 from fractions import Fraction
@@ -12,6 +12,8 @@ from solver.solve import solve
 from tests.paths import CASES
 from tests.sheets.reading.files import notes, shop
 
+FOLDERS = ["paper", "input", "saved", "imports"]
+
 
 def expected(folder):
     with (CASES / folder / "expected.csv").open(encoding="utf-8", newline="") as listing:
@@ -24,7 +26,7 @@ def case(name):
     return (CASES / "input" / name).read_bytes()
 
 
-@pytest.mark.parametrize(("path", "row"), expected("paper") + expected("input") + expected("saved"))
+@pytest.mark.parametrize(("path", "row"), [case for folder in FOLDERS for case in expected(folder)])
 def test_case(path, row):
     reading = read_file(path.read_bytes(), path.name)
     if path.parent.name == "input" and not row["objective"]:
@@ -41,7 +43,7 @@ def test_case(path, row):
         assert conversion.time(result.fitting_horizon) == Fraction(row["refusal names"])
 
 
-@pytest.mark.parametrize("folder", ["paper", "input", "saved"])
+@pytest.mark.parametrize("folder", FOLDERS)
 def test_every_file_is_listed(folder):
     assert {param.id for param in expected(folder)} | {"expected.csv"} == {
         p.name for p in (CASES / folder).iterdir()

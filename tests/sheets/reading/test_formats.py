@@ -8,12 +8,10 @@ from datetime import date, datetime, time, timedelta
 from fractions import Fraction as F
 from pathlib import Path
 
-import openpyxl
 import pytest
 
+from sheets.reading.cells import Broken
 from sheets.reading.formats.xlsx import open_xlsx
-from sheets.reading.formats.xlsx_parts import MAIN
-from sheets.reading.formats.xlsx_stream import SheetStream
 from shop.model import Shift
 from tests.sheets.reading.files import brief, notes, reading, refusal, rezipped, shop, xlsx
 
@@ -250,52 +248,53 @@ def test_a_time_keeps_its_format_however_the_styles_are_written(change):
     assert brief(rezipped(plain, change)) == "A: M1 3/2; due 5"
 
 
-def read_both_ways(workbook):
-    """The first sheet, and the same with every row sent through the parser."""
-    spaced = rezipped(workbook, lambda part: part.replace(b"<row r=", b"<row  r="))
-    sheets = [open_xlsx(zipfile.ZipFile(io.BytesIO(data))).sheets[0] for data in (workbook, spaced)]
-    return [([(at, *row.items()) for at, row in sheet.rows().items()], sheet.hidden_rows) for sheet in sheets]
+def first_sheet(workbook):
+    return open_xlsx(zipfile.ZipFile(io.BytesIO(workbook))).sheets[0]
 
 
-def test_cells_that_bypass_the_parser_are_read_as_those_that_do_not():
+def test_every_cell_of_a_long_sheet_is_read_in_its_place():
     chance = random.Random(0)
-    values = ["A & B", "<x>", " pad ", "Müller", "_x000D_", 'say "x"', " ", None, 0, 2.5, date(2027, 3, 1)]
-    values += [True, timedelta(hours=30), *"abcdefghij", *range(30)]
-    book, stream = openpyxl.Workbook(), io.BytesIO()
-    for row in range(1, 2001):  # several chunks
-        book.active.append(chance.choices([*values, f'Pipe {row}"'], k=8))
-        book.active.row_dimensions[row].hidden = chance.random() < 0.05
-    book.save(stream)
-    quick, parsed = read_both_ways(stream.getvalue())
-    assert len(quick[0]) == 2000
-    assert quick == parsed
+    values = ["A & B", "<x>", "Müller", 'say "x"', None, 0, 2.5, date(2027, 3, 1), timedelta(hours=30)]
+    rows = [[number, *chance.choices(values, k=7)] for number in range(1000)]
+    hidden = set(chance.sample(range(len(rows)), 50))
+
+    def hide(sheet):
+        for index in hidden:
+            sheet.row_dimensions[index + 1].hidden = True
+
+    sheet = first_sheet(xlsx(rows, hide))
+    filled = [{column: cell for column, cell in enumerate(row) if cell is not None} for row in rows]
+    assert (sheet.rows(), sheet.hidden_rows) == (dict(enumerate(filled)), hidden)
 
 
-def streamed(rows, declaration="", encoding="utf-8"):
-    data = f'<sheetData><row r="1"></row>{rows}</sheetData>'
-    xml = f'{declaration}<worksheet xmlns="{MAIN[1:-1]}">{data}</worksheet>'
-    stream = SheetStream(
-        io.BytesIO(xml.encode(encoding)), lambda letters, kind, style, stored: (letters, stored)
-    )
-    return [row for row in stream if isinstance(row, tuple)]
+def row_read_from(cells, declaration="", encoding="utf-8"):
+    def change(part):
+        if b"<sheetData>" not in part:
+            return part
+        xml = part.decode().replace("</sheetData>", f'<row r="2">{cells}</row></sheetData>')
+        return (declaration + xml[xml.index("<worksheet") :]).encode(encoding)
+
+    return first_sheet(rezipped(xlsx("Job"), change)).rows().get(1)
 
 
 @pytest.mark.parametrize(
-    ("row", "stored"),
+    ("cells", "row"),
     [
-        ('<row r="2" spans="1:1"><c r="A2" t="s"><v>4</v></c></row>', "4"),  # Excel
-        ('<row r="2" ht="12.8" hidden="false"><c r="A2" s="0" t="n"><v>4</v></c></row>', "4"),  # LibreOffice
-        ('\n<row r="2">\n<c r="A2" t="inlineStr"><is><t>Gehäuse</t></is></c></row>', "Gehäuse"),
-        ('<row r="2"><c r="A2"><f t="shared" si="0"/><v>4</v></c></row>', "4"),
+        ('<c><v>1</v></c><c r="D2" s="0"/><c><v>2</v></c>', {0: 1, 4: 2}),
+        ('<c/><c s="0"/><c><v>2</v></c>', {2: 2}),
+        ('<!-- <c r="A2"><v>1</v></c></row> --><c r="B2"><v><![CDATA[2]]></v></c>', {1: 2}),
+        ('\n<c r="A2" t="inlineStr"><is><t> Gehäuse </t></is></c>\n', {0: "Gehäuse"}),
+        ('<c r="A2"><f t="shared" si="0"/><v>4</v></c>', {0: 4}),
+        ('<c t="str"><f>B1</f><v>late</v></c><c t="b"><f>B1</f><v>1</v></c>', {0: "late", 1: "TRUE"}),
+        ('<c t="e"><f>B1</f><v>#N/A</v></c>', {0: Broken("#N/A")}),
+        ("<c><f>B1</f><v>0</v></c>", {0: Broken("=B1", uncalculated=True)}),
     ],
 )
-def test_the_rows_that_programs_usually_write_bypass_the_parser(row, stored):
-    assert streamed(row) == [(1, {"A": stored})]
+def test_cells_as_programs_write_them(cells, row):
+    assert row_read_from(cells) == row
 
 
-def test_text_in_another_encoding_is_left_to_the_parser():
-    row = (
-        '<row r="2"><c r="A2" t="inlineStr"><is><t>Ã¤</t></is></c></row>'  # whose bytes would pass for UTF-8
-    )
-    assert streamed(row, '<?xml version="1.0" encoding="ISO-8859-1"?>', "latin-1") == []
-    assert streamed(row, '<?xml version="1.0" encoding="UTF-8"?>') == [(1, {"A": "Ã¤"})]
+@pytest.mark.parametrize("encoding", ["UTF-8", "ISO-8859-1", "UTF-16"])
+def test_a_sheet_is_read_in_the_encoding_that_it_declares(encoding):
+    cell = '<c t="inlineStr"><is><t>Ã¤</t></is></c>'  # whose Latin bytes would pass for UTF-8
+    assert row_read_from(cell, f'<?xml version="1.0" encoding="{encoding}"?>', encoding) == {0: "Ã¤"}
