@@ -186,10 +186,10 @@ def convert(
     """
     typed, shop, clock = shop, resolved(shop), Clock.of(shop)
     moment = None if now is None else max(ZERO, clock.opening(now))
-    resources = availability.resource_names(shop)
+    resources = availability.resource_names(typed)
     families = shop.families
-    hours = availability.machine_hours(shop)
-    levels = {name: availability.levels(shop, name) for name in shop.machines + resources}
+    hours = availability.machine_hours(typed)
+    levels = {name: availability.levels(typed, name) for name in shop.machines + resources}
     changeovers = _changeovers(shop, families)
 
     times = [*also, *_job_times(shop, clock), *_plan_times(shop, moment, current or (), hours)]

@@ -246,6 +246,11 @@ class Shop:
                 members.setdefault(entry.group, {})[entry.machine] = None
         return {group: tuple(names) for group, names in members.items()}
 
+    @cached_property
+    def derived(self) -> dict[str, "Shop"]:
+        """Where modules that build on this one keep what they have worked out of this very shop."""
+        return {}
+
     def members(self, name: str) -> tuple[str, ...]:
         """The machines that a name stands for."""
         return self.groups.get(name, (name,))

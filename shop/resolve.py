@@ -1,6 +1,5 @@
 """Works out what quantities, rates, set-ups, groups, holidays and breaks come to."""
 
-import weakref
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import time
@@ -16,20 +15,15 @@ _Row = TypeVar("_Row", Shift, Downtime, Changeover)
 # grain, a ten-thousandth of a second if the unit is hours; cut rather than rounded, so that bounds hold.
 _FINEST_EXACT, _GRAIN = 10**25, 36_000_000
 
-_known: dict[int, Shop | None] = {}  # by id, for as long as that shop lives; None if it is resolved
-
 
 def resolved(shop: Shop) -> Shop:
     """The same jobs and steps, with a plain time on each machine and rules that name single machines.
 
     It takes a shop with faults too, and gives 0 for a time that cannot be worked out.
     """
-    if id(shop) not in _known:
-        plain = _resolve(shop)
-        for each, answer in ((shop, plain), (plain, None)):
-            _known[id(each)] = answer
-            weakref.finalize(each, _known.pop, id(each), None)
-    return _known[id(shop)] or shop
+    if "resolved" not in shop.derived:
+        shop.derived["resolved"] = _resolve(shop)
+    return shop.derived["resolved"]
 
 
 def machine_works(shop: Shop, step: ShopStep) -> dict[str, Work]:
@@ -42,10 +36,9 @@ def machine_works(shop: Shop, step: ShopStep) -> dict[str, Work]:
 
 
 def efficiencies(shop: Shop) -> dict[str, Fraction]:
-    """Of the machines that do not run at 100%. Equal ones are one object."""
-    shared: dict[Fraction, Fraction] = {}
+    """Of the machines that do not run at 100%."""
     given = ((entry.machine, entry.efficiency) for entry in shop.machine_entries)
-    return {name: shared.setdefault(share, share) for name, share in given if share and share != 1}
+    return {name: share for name, share in given if share and share != 1}
 
 
 def _resolve(shop: Shop) -> Shop:
@@ -92,17 +85,11 @@ class _Times:
 
     def _worked_out(self, step: ShopStep) -> ShopStep:
         times: dict[str, Fraction] = {}
-        shared: dict[tuple[int, int], Fraction] = {}  # a group's members mostly take the same time
-        works = machine_works(self.shop, step)
-        for machine, work in works.items():
-            efficiency = self.efficiency.get(machine)
-            alike = id(work), id(efficiency)
-            if alike not in shared:
-                run = _run(step, work)
-                shared[alike] = work.setup + (run / efficiency if efficiency else run)
-                if self.denominator <= _FINEST_EXACT:
-                    self.denominator = lcm(self.denominator, shared[alike].denominator)
-            times[machine] = shared[alike]
+        for machine, work in machine_works(self.shop, step).items():
+            run, efficiency = _run(step, work), self.efficiency.get(machine)
+            times[machine] = work.setup + (run / efficiency if efficiency else run)
+            if self.denominator <= _FINEST_EXACT:
+                self.denominator = lcm(self.denominator, times[machine].denominator)
         duration, unticked, pin = times.pop(NO_MACHINE, None), step.unticked, step.pinned_machine
         members = self.shop.groups.get(pin or "", ())
         if not (times.keys() - unticked).isdisjoint(members):

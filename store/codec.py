@@ -1,7 +1,6 @@
 """Dataclasses to JSON values and back, led by their annotations. Numbers stay exact."""
 
 import dataclasses
-import weakref
 from collections.abc import Callable, Mapping
 from dataclasses import MISSING
 from datetime import date, datetime, time
@@ -10,8 +9,6 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from types import NoneType, UnionType
 from typing import Any, TypeVar, Union, get_args, get_origin, get_type_hints
-
-from shop.model import ShopJob
 
 T = TypeVar("T")
 
@@ -46,20 +43,7 @@ def _encoder(kind: Any) -> Callable[[Any], Any]:
             if (item := getattr(value, name)) is not default and (default is MISSING or item != default)
         }
 
-    return _once_for_each(fields) if kind is ShopJob else fields
-
-
-def _once_for_each(encoder: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    """An edit leaves all jobs but one the very objects that they were."""
-    known: dict[int, Any] = {}
-
-    def remembered(value: Any) -> Any:
-        if id(value) not in known:
-            known[id(value)] = encoder(value)
-            weakref.finalize(value, known.pop, id(value), None)
-        return known[id(value)]
-
-    return remembered
+    return fields
 
 
 def _default(field: dataclasses.Field[Any]) -> Any:
