@@ -7,7 +7,7 @@ import streamlit as st
 from sample_data import SAMPLES, Sample
 from sheets.export.template import template_workbook
 from sheets.reading import File, Reading, read_file
-from sheets.reading.spare import keep_reader_ready
+from sheets.reading.guard import keep_reader_ready
 from shop.model import Shop
 from shop.scenario import Scenario
 from shop.text import listing

@@ -26,7 +26,7 @@ from typing import Literal
 
 from host import folders
 from host.log import log_failure
-from solver.runtime.child import last_words, start_module
+from host.processes import last_words, start_module
 
 EngineState = Literal["ready", "compiling", "failed", "unavailable"]
 

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from host.processes import Ended
 from solver.problem import Previous, Problem, Schedule
 
 WorkerRole = Literal["search", "prove", "ilp", "in turn"]
@@ -97,13 +98,6 @@ class SpareCore:
 @dataclass(frozen=True)
 class Done:
     """A task with an anchor is over, and the child waits for another."""
-
-
-@dataclass(frozen=True)
-class Ended:
-    """A child's last message. `failure` is for the log."""
-
-    failure: str | None = None
 
 
 Message = Found | Guide | Bound | HorizonNeeded | NoPlanExists | Notice | InCbc | SpareCore | Done | Ended

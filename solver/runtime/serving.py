@@ -1,56 +1,44 @@
 """The child's end of the pipes: reads tasks, works on them, and ends when its parent lets go."""
 
 import os
-import pickle
 import queue
 import threading
 import traceback
 from collections.abc import Callable
-from typing import BinaryIO, NoReturn
+from typing import NoReturn
 
 from host.memory import collect_seldom
-from solver.runtime.messages import Bound, Done, Ended, Found, Guide, Message, SpareCore, Task
+from host.processes import Parent
+from solver.runtime.messages import Bound, Done, Ended, Found, Guide, SpareCore, Task
 from solver.runtime.run import Run
 
 
 def serve(perform: Callable[[Task, Run], None]) -> None:
     """Never returns."""
-    # CBC prints from C, and on Windows loading a library can block while stdin is being read.
-    incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    nowhere = os.open(os.devnull, os.O_RDWR)
-    os.dup2(nowhere, 0)
-    os.dup2(nowhere, 1)
-
+    parent = Parent()
     collect_seldom()
-
-    def send(message: Message) -> None:
-        pickle.dump(message, outgoing)
-        outgoing.flush()
-
     try:
-        task: Task = pickle.load(incoming)
-        run = Run(task, send)
+        task: Task = parent.receive()
+        run = Run(task, parent.send)
         if task.anchor is not None:
-            _serve_in_turn(incoming, perform, task, run)
-        threading.Thread(target=_listen, args=(incoming, run), daemon=True).start()
+            _serve_in_turn(parent, perform, task, run)
+        threading.Thread(target=_listen, args=(parent, run), daemon=True).start()
         perform(task, run)
-        send(Ended())
+        parent.send(Ended())
     except Exception:
-        send(Ended(traceback.format_exc()))
+        parent.send(Ended(traceback.format_exc()))
     finally:
         os._exit(0)
 
 
-def _serve_in_turn(
-    incoming: BinaryIO, perform: Callable[[Task, Run], None], task: Task, run: Run
-) -> NoReturn:
+def _serve_in_turn(parent: Parent, perform: Callable[[Task, Run], None], task: Task, run: Run) -> NoReturn:
     """Searches near a plan take less time than loading the kernels, so one process does many."""
     tasks: queue.Queue[Task] = queue.Queue()
 
     def listen() -> None:
         try:
             while True:
-                tasks.put(pickle.load(incoming))
+                tasks.put(parent.receive())
         finally:
             os._exit(0)
 
@@ -62,10 +50,10 @@ def _serve_in_turn(
         run = Run(task, run.send)
 
 
-def _listen(incoming: BinaryIO, run: Run) -> None:
+def _listen(parent: Parent, run: Run) -> None:
     try:
         while True:
-            match pickle.load(incoming):
+            match parent.receive():
                 case Found(schedule):
                     run.consider(schedule)
                 case Bound(cost):

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from host.processes import last_words, start_module
 from solver.runtime import kernel_cache
-from solver.runtime.child import last_words, start_module
 from solver.runtime.kernel_cache import (
     compile_in_background,
     compile_kernels,

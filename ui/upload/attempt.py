@@ -9,7 +9,6 @@ import streamlit as st
 from sheets.job_columns import MANY
 from sheets.profile import TableProfile
 from sheets.reading import Choices, Context, File, Question, Reading, Role, read_files
-from sheets.reading.spare import ready_reader
 from ui.state import uploads
 
 
@@ -30,9 +29,7 @@ class Attempt:
         """The files are read again only after a correction."""
         if self._reading is None:
             with st.spinner("Reading"):
-                self._reading = read_files(
-                    list(self.files.values()), self.choices, self.context, ready_reader
-                )
+                self._reading = read_files(list(self.files.values()), self.choices, self.context)
         return self._reading
 
     @property

@@ -12,11 +12,11 @@ from shop.resolve import resolved
 from shop.routings import order_row
 from shop.validate import faults
 from shop.verified import verify
+from tests.planning.edits.test_tables import edited, typed
 from tests.planning.shops import TODAY
 from tests.sheets.export.books import planned, read_back
 from tests.shop.shops import random_plant
 from tests.store.examples import PLANT, PLANT_PLAN
-from tests.ui.test_edits import edited, typed
 from ui.chart.gantt.chart import gantt_chart
 from ui.chart.gantt.route import route
 from ui.chart.gantt.rows import View

@@ -1,7 +1,6 @@
 """The limits at their real sizes, and the child process that guards the app."""
 
 import io
-import sys
 import zipfile
 
 import pytest
@@ -102,13 +101,18 @@ def test_the_child_gives_what_reading_in_process_gives():
     assert read_file(SMALL, "jobs.xlsx").shop == shop(SMALL)
 
 
-def worker_whose_reader_does(statement):
-    script = (
-        "import os, time; from sheets.reading import guard, worker\n"
-        f"def read(*request):\n    {statement}\n    return guard.refusal('It went on.', '')\n"
-        "worker.read = read; worker.main()"
-    )
-    return sys.executable, "-c", script
+@pytest.fixture
+def reader_does(monkeypatch, tmp_path):
+    def stand_in(statement):
+        (tmp_path / "odd_reader.py").write_text(
+            "import os, time; from sheets.reading import guard, worker\n"
+            f"def read(*request):\n    {statement}\n    return guard.refusal('It went on.', '')\n"
+            "worker.read = read; worker.main()"
+        )
+        monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+        monkeypatch.setattr(guard, "WORKER", "odd_reader")
+
+    return stand_in
 
 
 @pytest.mark.parametrize(
@@ -120,13 +124,13 @@ def worker_whose_reader_does(statement):
         ("held = [b'x' * 50_000_000 for _ in range(20)]; time.sleep(1)", "memory"),
     ],
 )
-def test_a_reader_that_crashes_or_swells_costs_only_its_process(monkeypatch, statement, said):
-    monkeypatch.setattr(guard, "WORKER", worker_whose_reader_does(statement))
+def test_a_reader_that_crashes_or_swells_costs_only_its_process(reader_does, statement, said):
+    reader_does(statement)
     assert said in read_file(SMALL, "jobs.xlsx").refusals()[0]
 
 
-def test_a_reader_that_hangs_is_stopped(monkeypatch):
-    monkeypatch.setattr(guard, "WORKER", worker_whose_reader_does("time.sleep(600)"))
+def test_a_reader_that_hangs_is_stopped(monkeypatch, reader_does):
+    reader_does("time.sleep(600)")
     monkeypatch.setattr(limits, "SECONDS", 0.5)
     assert "was stopped" in read_file(SMALL, "jobs.xlsx").refusals()[0]
 
@@ -134,8 +138,8 @@ def test_a_reader_that_hangs_is_stopped(monkeypatch):
 @pytest.mark.parametrize(
     ("statement", "logged"), [("os.abort()", "in read"), ("{}['oops']", "KeyError: 'oops'")]
 )
-def test_a_crash_of_the_reader_is_logged_and_not_blamed_on_the_file(log, monkeypatch, statement, logged):
-    monkeypatch.setattr(guard, "WORKER", worker_whose_reader_does(statement))
+def test_a_crash_of_the_reader_is_logged_and_not_blamed_on_the_file(log, reader_does, statement, logged):
+    reader_does(statement)
     (said,) = read_file(SMALL, "jobs.xlsx").refusals()
     assert str(log) in said and "damaged" not in said
     assert logged in log.read_text()
