@@ -1,9 +1,10 @@
 """What is to be planned. Times are whole ticks since the plan's start; a span is [start, end)."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 Span = tuple[int, int]
@@ -33,6 +34,19 @@ class Mode(NamedTuple):
 class Need(NamedTuple):
     resource: int
     units: int
+
+
+class Arc(NamedTuple):
+    """Step `after` starts no sooner than `lag` elapsed ticks after step `before` has ended."""
+
+    before: int
+    after: int  # numbers past the last step stand for the jobs' finishes
+    lag: int
+
+
+def ready_after(arcs: Iterable[Arc], ends: Mapping[int, int] | Sequence[int]) -> int:
+    """When the lags of all these arcs have passed, given the steps' ends."""
+    return max((ends[before] + lag for before, _, lag in arcs), default=0)
 
 
 @dataclass(frozen=True)
@@ -140,15 +154,57 @@ class Problem(_Caching):
         return tuple(map(tuple, stages))
 
     @cached_property
-    def predecessors(self) -> tuple[tuple[int, ...], ...]:
-        """For each step, those whose end and wait must have passed before it starts."""
-        found: list[tuple[int, ...]] = []
+    def finish_arcs(self) -> tuple[tuple[Arc, ...], ...]:
+        """For each job, the arcs from its last steps to its finish."""
+        finishes = enumerate(self.stages_of, start=len(self.steps))
+        return tuple(self._arcs(stages[-1], finish) for finish, stages in finishes)
+
+    @cached_property
+    def arcs_into(self) -> tuple[tuple[Arc, ...], ...]:
+        """For each step, the arcs from the stage before it, then from the ends of the jobs that it awaits."""
+        found = []
         for stages in self.stages_of:
             for before, stage in zip(((), *stages), stages, strict=False):
                 for index in stage:
-                    linked = dict.fromkeys(self.steps[index].after)
-                    found.append((*before, *(last for job in linked for last in self.stages_of[job][-1])))
+                    linked = (self.stages_of[job][-1] for job in dict.fromkeys(self.steps[index].after))
+                    found.append(self._arcs(chain(before, *linked), index))
         return tuple(found)
+
+    def _arcs(self, steps: Iterable[int], after: int) -> tuple[Arc, ...]:
+        return tuple(Arc(before, after, self.steps[before].wait) for before in steps)
+
+    @property
+    def arcs(self) -> Iterator[Arc]:
+        """All of them, those to the finishes last."""
+        return chain(*self.arcs_into, *self.finish_arcs)
+
+    def route_arcs(self, index: int) -> list[Arc]:
+        """The arcs into a step from its own job."""
+        return [arc for arc in self.arcs_into[index] if self.steps[arc.before].job == self.steps[index].job]
+
+    @cached_property
+    def lag_after(self) -> tuple[int, ...]:
+        """For each step, the longest lag of the arcs from it, and at least 0."""
+        lags = [0] * len(self.steps)
+        for before, _, lag in self.arcs:
+            lags[before] = max(lags[before], lag)
+        return tuple(lags)
+
+    @cached_property
+    def tails(self) -> tuple[int, ...]:
+        """For each step, the least time from its end to its job's finish."""
+        tails = [0] * len(self.steps)
+        for last, _, lag in chain(*self.finish_arcs):
+            tails[last] = lag
+        for index in reversed(range(len(self.steps))):
+            for before, _, lag in self.route_arcs(index):
+                tails[before] = max(tails[before], lag + self.steps[index].shortest + tails[index])
+        return tuple(tails)
+
+    @cached_property
+    def predecessors(self) -> tuple[tuple[int, ...], ...]:
+        """For each step, those with an arc into it."""
+        return tuple(tuple(arc.before for arc in arcs) for arcs in self.arcs_into)
 
     @cached_property
     def successors(self) -> tuple[tuple[int, ...], ...]:
@@ -220,10 +276,8 @@ class Problem(_Caching):
         return self.jobs[job].weight * max(0, finish - self.cost_from(job))
 
     def finishes(self, step_ends: Sequence[int]) -> list[int]:
-        """When each job's last steps have ended and their waits have passed."""
-        return [
-            max(step_ends[last] + self.steps[last].wait for last in stages[-1]) for stages in self.stages_of
-        ]
+        """When each job is done, given when each step ends."""
+        return [ready_after(arcs, step_ends) for arcs in self.finish_arcs]
 
     def job_costs(self, step_ends: Sequence[int]) -> list[int]:
         """Each job's cost, given when each step ends."""

@@ -8,7 +8,7 @@ from planning.analysis.lateness import Delay, For, Lateness
 from shop.text import jobs_text, listing, machine_text
 from shop.verified import VerifiedPlan
 from solver.construct.open_time import clocks
-from solver.construct.timing import ready_after
+from solver.problem import ready_after
 
 _MOST_REASONS = 3
 _MINOR = 5  # a wait this many times shorter than the longest is not worth the words

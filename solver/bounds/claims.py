@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.construct.open_time import OpenTime, clocks
-from solver.construct.timing import ScheduleBuilder, ready_after
+from solver.construct.timing import ScheduleBuilder
 from solver.kernels.jit import Floats, Ints, ints
-from solver.problem import Problem
+from solver.problem import Problem, ready_after
 
 FAR_TICK = 2.0**50  # whole numbers up to here, and their sums, are exact as floats
 _GRID = 48  # moments at which overloads are looked for
@@ -62,12 +62,12 @@ def worst_overload(problem: Problem, earliest_ends: list[int], finish: int) -> O
         return None
     empty, times = ScheduleBuilder(problem), np.linspace(0, finish, _GRID + 1).astype(np.int64)
     heads = [
-        max(empty.ready(index), ready_after(problem, index, earliest_ends), step.pinned_start or 0)
+        max(empty.ready(index), ready_after(problem.arcs_into[index], earliest_ends), step.pinned_start or 0)
         for index, step in enumerate(problem.steps)
     ]
     dues = [
         float(problem.cost_from(step.job) - tail)
-        for step, tail in zip(problem.steps, _tails(problem), strict=True)
+        for step, tail in zip(problem.steps, problem.tails, strict=True)
     ]
     worst, found = 0.0, None
     for bottleneck in [*_machine_groups(problem), *_resources(problem)]:
@@ -121,18 +121,6 @@ def _claims(problem: Problem, bottleneck: _Bottleneck, heads: list[int], dues: l
         np.array([dues[index] for index in steps]),
         np.array([float(problem.jobs[job].weight) for job in jobs]) / visits,
     )
-
-
-def _tails(problem: Problem) -> list[int]:
-    """For each step, the least time from its end to its job's finish."""
-    tails = [0] * len(problem.steps)
-    for stages in problem.stages_of:
-        following = 0
-        for stage in reversed(stages):
-            for index in stage:
-                tails[index] = following + problem.steps[index].wait
-            following = max(tails[index] + problem.steps[index].shortest for index in stage)
-    return tails
 
 
 def _machine_groups(problem: Problem) -> list[_Bottleneck]:

@@ -69,8 +69,9 @@ def relax(
     by_machine = clocks(problem)
     entries: list[list[_Entry]] = [[] for _ in problem.machines]
     left_out = set()
-    for job, steps in enumerate(problem.steps_of):
-        for (machine_index, duration), starts in windows.ticks[steps[-1]].items():
+    finals = [arcs[-1] for arcs in problem.finish_arcs]
+    for job, final in enumerate(finals):
+        for (machine_index, duration), starts in windows.ticks[final.before].items():
             if machine_index is None:
                 left_out.add(job)
             elif starts and problem.machines[machine_index].most_units:
@@ -94,7 +95,6 @@ def relax(
 
     outside = np.full(len(problem.jobs), NEVER)
     earliest = problem.finishes(earliest_ends)
-    waits = [problem.steps[steps[-1]].wait for steps in problem.steps_of]
     for job in left_out:
         outside[job] = problem.cost(job, earliest[job])
     slots = [ticks // scale for ticks in reach]
@@ -122,7 +122,7 @@ def relax(
                     )
                 )
                 if last // scale > slots[machine_type]:
-                    soonest = max(beyond + waits[job], earliest[job])
+                    soonest = max(beyond + finals[job].lag, earliest[job])
                     outside[job] = min(outside[job], problem.cost(job, soonest))
 
     type_of, job_of, durations, firsts, lasts = np.array(rows, dtype=np.int64).reshape(-1, 5).T.copy()
@@ -142,7 +142,7 @@ def relax(
         duration=durations,
         first=firsts,
         last=lasts,
-        due=np.array([float(problem.cost_from(job) - wait) for job, wait in enumerate(waits)])[job_of],
+        due=np.array([float(problem.cost_from(job) - arc.lag) for job, arc in enumerate(finals)])[job_of],
         weight=np.array([float(job.weight) for job in problem.jobs])[job_of],
     )
     complete = not left_out and len(problem.steps) == len(problem.jobs)

@@ -116,14 +116,17 @@ class SlotPrices:
 
 
 def _chain(problem: Problem, job: int) -> tuple[dict[int, int], int]:
-    """One step of each stage that takes time, with the least wait before it; and the wait after the last."""
+    """One path's steps that take time, each with the lag before it; and the lag after the last."""
+    path, arcs = [], list(problem.finish_arcs[job])
+    while arcs:
+        path.append(max(arcs, key=lambda arc: problem.steps[arc.before].shortest + arc.lag))
+        arcs = problem.route_arcs(path[-1].before)
     chain: dict[int, int] = {}
     lag = 0
-    for stage in problem.stages_of[job]:
-        index = max(stage, key=lambda index: problem.steps[index].shortest + problem.steps[index].wait)
-        if problem.steps[index].shortest:
-            chain[index], lag = lag if chain else 0, 0
-        lag += problem.steps[index].wait
+    for arc in reversed(path):
+        if problem.steps[arc.before].shortest:
+            chain[arc.before], lag = lag if chain else 0, 0
+        lag += arc.lag
     return chain, lag
 
 

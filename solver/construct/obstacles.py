@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from solver.construct.open_time import merged
-from solver.construct.timing import ScheduleBuilder, earliest_step, ready_after
-from solver.problem import START, Mode, Problem, Span, Units
+from solver.construct.timing import ScheduleBuilder, earliest_step
+from solver.problem import START, Mode, Problem, Span, Units, ready_after
 from solver.result import Cause, Obstacle
 
 _MOST_CAUSES = 20
@@ -18,15 +18,15 @@ def survey(problem: Problem) -> tuple[tuple[Cause, ...], list[int]]:
     for index in problem.topological_order:
         if any(before not in ends for before in problem.predecessors[index]):
             continue
-        ready = ready_after(problem, index, ends)
+        ready = ready_after(problem.arcs_into[index], ends)
         if placement := earliest_step(empty, index, ready):
             ends[index] = placement.end
         else:
             causes.append(_why_not(empty, index, max(ready, empty.ready(index))))
-    for job, stages in enumerate(problem.stages_of):
+    for job, arcs in enumerate(problem.finish_arcs):
         limit = problem.latest_end(job)
-        if limit is not None and all(last in ends for last in stages[-1]):
-            finish, last = max((ends[last] + problem.steps[last].wait, last) for last in stages[-1])
+        if limit is not None and all(arc.before in ends for arc in arcs):
+            finish, last = max((ends[last] + lag, last) for last, _, lag in arcs)
             if finish > limit:
                 causes.append(Cause(Obstacle.PAST_HORIZON, (last,), time=finish))
     causes.sort(key=lambda cause: cause.steps)

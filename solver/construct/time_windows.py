@@ -8,26 +8,23 @@ from collections.abc import Iterator
 from functools import cache
 
 from solver.construct.open_time import OpenTime, clocks
-from solver.construct.timing import ScheduleBuilder, ready_after
-from solver.problem import Mode, Placement, Problem
+from solver.construct.timing import ScheduleBuilder
+from solver.problem import Mode, Placement, Problem, ready_after
 
 
 def latest_ends(problem: Problem, earliest_ends: list[int], most_cost: int | None) -> list[int]:
     """For each step, a time by which it ends in that plan, provided it costs no more than `most_cost`."""
     least_costs = problem.job_costs(earliest_ends)
     spare = None if most_cost is None else most_cost - sum(least_costs)
-    ends = [0] * len(problem.steps)
+    limits = []
     for job, limit in enumerate(_without_needless_waiting(problem)):
         weight, hard_limit = problem.jobs[job].weight, problem.latest_end(job)
         if hard_limit is not None:
             limit = min(limit, hard_limit)
         if spare is not None and weight:
             limit = min(limit, problem.cost_from(job) + (least_costs[job] + spare) // weight)
-        for stage in reversed(problem.stages_of[job]):
-            for index in stage:
-                ends[index] = limit - problem.steps[index].wait
-            limit = min(ends[index] - problem.steps[index].shortest for index in stage)
-    return ends
+        limits.append(limit)
+    return [limits[step.job] - tail for step, tail in zip(problem.steps, problem.tails, strict=True)]
 
 
 def _without_needless_waiting(problem: Problem) -> list[int]:
@@ -67,13 +64,13 @@ def one_after_another(problem: Problem) -> int:
     by_machine, longest = clocks(problem), cache(_longest_elapsed)
     setups: dict[int | None, int] = {None: 0}
     setups.update(enumerate(max(machine.changeovers.values(), default=0) for machine in problem.machines))
-    total = _settled(problem)
+    total = _settled(problem) + sum(problem.lag_after)
     for step in problem.steps:
         most_work: dict[OpenTime, int] = {}
         for machine, duration in step.allowed_modes:
             if (work := duration + setups[machine]) > most_work.get(by_machine[machine], 0):
                 most_work[by_machine[machine]] = work
-        total += step.wait + max(map(longest, most_work, most_work.values()), default=0)
+        total += max(map(longest, most_work, most_work.values()), default=0)
     return total
 
 
@@ -108,7 +105,7 @@ class Windows:
         self.ticks: list[dict[Mode, range]] = []
         empty = ScheduleBuilder(problem)
         for index, step in enumerate(problem.steps):
-            ready = max(empty.ready(index), ready_after(problem, index, earliest_ends))
+            ready = max(empty.ready(index), ready_after(problem.arcs_into[index], earliest_ends))
             self.ticks.append({})
             for mode in step.allowed_modes:
                 clock = empty.clocks[mode.machine]

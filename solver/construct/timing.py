@@ -1,10 +1,10 @@
 """Turns an order of steps and a choice of machines into times."""
 
 from bisect import bisect_right, insort
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from solver.construct.open_time import clocks
-from solver.problem import ONE_UNIT, START, Mode, Placement, Problem, Schedule, Span, Units
+from solver.problem import ONE_UNIT, START, Mode, Placement, Problem, Schedule, Span, Units, ready_after
 
 
 class _ResourceProfile:
@@ -63,9 +63,9 @@ class ScheduleBuilder:
         """The earliest start that the step's release and its predecessors, as far as placed, allow."""
         steps = self.problem.steps
         ready = max(0, steps[index].not_before, self.problem.jobs[steps[index].job].release)
-        for before in self.problem.predecessors[index]:
+        for before, _, lag in self.problem.arcs_into[index]:
             if before in self.placed:
-                ready = max(ready, self.placed[before].end + steps[before].wait)
+                ready = max(ready, self.placed[before].end + lag)
         return ready
 
     def fit(self, index: int, mode: Mode, ready: int) -> Span | None:
@@ -227,23 +227,16 @@ def earliest_step(empty: ScheduleBuilder, index: int, ready: int) -> Placement |
     return best
 
 
-def ready_after(problem: Problem, index: int, ends: Mapping[int, int] | Sequence[int]) -> int:
-    """When the waits of the step's predecessors are over, given their ends."""
-    return max(
-        (ends[before] + problem.steps[before].wait for before in problem.predecessors[index]), default=0
-    )
-
-
 def finish_alone(problem: Problem, job: int, empty: ScheduleBuilder | None = None) -> int | None:
     """The job's finish if nothing ever queued. No plan finishes it sooner; None if a step fits nowhere."""
     empty = empty or ScheduleBuilder(problem)
     ends: dict[int, int] = {}
     for index in problem.with_predecessors(problem.steps_of[job]):
-        placement = earliest_step(empty, index, ready_after(problem, index, ends))
+        placement = earliest_step(empty, index, ready_after(problem.arcs_into[index], ends))
         if placement is None:
             return None
         ends[index] = placement.end
-    return max(ends[last] + problem.steps[last].wait for last in problem.stages_of[job][-1])
+    return ready_after(problem.finish_arcs[job], ends)
 
 
 def repaired(problem: Problem, schedule: Schedule, previous: Sequence[Placement | None]) -> Schedule | None:

@@ -91,9 +91,8 @@ def _place_in_slots(run: Run, floor: int, seconds: float) -> None:
     program = model.program
     program.costs = [0] * len(program.costs)
     overrun = program.add_column("overrun", cost=1)
-    for last in (last for stages in free.stages_of for last in stages[-1]):
-        allowed = floor - free.steps[last].wait
-        late = [(column, place.end - allowed) for place, column in model.columns[last].items()]
+    for last, _, lag in (arc for arcs in free.finish_arcs for arc in arcs):
+        late = [(column, place.end + lag - floor) for place, column in model.columns[last].items()]
         program.add_row(f"end_{last}", [*(term for term in late if term[1] > 0), (overrun, -1)], "<", 0)
     answer = cbc.minimise(program, run, seconds)
     if answer.chosen is not None:

@@ -42,17 +42,14 @@ class TimeIndexed:
         steps = self.problem.steps_of[job]
         return f"j{job + 1}" + (f"s{index - steps[0] + 1}" if len(steps) > 1 else "")
 
-    def _cost(self, last: int, place: Placement) -> int:
-        step = self.problem.steps[last]
-        return self.problem.cost(step.job, place.end + step.wait)
-
     def _choose_one_place(self, windows: Windows) -> None:
         for job, steps in enumerate(self.problem.steps_of):
+            (last, _, lag), *others = self.problem.finish_arcs[job]
             for index in steps:
                 name = self._name(index)
                 columns = {}
                 for place in windows.placements(index):
-                    cost = self._cost(index, place) if self.problem.stages_of[job][-1] == (index,) else 0
+                    cost = self.problem.cost(job, place.end + lag) if index == last and not others else 0
                     machine = "" if place.machine is None else f"_m{place.machine + 1}"
                     columns[place] = self.program.add_column(
                         f"C_{name}{machine}_{place.end}", cost, binary=True
@@ -61,22 +58,23 @@ class TimeIndexed:
                 self.program.add_row(f"once_{name}", ((column, 1) for column in columns.values()), "=", 1)
 
     def _keep_precedences(self) -> None:
-        for after, predecessors in enumerate(self.problem.predecessors):
-            for before in predecessors:
+        for arcs in self.problem.arcs_into:
+            for before, after, lag in arcs:
                 flows: dict[int, Terms] = defaultdict(list)
                 for place, column in self.columns[before].items():
-                    flows[place.end + self.problem.steps[before].wait].append((column, 1))
+                    flows[place.end + lag].append((column, 1))
                 for place, column in self.columns[after].items():
                     flows[place.start].append((column, -1))
                 self.program.add_balance(f"order_{self._name(before)}_{self._name(after)}", flows, {})
 
     def _charge_the_latest_of_parallel_steps(self) -> None:
-        for job, stages in enumerate(self.problem.stages_of):
-            if len(stages[-1]) > 1:
+        for job, arcs in enumerate(self.problem.finish_arcs):
+            if len(arcs) > 1:
                 charge = self.program.add_column(f"cost_j{job + 1}", cost=1)
-                for last in stages[-1]:
+                for last, _, lag in arcs:
                     costs = [
-                        (column, self._cost(last, place)) for place, column in self.columns[last].items()
+                        (column, self.problem.cost(job, place.end + lag))
+                        for place, column in self.columns[last].items()
                     ]
                     terms = [*(term for term in costs if term[1]), (charge, -1)]
                     self.program.add_row(f"finish_{self._name(last)}", terms, "<", 0)

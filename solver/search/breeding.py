@@ -95,9 +95,9 @@ class Breeding:
 def _clans(problem: Problem) -> list[int]:
     """By job: one job that stands for all those linked with it. They must come from the same parent."""
     clans = [{job} for job in range(len(problem.jobs))]
-    for step in problem.steps:
-        for earlier in step.after:
-            joined = clans[step.job] | clans[earlier]
+    for step, predecessors in zip(problem.steps, problem.predecessors, strict=True):
+        for before in predecessors:
+            joined = clans[step.job] | clans[problem.steps[before].job]
             for job in joined:
                 clans[job] = joined
     return list(map(min, clans))

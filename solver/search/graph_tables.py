@@ -124,7 +124,7 @@ class GraphTables:
             step, number_of[index] = problem.steps[index], len(steps)
             steps.append(step)
             self._predecessors.append([number_of[before] for before in problem.predecessors[index]])
-            finals = problem.stages_of[step.job][-1]
+            finals = [arc.before for arc in problem.finish_arcs[step.job]]
             if all(last in number_of for last in finals):
                 if len(finals) > 1:
                     steps.append(Step(step.job, (Mode(None, 0),)))
@@ -191,10 +191,10 @@ class GraphTables:
                 max(0, problem.jobs[s.job].release, s.not_before, s.pinned_start or 0) for s in steps
             ],
             "latest_start": [_within_range(step.pinned_start) for step in steps],
-            "wait": [step.wait for step in steps],
         }
         for name, values in columns.items():
             table[name][:count] = values
+        table["wait"][self.number_of] = problem.lag_after  # one lag for all the arcs from a step
         waits, job_numbers = table["wait"][self.last_steps], range(len(problem.jobs))
         table["finishes"][self.last_steps] = 1
         table["weight"][self.last_steps] = [float(job.weight) for job in problem.jobs]
