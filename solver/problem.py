@@ -7,6 +7,8 @@ from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
+from solver.features import Feature, features_in
+
 Span = tuple[int, int]
 
 START = -1
@@ -234,33 +236,29 @@ class Problem(_Caching):
         return list(listed)
 
     @cached_property
-    def has_independent_machines(self) -> bool:
-        """Whether a plan is just one queue for each machine, with nothing linking the queues."""
-        return (
-            len(self.steps) == len(self.jobs)
-            and all(machine.units == ONE_UNIT for machine in self.machines)
-            and not any(step.needs or step.wait or step.after for step in self.steps)
-            and all(mode.machine is not None for step in self.steps for mode in step.modes)
-        )
+    def features(self) -> frozenset[Feature]:
+        """Those that it uses."""
+        modes = [mode for step in self.steps for mode in step.modes]
+        parts: dict[type, Sequence[object]] = {
+            Problem: [self],
+            Job: self.jobs,
+            Step: self.steps,
+            Mode: modes,
+            Need: [need for step in self.steps for need in step.needs],
+            Machine: self.machines,
+            Calendar: [machine.calendar for machine in self.machines],
+        }
+        used = {
+            Feature[self.objective.name]: True,
+            Feature.ROUTES: len(self.steps) != len(self.jobs),
+            Feature.NO_MACHINE: any(mode.machine is None for mode in modes),
+            Feature.UNEVEN_LAGS: any(lag != self.lag_after[before] for before, _, lag in self.arcs),
+        }
+        return frozenset(filter(used.get, used)).union(*map(features_in, parts, parts.values()))
 
-    @cached_property
+    @property
     def has_changeovers(self) -> bool:
-        return any(any(machine.changeovers.values()) for machine in self.machines)
-
-    @cached_property
-    def has_pinned_starts(self) -> bool:
-        return any(step.pinned_start is not None for step in self.steps)
-
-    @cached_property
-    def is_plain(self) -> bool:
-        """Whether every machine can run its jobs back to back from time 0, in any order."""
-        return (
-            self.has_independent_machines
-            and not self.has_changeovers
-            and all(machine.calendar.always_open for machine in self.machines)
-            and all(job.release <= 0 for job in self.jobs)
-            and all(step.pinned_start is None and step.not_before <= 0 for step in self.steps)
-        )
+        return Feature.CHANGEOVERS in self.features
 
     def latest_end(self, job: int) -> int | None:
         """The hard limit that the horizon and its deadline set a job's finish, if any."""

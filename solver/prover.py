@@ -1,5 +1,6 @@
 """The process that proves. It shares its time between raising the bound and lowering the plan."""
 
+from solver import supports
 from solver.bounds.interval_prices import raise_by_intervals
 from solver.bounds.lagrangian import Lagrangian
 from solver.bounds.slot_prices import raise_by_prices
@@ -44,12 +45,13 @@ class Prover:
     def __init__(self, run: Run, alone: bool) -> None:
         """`alone`: there is no other process to do the searching."""
         self.run, self._alone = run, alone
+        self._routed = not run.problem.features <= supports.QUEUE_SEARCH
         self._beam, self._improver = Beam(run), Improver(run, alone)
 
     def work(self) -> None:
         """Returns once the plan is proven best or the time is up."""
         run = self.run
-        is_plant = not run.problem.has_independent_machines and len(run.problem.steps) > _MOST_ROUTED_STEPS
+        is_plant = self._routed and len(run.problem.steps) > _MOST_ROUTED_STEPS
         if self._alone or not is_plant or run.best is None:
             self._improver.search.warm_up(min(_LONGEST_WARM_UP, _WARM_UP * run.left))
         if is_plant and run.best and not self._alone:  # the search makes far better use of this core
@@ -62,11 +64,13 @@ class Prover:
         if self._alone:
             self._improver.improve(min(TURN, _BEFORE_CBC * run.left))
         if not run.over and not (
-            COMPILED and run.problem.is_plain and len(run.problem.jobs) > _PLAIN_JOBS_FOR_CBC
+            COMPILED
+            and run.problem.features <= supports.PLAIN
+            and len(run.problem.jobs) > _PLAIN_JOBS_FOR_CBC
         ):
             seconds = _CBC * run.left
             solve_whole(run, seconds, most_columns=int(min(_LONGEST_CBC, seconds) * _COLUMNS_PER_SECOND))
-        if self._alone or run.problem.has_independent_machines:  # or else the search takes over this core
+        if self._alone or not self._routed:  # or else the search takes over this core
             self._improver.improve(run.left)
 
     def _find_a_first_plan(self) -> None:
@@ -81,7 +85,7 @@ class Prover:
 
     def _raise_bound(self, best: Incumbent) -> None:
         run, problem = self.run, self.run.problem
-        if not problem.has_independent_machines:
+        if self._routed:
             raise_by_intervals(run, best, _ROUTED_INTERVALS * run.left)
             priced = raise_by_prices(run, best, _SLOT_PRICES * run.left)
             if (priced and not problem.has_changeovers) or len(problem.steps) > _MOST_ROUTED_STEPS:
@@ -89,7 +93,7 @@ class Prover:
         lagrangian = Lagrangian(run, best)
         share = _DUAL_FAITHFUL if lagrangian.relaxation.faithful else _DUAL_RELAXED
         seconds = run.left * (_DUAL_ALONE if self._alone else share)
-        if problem.has_independent_machines and lagrangian.is_slow_for(seconds):
+        if not self._routed and lagrangian.is_slow_for(seconds):
             raise_by_intervals(run, best, _INTERVALS * run.left)
             if run.bound > _CLOSE_ENOUGH * (run.best or best).cost:
                 return

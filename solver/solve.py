@@ -10,10 +10,12 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 
 from host.log import log_failure, see_the_log
+from solver import supports
 from solver.bounds.rounding import Rounded, too_many_digits
 from solver.construct.dispatch import drafts
 from solver.construct.obstacles import survey
 from solver.construct.timing import shifted_left
+from solver.features import Feature
 from solver.problem import Problem, Schedule
 from solver.result import Options, Result
 from solver.runtime.child import Child, started_ahead
@@ -131,7 +133,8 @@ class Solving:
 
     def _set_off(self, tally: Tally) -> Schedule | None:
         """Makes the first plans, and gives the children their tasks. Returns a draft."""
-        if not tally.hopeless and self.options.method == "auto" and too_many_digits(self.problem):
+        may_round = self.options.method == "auto" and self.problem.features <= supports.ROUNDING
+        if not tally.hopeless and may_round and too_many_digits(self.problem):
             self._rounded = Rounded(self.problem)
         at_once = self._hurried and self.options.start is None and not tally.hopeless
         if at_once:  # the search makes a draft of its own meanwhile
@@ -151,7 +154,7 @@ class Solving:
             tally.kept_cost = tally.best and tally.best.cost
         for plan in drafts(self.problem):
             draft = draft or plan
-            pinned = self.problem.has_pinned_starts
+            pinned = Feature.PINNED_STARTS in self.problem.features
             tally.consider(shifted_left(self.problem, plan) if plan and pinned else plan)
             self._publish(tally)
             slow = self.options.work_limit is None and self.result.seconds > 0.1 * self.options.time_limit
@@ -176,7 +179,7 @@ class Solving:
     def _start_children(self) -> None:
         roles = _roles(self.options)
         short = self.options.time_limit < _TO_PROVE * len(self.problem.steps)
-        self._hurried = short and "prove" in roles and not self.problem.has_independent_machines
+        self._hurried = short and "prove" in roles and not self.problem.features <= supports.QUEUE_SEARCH
         for role in roles[:1] if self._hurried else roles:
             self._start_child(role)
 

@@ -6,6 +6,7 @@ Modules that load numba are imported late: small problems never need them.
 import os
 import threading
 
+from solver import supports
 from solver.bounds.rounding import too_many_digits
 from solver.construct.dispatch import drafts
 from solver.ilp.horizon import fit_horizon
@@ -20,6 +21,7 @@ _TOO_LARGE = (
     "The plain model is too large to build for this problem, so the plan comes from a dispatch rule. "
     "The method auto has no such limit."
 )
+_UNSUPPORTED = "The method {} cannot plan with all of these rules, so only dispatch rules were tried."
 _TOO_FINE = (
     "The times have too many digits to search with, so this is only a quick first plan. "
     "Round them to get a better one."
@@ -41,6 +43,9 @@ def _perform(task: Task, run: Run) -> None:
         from solver.search.stay_close import stay_close
 
         stay_close(run, task.anchor)
+    elif not (run.problem.features <= supports.QUEUE_SEARCH or run.problem.features <= supports.GRAPH_SEARCH):
+        if task.role != "search" and not solve_whole(run, 0.95 * run.left):
+            run.send(Notice(_UNSUPPORTED.format("auto")))
     else:
         (_search if task.role == "search" else _prove)(task, run)
         if (
@@ -96,13 +101,16 @@ def _await_loading() -> None:
 
 def _try_cbc_first(run: Run) -> None:
     """On a tiny program CBC is done before the kernels have loaded; under linking rules only it can prove."""
-    if run.problem.has_changeovers or not run.problem.has_independent_machines:
+    if not run.problem.features <= supports.FAITHFUL_PSEUDO_SCHEDULES:
         solve_whole(run, min(10.0, 0.8 * run.left), most_columns=5000)
-    elif not run.problem.is_plain:
+    elif not run.problem.features <= supports.PLAIN:
         solve_whole(run, min(3.0, run.left / 2), most_columns=1500)
 
 
 def _plain_model(run: Run) -> None:
+    if not run.problem.features <= supports.TIME_INDEXED:
+        run.send(Notice(_UNSUPPORTED.format("ilp")))
+        return
     if run.best is None:
         fit_horizon(run, run.left / 2)
     if not run.over and not solve_whole(run, 0.95 * run.left, plain=True):

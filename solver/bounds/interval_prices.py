@@ -8,6 +8,7 @@ from collections import Counter, deque
 
 import numpy as np
 
+from solver import supports
 from solver.bounds.ascent import start_ascent, step
 from solver.bounds.claims import FAR_TICK, Overload, worst_overload
 from solver.construct.open_time import OpenTime
@@ -30,6 +31,8 @@ _MOST_OPENINGS = 400  # of a calendar that become points; beyond that, closed ti
 def raise_by_intervals(run: Run, best: Incumbent, seconds: float) -> None:
     """Few intervals first, as a start for ever more. With independent machines it also shares a guide."""
     until, problem = run.elapsed + seconds, run.problem
+    if not problem.features <= supports.INTERVAL_PRICES:
+        return
     overload = worst_overload(problem, run.earliest_ends, max(placement.end for placement in best.schedule))
     if overload is None:
         return
@@ -59,7 +62,7 @@ def raise_by_intervals(run: Run, best: Incumbent, seconds: float) -> None:
             break
         drops, before = np.repeat(ascent.point / 2, 2), values[-1]
         curve = PriceCurve(overload, len(drops))
-    if problem.has_independent_machines and not problem.has_changeovers and values[-1] > 0:
+    if problem.features <= supports.QUEUE_SEARCH and not problem.has_changeovers and values[-1] > 0:
         run.share(curve.guide())
 
 

@@ -5,6 +5,7 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
+from solver import supports
 from solver.bounds.ascent import has_stalled, start_ascent, step
 from solver.bounds.branching import Branching
 from solver.bounds.dilation import MOST_JOBS_TO_DILATE, Dilation
@@ -54,7 +55,7 @@ class Lagrangian:
 
     def solve_dual(self, seconds: float) -> None:
         """The first stage: the bound of the time-indexed LP, or as near to it as time allows."""
-        if not len(self.relaxation.grid.job):
+        if not len(self.relaxation.grid.job) or not self.run.problem.features <= supports.PSEUDO_SCHEDULES:
             return
         until, step_size = self.run.elapsed + seconds, 0.003
         if self.relaxation.cells > 1_000_000 and len(self.relaxation.machines) > 3:
@@ -102,7 +103,8 @@ class Lagrangian:
         if is_bound:
             run.raise_bound(math.ceil(ascent.state[BOUND]))
             if self.relaxation.faithful or (
-                run.problem.has_independent_machines and isinstance(subproblem, FamilyPseudoSchedules)
+                run.problem.features <= supports.QUEUE_SEARCH
+                and isinstance(subproblem, FamilyPseudoSchedules)
             ):
                 run.share(guide_of(self.relaxation, subproblem.usage()))
         return float(ascent.state[BOUND])

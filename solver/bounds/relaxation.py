@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver import supports
 from solver.construct.open_time import OpenTime, clocks
 from solver.construct.time_windows import Windows, latest_ends
 from solver.kernels.jit import Floats, Ints
@@ -146,7 +147,7 @@ def relax(
         weight=np.array([float(job.weight) for job in problem.jobs])[job_of],
     )
     complete = not left_out and len(problem.steps) == len(problem.jobs)
-    faithful = problem.has_independent_machines and not problem.has_changeovers
+    faithful = problem.features <= supports.FAITHFUL_PSEUDO_SCHEDULES
     back_to_back = bool((firsts == durations).all()) and not any(clock.stops for clock, _ in groups)
     return Relaxation(grid, machines, scale, outside, complete, faithful, back_to_back)
 

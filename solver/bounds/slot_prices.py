@@ -9,6 +9,7 @@ from itertools import accumulate
 
 import numpy as np
 
+from solver import supports
 from solver.bounds.ascent import has_stalled, start_ascent, step
 from solver.construct.open_time import OpenTime, clocks
 from solver.construct.time_windows import Windows, latest_ends
@@ -24,8 +25,10 @@ _MOST_CELLS = 6_000_000  # slots times modes; beyond this an ascent of some hund
 
 
 def raise_by_prices(run: Run, best: Incumbent, seconds: float) -> bool:
-    """False where the ticks are too many to price one by one."""
+    """False where the ticks are too many to price one by one, or a feature is not supported."""
     problem, until = run.problem, run.elapsed + seconds
+    if not problem.features <= supports.SLOT_PRICES:
+        return False
     slots = max(placement.end for placement in best.schedule) * 5 // 4 + 1
     if slots * sum(len(step.allowed_modes) * (1 + len(step.needs)) for step in problem.steps) > _MOST_CELLS:
         return False

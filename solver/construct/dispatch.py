@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+from solver import supports
 from solver.checker import check
 from solver.construct.simulation import simulate
 from solver.construct.timing import shifted_left, with_pins_reserved
@@ -21,7 +22,7 @@ def dispatch(problem: Problem) -> Schedule | None:
 
 def drafts(problem: Problem) -> Iterator[Schedule | None]:
     """One plan for each priority rule. A draft may break the horizon or a pin."""
-    if not problem.has_independent_machines:
+    if not problem.features <= supports.QUEUE_SEARCH:
         yield simulate(problem, [job.due for job in problem.jobs])
     work = [sum(problem.steps[index].shortest for index in steps) for steps in problem.steps_of]
     jobs = problem.jobs

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from solver import supports
 from solver.construct.open_time import merged
 from solver.construct.timing import ScheduleBuilder, earliest_step
 from solver.problem import START, Mode, Problem, Span, Units, ready_after
@@ -12,6 +13,8 @@ _MOST_CAUSES = 20
 
 def survey(problem: Problem) -> tuple[tuple[Cause, ...], list[int]]:
     """What rules out any plan; failing that, the earliest end of each step in an empty shop."""
+    if not problem.features <= supports.ALONE:
+        return (), [0] * len(problem.steps)
     empty = ScheduleBuilder(problem)
     causes: list[Cause] = []
     ends: dict[int, int] = {}
@@ -33,6 +36,11 @@ def survey(problem: Problem) -> tuple[tuple[Cause, ...], list[int]]:
     if all(cause.obstacle is Obstacle.PAST_HORIZON for cause in causes):
         causes = [*_pin_clashes(empty), *causes]
     return tuple(causes[:_MOST_CAUSES]), [ends.get(index, 0) for index in range(len(problem.steps))]
+
+
+def cost_alone(problem: Problem, earliest_ends: list[int]) -> int:
+    """The first lower bound: no job queues."""
+    return sum(problem.job_costs(earliest_ends)) if problem.features <= supports.ALONE else 0
 
 
 def _why_not(empty: ScheduleBuilder, index: int, ready: int) -> Cause:

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 
+from solver import supports
 from solver.construct.open_time import OpenTime, clocks
 from solver.construct.timing import ScheduleBuilder
 from solver.problem import Mode, Placement, Problem, ready_after
@@ -29,8 +30,7 @@ def latest_ends(problem: Problem, earliest_ends: list[int], most_cost: int | Non
 
 def _without_needless_waiting(problem: Problem) -> list[int]:
     settled = _settled(problem)
-    no_shifts = not any(machine.calendar.period for machine in problem.machines)
-    if problem.has_independent_machines and not problem.has_changeovers and no_shifts:
+    if problem.features <= supports.BALANCED_ENDS:
         times = [
             {machine_index: time for machine_index, time in step.allowed_modes if machine_index is not None}
             for step in problem.steps

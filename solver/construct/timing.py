@@ -3,6 +3,7 @@
 from bisect import bisect_right, insort
 from collections.abc import Sequence
 
+from solver import supports
 from solver.construct.open_time import clocks
 from solver.problem import ONE_UNIT, START, Mode, Placement, Problem, Schedule, Span, Units, ready_after
 
@@ -229,6 +230,8 @@ def earliest_step(empty: ScheduleBuilder, index: int, ready: int) -> Placement |
 
 def finish_alone(problem: Problem, job: int, empty: ScheduleBuilder | None = None) -> int | None:
     """The job's finish if nothing ever queued. No plan finishes it sooner; None if a step fits nowhere."""
+    if not problem.features <= supports.ALONE:
+        return 0
     empty = empty or ScheduleBuilder(problem)
     ends: dict[int, int] = {}
     for index in problem.with_predecessors(problem.steps_of[job]):

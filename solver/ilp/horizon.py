@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
+from solver import supports
 from solver.construct.open_time import clocks
 from solver.construct.time_windows import Windows, latest_ends
 from solver.construct.timing import place_in_order, shifted_left
@@ -19,14 +20,14 @@ _MOST_COLUMNS = 100_000
 def fit_horizon(run: Run, seconds: float) -> None:
     """Both programs minimise the overrun, so they stop as soon as the planner's horizon is met."""
     problem = run.problem
-    if problem.horizon is None:
+    if problem.horizon is None or not problem.features <= supports.WORKLOAD:
         return
     until = run.elapsed + seconds
     floor = max(problem.horizon, *problem.finishes(run.earliest_ends), _busiest(run))
     run.send(HorizonNeeded(floor))
-    if problem.is_plain and all(job.deadline is None for job in problem.jobs):
+    if problem.features <= supports.LOAD_BALANCING:
         _balance_loads(run, floor, seconds)
-    else:
+    elif problem.features <= supports.TIME_INDEXED:
         _place_in_slots(run, floor, until - run.elapsed)
 
 

@@ -1,5 +1,6 @@
 """The plain time-indexed program as an LP file, for other solvers."""
 
+from solver import supports
 from solver.checker import check
 from solver.construct.dispatch import dispatch
 from solver.construct.obstacles import survey
@@ -14,7 +15,7 @@ _HEADING = r"""\ Duewise: the time-indexed model. C_j3_m2_7 is 1 if job 3 ends o
 
 
 class TooLarge(Exception):
-    """There is no model to write: it would be too large, or some job has no place at all."""
+    """There is no model to write: it would be too large or lack a rule, or some job has no place at all."""
 
 
 def lp_fits(problem: Problem) -> bool:
@@ -42,6 +43,8 @@ def lp_text(problem: Problem) -> str:
 
 
 def _windows(problem: Problem) -> Windows | None:
+    if not problem.features <= supports.TIME_INDEXED:
+        return None
     # The busy slots of one place for each mode already tell a model that is far too large.
     work = sum(mode.duration for step in problem.steps for mode in step.allowed_modes)
     if not problem.steps or work * len(problem.steps) > 20 * _MOST_ENTRIES:

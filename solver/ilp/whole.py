@@ -1,5 +1,6 @@
-"""Solves the whole time-indexed program, under every rule."""
+"""Solves the whole time-indexed program."""
 
+from solver import supports
 from solver.construct.time_windows import Windows, latest_ends
 from solver.construct.timing import shifted_left
 from solver.ilp import cbc
@@ -19,11 +20,13 @@ def fits(windows: Windows, compact: bool, most_columns: int = MOST_COLUMNS) -> b
 
 
 def solve_whole(run: Run, seconds: float, plain: bool = False, most_columns: int = MOST_COLUMNS) -> bool:
-    """False if the program is too large to attempt.
+    """False if the program is too large to attempt, or lacks one of the problem's features.
 
     The `plain` model has a row for each slot and starts from the best plan. Otherwise it is a cutoff.
     """
     problem, known, until = run.problem, run.best, run.elapsed + seconds
+    if not problem.features <= supports.TIME_INDEXED:
+        return False
     ends = latest_ends(problem, run.earliest_ends, known and known.cost)
     windows = Windows(problem, run.earliest_ends, ends)
     columns, entries = windows.size(compact=False)

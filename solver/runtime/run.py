@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Callable
 
+from solver.construct.obstacles import cost_alone
 from solver.problem import Placement, Schedule
 from solver.runtime.incumbent import BestSoFar
 from solver.runtime.messages import Bound, Found, Guide, Message, Task
@@ -21,7 +22,7 @@ class Run(BestSoFar):
         self.may_use_cbc = task.may_use_cbc
         self.limit = task.seconds
         self.counts_work = task.sent_at is None
-        self.bound = sum(task.problem.job_costs(task.earliest_ends))
+        self.bound = cost_alone(task.problem, task.earliest_ends)
         self._began = time.monotonic() - (0 if task.sent_at is None else max(0, time.time() - task.sent_at))
         self.guide: Guide | None = None
         self.has_spare_core = False  # the other process has ended

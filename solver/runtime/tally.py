@@ -1,6 +1,7 @@
 """Adds up what the child processes report into a Result."""
 
 from host.log import log_failure
+from solver import supports
 from solver.construct.obstacles import survey
 from solver.problem import Problem
 from solver.result import Cause, Obstacle, Result
@@ -20,7 +21,7 @@ class Tally(BestSoFar):
         self._horizon_needed = 0
         # A horizon that alone is to blame still leaves a question: which one would do?
         self.hopeless = any(not self._is_the_horizons_fault(cause) for cause in self.causes)
-        if not self.hopeless:
+        if not self.hopeless and problem.features <= supports.ALONE:
             self._bounds.append(sum(problem.job_costs(self.earliest_ends)))
             self._horizon_needed = max(problem.finishes(self.earliest_ends), default=0)
 

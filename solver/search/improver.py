@@ -4,6 +4,7 @@ import time
 from functools import cached_property
 from random import Random
 
+from solver import supports
 from solver.bounds.lagrangian import Lagrangian
 from solver.bounds.relaxation import Relaxation, Usage
 from solver.construct.obstacles import survey
@@ -49,7 +50,7 @@ class Improver:
         jobs, machines = len(run.problem.jobs), len(run.problem.machines)
         self.has_parts = (
             COMPILED
-            and run.problem.is_plain
+            and run.problem.features <= supports.PARTS
             and machines >= _FEWEST_MACHINES
             and _FEWEST_JOBS <= jobs <= _MOST_JOBS_A_MACHINE * machines
         )

@@ -5,6 +5,7 @@ from itertools import accumulate
 
 import numpy as np
 
+from solver.features import Feature
 from solver.kernels.dispatching import PIN, STATION, TICKET, Floor, Rule, look_back, simulate
 from solver.kernels.jit import FAR, SLOWDOWN, Floats, Ints, ints
 from solver.kernels.records import Records, records
@@ -78,7 +79,7 @@ class Priorities:
 
     def _keys_and_modes(self, tickets: Records) -> tuple[Ints, Ints]:
         tables = self._tables
-        if tables.problem.has_pinned_starts:  # which may have been missed
+        if Feature.PINNED_STARTS in tables.problem.features:  # which may have been missed
             return tables.keys_and_modes(tables.schedule(tickets["mode"], tickets["start"], tickets["end"]))
         return tickets["start"].copy(), tickets["mode"].astype(np.int64)
 

@@ -1,5 +1,6 @@
 """Searches near an earlier plan: for the fewest moves within a cost, or for a repair."""
 
+from solver import supports
 from solver.construct.timing import repaired
 from solver.problem import Schedule
 from solver.runtime.messages import Anchor, Found
@@ -14,7 +15,7 @@ _TRYING_STARTS = 0.15  # of a repair's time
 
 
 def stay_close(run: Run, anchor: Anchor) -> None:
-    if run.draft is None:
+    if run.draft is None or not run.problem.features <= supports.GRAPH_SEARCH:
         return
     search = _Nearby(run, anchor, run.draft)
     if anchor.allowed_cost is None:

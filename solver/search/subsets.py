@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solver import supports
 from solver.construct.timing import place_in_order
 from solver.problem import Problem, Schedule
 
@@ -13,7 +14,7 @@ def is_small(problem: Problem) -> bool:
     if (
         len(problem.jobs) > 13
         or 3 ** len(problem.jobs) * len(problem.machines) > 10**7
-        or not problem.is_plain
+        or not problem.features <= supports.SUBSET_DP
     ):
         return False
     return _dearest(problem) < _NEVER

@@ -1,5 +1,6 @@
 """Among plans of equal cost, searches for less changeover time and then for earlier finishes."""
 
+from solver import supports
 from solver.kernels.jit import SLOWDOWN
 from solver.runtime.messages import Found
 from solver.runtime.run import Run
@@ -14,7 +15,7 @@ _LEAST_MOVES = 40_000
 
 def break_ties(run: Run) -> None:
     """A short round, which ends early at the run's limit. The parent judges what it finds."""
-    if run.best is None or run.left <= 0:
+    if run.best is None or run.left <= 0 or not run.problem.features <= supports.GRAPH_SEARCH:
         return
     tables = GraphTables(run.problem, run.best.schedule)
     search = GraphSearch(tables, best_of_equals(tables, run.best.cost), run.seed)

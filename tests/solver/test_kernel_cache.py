@@ -65,6 +65,7 @@ def stored():
     ("statement", "logged"),
     [("raise MemoryError('no room')", "no room"), ("os.abort()", "small_rehearsal.py")],
 )
+@pytest.mark.crashes
 def test_a_failed_compile_is_told_and_warm_up_really_compiles_again(trouble, log, capsys, statement, logged):
     trouble.write_text(statement)
     status, _, said = run(capsys, "warm-up")
@@ -94,6 +95,18 @@ def test_the_cache_may_be_deleted_or_damaged_at_any_time(trouble):
     compile_in_background()
     compile_kernels()
     assert engine_state() == "ready" and stored()
+
+
+def test_a_run_with_bounds_checks_is_not_handed_unchecked_code(trouble, monkeypatch):
+    trouble.with_name("small_kernel.py").write_text(KERNEL + "@kernel\ndef first(x):\n    return x[0]\n")
+    # The array is empty, but lies within another: unchecked code reads that one.
+    trouble.with_name("small_user.py").write_text(
+        "import numpy, small_kernel; small_kernel.first(numpy.ones(2)[:0])"
+    )
+    for checks in "010":
+        monkeypatch.setenv("NUMBA_BOUNDSCHECK", checks)
+        said = last_words(start_module("small_user", {}, pipes=False))
+        assert ("IndexError" if checks == "1" else "status 0") in said
 
 
 def test_the_rehearsal_leaves_no_kernel_to_be_compiled_within_a_time_limit(compiled):

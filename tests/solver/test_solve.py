@@ -62,6 +62,7 @@ def under_way(problem, **options):
 
 
 @pytest.mark.parametrize("method", ["auto", "ilp"])
+@pytest.mark.crashes
 def test_a_killed_solver_leaves_the_best_plan(children, method):
     problem = busy_shop(70)
     solving = under_way(problem, time_limit=600, method=method)
@@ -188,6 +189,7 @@ def test_without_numba_it_still_plans_and_says_so(monkeypatch):
     assert ["not available" in note for note in result.notes] == [True]
 
 
+@pytest.mark.crashes
 def test_nothing_untrue_gets_into_a_result(log):
     tally = Tally(TWO)
     tally.take(Found((Placement(0, 3, 5), Placement(0, 0, 3))))
@@ -228,6 +230,7 @@ def with_changeovers(problem):
         ("crash", "CBC stopped unexpectedly", "mip.py"),
     ],
 )
+@pytest.mark.crashes
 def test_without_cbc_the_other_bounds_still_run(compiled, log, monkeypatch, tmp_path, trouble, said, logged):
     if trouble == "missing":
         monkeypatch.setenv("PMIP_CBC_LIBRARY", str(tmp_path / "no-such-library"))
@@ -241,6 +244,7 @@ def test_without_cbc_the_other_bounds_still_run(compiled, log, monkeypatch, tmp_
     assert said in note and str(log) in note and logged in log.read_text()
 
 
+@pytest.mark.crashes
 def test_a_crash_is_logged_with_its_traceback(log, monkeypatch, tmp_path):
     (tmp_path / "numpy.py").write_text("raise ImportError('half installed')")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
