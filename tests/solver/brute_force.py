@@ -1,11 +1,13 @@
 """The least cost by trying every order and machine, tick by tick. It uses nothing of the solver."""
 
 from collections import Counter
+from functools import cache
 from math import inf
 
 from solver.problem import START, Calendar, Objective
 
 _FAR = 250
+_known = {}  # several tests draw the same problems
 
 
 def is_open(calendar, time):
@@ -17,6 +19,7 @@ def units_at(units, time):
     return [amount for since, amount in units if since <= time][-1]
 
 
+@cache
 def working_ticks(calendar, start, duration):
     """None if the step cannot start then."""
     if not is_open(calendar, start):
@@ -27,7 +30,7 @@ def working_ticks(calendar, start, duration):
             return None
         ticks += [time] if is_open(calendar, time) else []
         time += 1
-    return ticks
+    return tuple(ticks)
 
 
 def waits_for(problem, index):
@@ -43,7 +46,14 @@ def waits_for(problem, index):
 
 
 def least_cost(problem):
-    """None if there is no plan. Some best plan starts each step as early as its order of starts allows."""
+    """None if there is no plan."""
+    if (key := repr(problem)) not in _known:
+        _known[key] = _tried_in_every_order(problem)
+    return _known[key]
+
+
+def _tried_in_every_order(problem):
+    """Some best plan starts each step as early as its order of starts allows."""
     used, ends, last_on = Counter(), {}, {}
     awaited = [waits_for(problem, index) for index in range(len(problem.steps))]
     best = inf

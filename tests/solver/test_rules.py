@@ -67,6 +67,7 @@ CASES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["auto", "ilp"])
 @pytest.mark.parametrize("rule", CASES)
 def test_a_rule_alone(compiled, rule, method):
