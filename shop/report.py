@@ -122,12 +122,12 @@ def step_rows(conversion: Conversion, schedule: Schedule) -> tuple[StepRow, ...]
 
 
 def job_rows(conversion: Conversion, steps: tuple[StepRow, ...]) -> tuple[JobRow, ...]:
-    shop, clock = conversion.shop, conversion.clock
+    shop, clock, problem = conversion.shop, conversion.clock, conversion.problem
     rows = []
-    for job, indices in zip(shop.jobs, conversion.problem.steps_of, strict=True):
+    for job, indices, arcs in zip(shop.jobs, problem.steps_of, problem.finish_arcs, strict=True):
         own = tuple(steps[index] for index in indices)
-        last = (step for step in own if step.step == own[-1].step)
-        start, end = min(step.start for step in own), max(step.end + step.wait for step in last)
+        start = min(step.start for step in own)
+        end = max(steps[last].end + conversion.time(lag) for last, _, lag in arcs)
         due = None if job.due is None else clock.closing(job.due)
         lateness = ZERO if due is None or end <= due else end - due
         cost = job.weight * (lateness if shop.objective is Objective.TARDINESS else end)

@@ -80,9 +80,9 @@ class _History:
         if start < 0:
             self.changes[index] = Change.BEFORE_THE_PLAN
             return
-        for earlier in self.problem.predecessors[index]:
+        for earlier, _, lag in self.problem.arcs_into[index]:
             before = self.kept.get(earlier)
-            if before is None or before.end + self.steps[earlier].wait > start:
+            if before is None or before.end + lag > start:
                 self.changes[index] = Change.NOT_STARTED
                 return
         calendar = None if machine is None else self.problem.machines[machine].calendar

@@ -1,6 +1,6 @@
 """What is to be planned. Times are whole ticks since the plan's start; a span is [start, end)."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
@@ -180,7 +180,15 @@ class Problem(_Caching):
         """All of them, those to the finishes last."""
         return chain(*self.arcs_into, *self.finish_arcs)
 
-    def route_arcs(self, index: int) -> list[Arc]:
+    def path(self, job: int, rank: Callable[[Arc], int]) -> list[Arc]:
+        """Arcs along the job's route to its finish. Where several meet, the one of highest rank."""
+        path, arcs = [], list(self.finish_arcs[job])
+        while arcs:
+            path.append(max(arcs, key=rank))
+            arcs = self._route_arcs(path[-1].before)
+        return path[::-1]
+
+    def _route_arcs(self, index: int) -> list[Arc]:
         """The arcs into a step from its own job."""
         return [arc for arc in self.arcs_into[index] if self.steps[arc.before].job == self.steps[index].job]
 
@@ -199,7 +207,7 @@ class Problem(_Caching):
         for last, _, lag in chain(*self.finish_arcs):
             tails[last] = lag
         for index in reversed(range(len(self.steps))):
-            for before, _, lag in self.route_arcs(index):
+            for before, _, lag in self._route_arcs(index):
                 tails[before] = max(tails[before], lag + self.steps[index].shortest + tails[index])
         return tuple(tails)
 

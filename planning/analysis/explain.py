@@ -109,7 +109,7 @@ def _off_shift(plan: VerifiedPlan, waits: list[Delay]) -> bool:
     for wait in waits:
         clock, ready = (
             clocks(plan.problem)[plan.schedule[wait.step].machine],
-            ready_after(plan.problem, wait.step, ends),
+            ready_after(plan.problem.arcs_into[wait.step], ends),
         )
         lost += sum(
             max(0, min(until, ends[wait.step]) - max(since, ready)) for since, until in clock.closures

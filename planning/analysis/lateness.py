@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from solver.construct.open_time import merged
 from solver.construct.timing import ScheduleBuilder, finish_alone
-from solver.problem import START, Problem, Schedule, Span, Units
+from solver.problem import START, Arc, Problem, Schedule, Span, Units
 
 _FOR_EVER = 2**200
 
@@ -63,26 +63,25 @@ class Lateness:
     def waits(self, job: int) -> list[Delay]:
         """Together with the job's work, these add up to the time from the plan's start to its end."""
         waits, ready = [], 0
-        for stage in self.problem.stages_of[job]:
-            index = max(stage, key=self._over)  # of steps side by side, the last holds the job up
-            waits += [wait for wait in self._step_waits(index, ready) if wait.ticks]
-            ready = self._over(index)
+        for arc in self.problem.path(job, self._over):  # of steps side by side, the last holds the job up
+            waits += [wait for wait in self._step_waits(arc.before, arc.lag, ready) if wait.ticks]
+            ready = self._over(arc)
         return waits
 
-    def _over(self, index: int) -> int:
-        return self.schedule[index].end + self.problem.steps[index].wait
+    def _over(self, arc: Arc) -> int:
+        return self.schedule[arc.before].end + arc.lag
 
-    def _step_waits(self, index: int, ready: int) -> Iterator[Delay]:
+    def _step_waits(self, index: int, lag: int, ready: int) -> Iterator[Delay]:
         step, (machine, start, end) = self.problem.steps[index], self.schedule[index]
         clock = self._empty.clocks[machine]
         for reason, until in ((For.RELEASE, self.problem.jobs[step.job].release), (For.NOW, step.not_before)):
             yield Delay(reason, index, max(0, until - ready))
             ready = max(ready, until)
-        finishes = {job: max(map(self._over, self.problem.stages_of[job][-1])) for job in step.after}
+        finishes = {job: max(map(self._over, self.problem.finish_arcs[job])) for job in step.after}
         if awaited := tuple(job for job, finish in finishes.items() if finish > ready):
             yield Delay(For.LINK, index, max(finishes.values()) - ready, awaited)
             ready = max(finishes.values())
-        yield Delay(For.WAIT, index, step.wait)
+        yield Delay(For.WAIT, index, lag)
         work = clock.opened(end) - clock.opened(start)
         yield Delay(For.CLOSED, index, end - ready - (clock.opened(end) - clock.opened(ready)))
 

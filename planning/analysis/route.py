@@ -17,7 +17,7 @@ def route_text(plan: VerifiedPlan, job: int) -> str:
             plan.schedule[index],
             open_times[plan.schedule[index].machine].opened,
         )
-        ends = (plan.schedule[i].end + problem.steps[i].wait for i in problem.predecessors[index])
+        ends = (plan.schedule[before].end + lag for before, _, lag in problem.arcs_into[index])
         ready = max(0, problem.jobs[job].release, problem.steps[index].not_before, *ends)
         queued = conversion.time(opened(placed.start) - opened(ready))
         notes = [f"queues {plan.clock.format_length(queued)}"] * (queued > 0)

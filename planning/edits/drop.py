@@ -61,9 +61,9 @@ def _ready(plan: VerifiedPlan, problem: Problem, step: int, latest: int) -> int:
     entry = problem.steps[step]
     limits = [(entry.not_before, Rule.NOT_IN_THE_PAST)] if entry.not_before else []
     limits += [(problem.jobs[entry.job].release, Rule.RELEASE)] if problem.jobs[entry.job].release else []
-    for before in problem.predecessors[step]:
+    for before, _, lag in problem.arcs_into[step]:
         rule = Rule.STEP_ORDER if problem.steps[before].job == entry.job else Rule.LINK
-        limits.append((plan.schedule[before].end + problem.steps[before].wait, rule))
+        limits.append((plan.schedule[before].end + lag, rule))
     ready, rule = max(limits, key=lambda limit: limit[0], default=(0, Rule.RELEASE))
     if ready > max(0, latest):
         raise Refused(f"{refusal(plan, rule, step)} It can first start at {plan.time_text(ready)}.")

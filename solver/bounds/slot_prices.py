@@ -120,13 +120,9 @@ class SlotPrices:
 
 def _chain(problem: Problem, job: int) -> tuple[dict[int, int], int]:
     """One path's steps that take time, each with the lag before it; and the lag after the last."""
-    path, arcs = [], list(problem.finish_arcs[job])
-    while arcs:
-        path.append(max(arcs, key=lambda arc: problem.steps[arc.before].shortest + arc.lag))
-        arcs = problem.route_arcs(path[-1].before)
     chain: dict[int, int] = {}
     lag = 0
-    for arc in reversed(path):
+    for arc in problem.path(job, lambda arc: problem.steps[arc.before].shortest + arc.lag):
         if problem.steps[arc.before].shortest:
             chain[arc.before], lag = lag if chain else 0, 0
         lag += arc.lag
