@@ -61,6 +61,8 @@ class Package:
         for sheet_part in self.sheets:
             archive.getinfo(sheet_part.path)  # raises if a sheet is missing
         styles = self._find(*_of_kind(relations, "styles"), "xl/styles.xml")
+        if styles is None and (broken := archive.testzip()):  # or times would pass for plain numbers
+            raise zipfile.BadZipFile(f"{broken!r} is damaged, and may be the styles.")
         self.formats = _formats(fromstring(archive.read(styles))) if styles else {}
         strings = self._find(
             *_of_kind(relations, "sharedStrings"),

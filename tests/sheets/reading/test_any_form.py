@@ -6,6 +6,7 @@ DUEWISE_ROUNDS multiplies the number of cases, for a longer run.
 import csv
 import io
 import os
+import zipfile
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from random import Random
@@ -16,8 +17,8 @@ from sheets.reading import Role, typed
 from shop.conversion import convert
 from shop.model import TimeUnit
 from tests.paths import CASES
-from tests.sheets.reading.files import reading, table, xlsx
-from tests.sheets.reading.test_formats import SAVED, rezipped
+from tests.sheets.reading.files import reading, refusal, rezipped, shop, table, xlsx
+from tests.sheets.reading.test_formats import SAVED
 from tests.sheets.reading.writers import Writer, random_problem
 
 BATCHES = range(2 * int(os.environ.get("DUEWISE_ROUNDS", "1")))
@@ -132,6 +133,7 @@ def test_scrambled_tables_give_a_shop_or_a_message(batch):
 
 @pytest.mark.parametrize("batch", BATCHES)
 def test_damaged_files_give_a_shop_or_a_message(batch):
+    """No checksum shows this damage, so it may change a value. Much of it falls on what is not read."""
     chance = Random(batch)
 
     def damaged(data):
@@ -142,10 +144,51 @@ def test_damaged_files_give_a_shop_or_a_message(batch):
             else data
         )
 
-    files = [
-        *sorted(SAVED.glob("[ae][wr]*")),
-        CASES / "input" / "tabs-named-xls.xls",
-        CASES / "input" / "decimal-comma.csv",
-    ]
-    for data in (file.read_bytes() for file in files * 8):
-        check(rezipped(data, damaged) if data.startswith(b"PK") else damaged(damaged(damaged(data))))
+    sound = [*SAVED.glob("awkward.*"), CASES / "input/tabs-named-xls.xls", CASES / "input/decimal-comma.csv"]
+    originals = {file: shop(file.read_bytes()) for file in sound}
+    unharmed = refused = 0
+    for file in sorted([*sound, *SAVED.glob("errors.*")]) * 8:
+        data = file.read_bytes()
+        copy = rezipped(data, damaged) if data.startswith(b"PK") else damaged(damaged(damaged(data)))
+        planned, found = check(copy), reading(copy)
+        assert all(mistake.cure for mistake in found.mistakes), found.mistakes
+        if file in originals and copy != data:
+            unharmed += found.shop == originals[file]
+            refused += not planned
+    assert unharmed and refused
+
+
+def flipped(data, at):
+    return data[:at] + bytes([data[at] ^ 1 << at % 8]) + data[at + 1 :]
+
+
+@pytest.mark.parametrize("batch", BATCHES)
+@pytest.mark.parametrize("suffix", ["xlsx", "ods"])
+def test_a_flipped_bit_in_a_zipped_workbook_is_refused_or_changes_nothing(suffix, batch):
+    data = (SAVED / f"awkward.{suffix}").read_bytes()
+    original, refused = shop(data), 0
+    for at in Random(batch).sample(range(len(data)), 60):
+        found = reading(flipped(data, at))
+        if found.shop is None:
+            (mistake,) = found.mistakes
+            assert mistake.cure and not mistake.cell, at
+            refused += 1
+        else:
+            assert found.shop == original, at
+    assert 0 < refused < 60
+
+
+def test_damage_refuses_a_workbook_only_in_the_parts_that_are_read():
+    data = xlsx("Job|M1|Due / A|3|5")
+
+    def damaged_in(name):
+        part = zipfile.ZipFile(io.BytesIO(data)).getinfo(name)
+        return flipped(data, part.header_offset + part.compress_size // 2)
+
+    assert shop(damaged_in("xl/theme/theme1.xml")) == shop(data)
+    assert "damaged" in refusal(damaged_in("xl/worksheets/sheet1.xml"))
+
+
+def test_a_workbook_whose_number_formats_are_lost_to_damage_is_refused():
+    data = xlsx([["Job", "M1 (h)", "Due"], ["A", time(1, 30), 5]])
+    assert "damaged" in refusal(flipped(data, data.rindex(b"styles.xml")))  # in the archive's directory
