@@ -10,7 +10,8 @@ from sample_data import SAMPLES
 from sample_data.make import SHOPS
 from sheets.export.template import template_shop, template_workbook
 from sheets.export.workbook import export_workbook, input_workbook
-from sheets.reading import read_file
+from sheets.reading import File
+from sheets.reading.pipeline import read
 from shop.conversion import convert
 from shop.model import Changeover, Shop, ShopJob, ShopStep, TimeUnit
 from shop.resolve import resolved
@@ -133,7 +134,7 @@ def test_a_replan_reads_back_although_its_machine_was_taken_out():
 def test_a_newer_or_damaged_record_is_refused(cell, value, words):
     workbook = opened(export_workbook(planned(shop(job("x", A=2)))))
     workbook["Duewise"][cell] = value
-    assert words in read_file(saved(workbook), "plan.xlsx").refusals()[0]
+    assert words in read([File("plan.xlsx", saved(workbook))]).refusals()[0]
 
 
 def test_a_version_1_export_still_opens():
@@ -182,3 +183,18 @@ def test_a_large_grid_without_its_dashes_reads_back(seed, monkeypatch):
     monkeypatch.setattr("sheets.export.job_sheets._MOST_DASHED", 0)
     made = planned(random_shop(seed))
     assert meaning(read_back(export_workbook(made)).shop) == meaning(made.shop)
+
+
+@pytest.mark.parametrize(
+    ("text", "kept"),
+    [
+        ("a\uffff\x00b", "a\uffff\x00b"),
+        ("a\ud800b", "a\ufffdb"),
+        ("x" * 40_000, "x" * 32_767),
+        ("=\x07" * 20_000, ("=\x07" * 20_000)[:32_767]),
+    ],
+    ids=["not in XML", "half a character", "too long", "too long with escapes"],
+)
+def test_carried_text_is_kept_as_far_as_excel_can_hold_it(text, kept):
+    original = shop(job("x", due=1, A=1, extras={"Note": text}), extra_columns=("Note",))
+    assert read_back(input_workbook(original)).shop.jobs[0].steps[0].extras == {"Note": kept}

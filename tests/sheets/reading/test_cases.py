@@ -5,7 +5,8 @@ from fractions import Fraction
 
 import pytest
 
-from sheets.reading import read_file
+from sheets.reading import File
+from sheets.reading.pipeline import read
 from shop.conversion import convert
 from solver.result import Options
 from solver.solve import solve
@@ -28,7 +29,7 @@ def case(name):
 
 @pytest.mark.parametrize(("path", "row"), [case for folder in FOLDERS for case in expected(folder)])
 def test_case(path, row):
-    reading = read_file(path.read_bytes(), path.name)
+    reading = read([File(path.name, path.read_bytes())])
     if path.parent.name == "input" and not row["objective"]:
         assert reading.shop is None
         assert all(word in " ".join(reading.refusals()) for word in row["refusal names"].split())
