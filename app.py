@@ -7,12 +7,12 @@ if __name__ == "__main__":
 
     shell.run()
 else:
-    from ui import server
+    from ui.server import hooks
 
     app = st.App(
         __file__,
-        routes=server.ROUTES,
-        middleware=server.MIDDLEWARE,
-        lifespan=server.lifespan,
-        on_script_error=server.report,
+        routes=hooks.ROUTES,
+        middleware=hooks.MIDDLEWARE,
+        lifespan=hooks.lifespan,
+        on_script_error=hooks.report,
     )

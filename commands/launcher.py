@@ -4,6 +4,7 @@ import contextlib
 import errno
 import getpass
 import os
+import runpy
 import signal
 import socket
 import sys
@@ -14,7 +15,7 @@ from pathlib import Path
 from commands.console import BadInput
 from host.desktop import open_in_browser
 from solver.runtime.kernel_cache import compile_in_background, forget_failure
-from ui.gate import PASSWORD_VARIABLE, SHORTEST_PASSWORD, is_local
+from ui.server.sign_in import PASSWORD_VARIABLE, SHORTEST_PASSWORD, is_local
 
 APP = Path(__file__).resolve().parent.parent / "app.py"
 LOCAL, EVERYWHERE = "127.0.0.1", "0.0.0.0"
@@ -32,14 +33,13 @@ def launch(port: int | None, share: bool, address: str | None, open_browser: boo
     compile_in_background()
     threading.Thread(target=_announce, args=(address, port, share, open_browser), daemon=True).start()
 
-    from streamlit.web.cli import main as streamlit
-
     # The server stops in good order, and then raises the signal again.
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, lambda *_: sys.exit(0))
     # What Streamlit prints would fail once no one is reading any more.
     with open(os.devnull, "w", encoding="utf-8") as nowhere, contextlib.redirect_stdout(nowhere):
-        streamlit(["run", str(APP), *server_flags(address, port)], prog_name="duewise", standalone_mode=False)
+        sys.argv = ["streamlit", "run", str(APP), *server_flags(address, port)]
+        runpy.run_module("streamlit", run_name="__main__")  # as `python -m streamlit` does
     return 0
 
 

@@ -41,7 +41,7 @@ def render() -> None:
         st.caption(_HELP[view], width="stretch")
         if any(fault.sheet not in ("Jobs", "Settings") for fault in faults):
             navigation.link("rules")
-        data_button(shop)
+        data_button()
 
 
 def _view(shop: Shop) -> str:

@@ -21,7 +21,7 @@ def render() -> None:
     with top, frame.heading("Schedule", shop):
         solving.controls(can_plan=not faults)
         if plan:
-            downloads.export_button(plan)
+            downloads.export_button()
     with status:
         if running:
             progress.render()

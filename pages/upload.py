@@ -5,7 +5,6 @@ from pathlib import Path
 import streamlit as st
 
 from sample_data import SAMPLES, Sample
-from sheets.export.template import template_workbook
 from sheets.reading import File, Reading, read_file
 from sheets.reading.guard import keep_reader_ready
 from shop.model import Shop
@@ -13,7 +12,7 @@ from shop.scenario import Scenario
 from shop.text import listing
 from ui import navigation, shell, working_hours
 from ui.day import panels
-from ui.schedule.downloads import XLSX
+from ui.schedule.downloads import template_button
 from ui.schedule.solving import plan_button
 from ui.state import uploads, workspace
 from ui.state.session import guarded, store, tab
@@ -50,15 +49,7 @@ def _files() -> dict[str, File]:
         way = st.segmented_control(
             "Source", ways, default=ways[0], required=True, label_visibility="collapsed"
         )
-        st.download_button(
-            "Download a template",
-            template_workbook,
-            "Duewise template.xlsx",
-            XLSX,
-            type="tertiary",
-            icon=":material/download:",
-            on_click="ignore",
-        )
+        template_button()
     if way == ways[0]:
         files = st.file_uploader(
             "Your files", accept_multiple_files=True, label_visibility="collapsed", key="sheet"

@@ -4,7 +4,6 @@ from importlib import import_module
 from typing import NoReturn
 
 import streamlit as st
-from streamlit.navigation.page import StreamlitPage
 
 # By module in pages/: the title and the icon.
 PAGES = {
@@ -17,7 +16,7 @@ PAGES = {
 }
 
 
-def page(name: str) -> StreamlitPage:
+def page(name: str) -> st.Page:
     """A function rather than a file, so that every page runs inside the shell."""
     title, icon = PAGES[name]
     return st.Page(

@@ -1,15 +1,20 @@
 """What surrounds every page."""
 
+from functools import partial
 from pathlib import Path
 
 import streamlit as st
 
 from solver.runtime.kernel_cache import compile_in_background
-from ui import gate, navigation
+from ui import navigation
 from ui.chart import component as board
 from ui.day import notices
 from ui.editor.component import show_refusals, take_in_edits
+from ui.editor.inbox import inbox
+from ui.schedule.downloads import make_file
+from ui.server.sessions import script_run
 from ui.state import workspace
+from ui.state.session import tab
 
 _ASSETS = Path(__file__).parent / "assets"
 
@@ -19,8 +24,13 @@ def run() -> None:
     st.set_page_config(page_title="Duewise", page_icon=_ASSETS / "icon.svg", layout="wide")
     page = st.navigation([navigation.page(name) for name in navigation.PAGES], position="top")
     st.set_page_config(page_title=f"{page.title} · Duewise")
-    gate.require_access()
+    with script_run(inbox().session, partial(make_file, tab())):
+        _draw(page)
+
+
+def _draw(page: st.Page) -> None:
     st.html(_ASSETS / "style.css")
+    st.html(_ASSETS / "streamlit_overrides.css")
     st.logo(_ASSETS / "logo.svg")
     compile_in_background()
     workspace.begin()

@@ -6,7 +6,7 @@ import socket
 import subprocess
 import sys
 from contextlib import closing
-from urllib.parse import urlsplit
+from urllib.parse import urlencode, urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -21,9 +21,9 @@ PAGES = sorted(file.stem for file in (ROOT / "pages").glob("[!_]*.py"))
 WATCHED = f"""
 import pathlib, sys, time, types
 sys.path.insert(0, {str(ROOT)!r})
-import cli, streamlit.net_util as net, ui.gate
+import cli, streamlit.net_util as net, ui.server.sign_in as sign_in
 net.get_external_ip = net.get_internal_ip = pathlib.Path("looked-up").touch
-ui.gate.time = types.SimpleNamespace(time=lambda: time.time() + 86400 * pathlib.Path("next-day").exists())
+sign_in.time = types.SimpleNamespace(time=lambda: time.time() + 86400 * pathlib.Path("next-day").exists())
 sys.exit(cli.main())
 """
 
@@ -46,12 +46,16 @@ def shared(spare_port, tmp_path):
 
 def sign_in(app, password):
     app.page.get_by_label("Password", exact=True).fill(password)
-    if password != PASSWORD:
-        return app.click("Open")
     with app.page.expect_event("load"):
         app.button("Open").click()
     expect(app.page.get_by_role("heading").first).to_be_visible()
-    return app.settle()
+    return app.settle() if password == PASSWORD else app
+
+
+def visit(app, path=""):
+    """`app.open` for the sign-in page, which is not Streamlit's."""
+    app.page.goto(f"{app.url}/{path}")
+    return app
 
 
 def status(server, method, path, **headers):
@@ -65,12 +69,12 @@ def status(server, method, path, **headers):
 
 def assert_locked(app):
     expect(app.page.get_by_label("Password", exact=True)).to_be_visible()
-    expect(app.page.get_by_test_id("stMain").locator("h1, h2, h3")).to_have_text(["Duewise"])
+    expect(app.page.locator("h1, h2, h3")).to_have_text(["Duewise"])
     expect(app.page.locator("[role=grid], input[type=file], .js-plotly-plot")).to_have_count(0)
 
 
 def test_the_password_opens_the_app_for_that_browser_alone(shared, new_app):
-    app = new_app(shared).open()
+    app = visit(new_app(shared))
     assert_locked(app)
     assert_locked(sign_in(app, "not the password").sees("That is not the password"))
     sign_in(app, PASSWORD).sample("The paper's example").plan()
@@ -79,11 +83,11 @@ def test_the_password_opens_the_app_for_that_browser_alone(shared, new_app):
     app.page.reload()
     costs(app, 3)
     link = app.page.url.removeprefix(f"{shared.url}/")
-    assert_locked(new_app(shared, stranger=True).open(link))
+    assert_locked(visit(new_app(shared, stranger=True), link))
 
     shared.stop()
     shared.start()
-    assert_locked(app.open(link))
+    assert_locked(visit(app, link))
     costs(sign_in(app, PASSWORD), 3)
 
 
@@ -98,14 +102,15 @@ def test_the_server_stops_when_asked_although_no_one_reads_its_output(shared, st
         socket.create_connection(("127.0.0.1", shared.port))
 
 
-@pytest.mark.parametrize("page", PAGES)
-def test_a_direct_link_as_the_first_visit_after_a_start_asks_for_the_password(shared, new_app, page):
-    assert_locked(new_app(shared).open(page))
+def test_a_direct_link_as_the_first_visit_after_a_start_asks_for_the_password(shared, new_app):
+    app = new_app(shared)
+    for page in PAGES:  # none of them reaches Streamlit, so each is its first visit
+        assert_locked(visit(app, page))
 
 
 def test_uploads_and_downloads_need_the_password_too(shared, new_app):
-    app = planned(sign_in(new_app(shared).open(), PASSWORD))
-    with app.page.expect_download() as download:
+    app = planned(sign_in(visit(new_app(shared)), PASSWORD))
+    with app.page.expect_download() as download, app.page.expect_request("**/files/*") as asked:
         app.button("Export to Excel").click()
     assert download.value.path().read_bytes().startswith(b"PK")
     (xsrf,) = (
@@ -113,18 +118,23 @@ def test_uploads_and_downloads_need_the_password_too(shared, new_app):
     )
     anyone = {"Cookie": f"_streamlit_xsrf={xsrf}", "X_Xsrftoken": xsrf, "Content_Length": "10000000"}
     assert status(shared, "PUT", "/_stcore/upload_file/session/file", **anyone) == 403
-    assert status(shared, "GET", urlsplit(download.value.url).path) == 403
+    assert status(shared, "GET", urlsplit(asked.value.url).path) == 403
 
 
 def test_an_open_tab_does_not_outlive_its_sign_in(shared, new_app):
-    app = start_long_solve(sign_in(new_app(shared).open(), PASSWORD)).sees("Best plan so far")
+    app = start_long_solve(sign_in(visit(new_app(shared)), PASSWORD)).sees("Best plan so far")
     (shared.home / "next-day").touch()
     assert_locked(app)  # with no click: the progress is a fragment that runs by itself
     sign_in(app, PASSWORD).sees("Best plan so far")
 
 
 def test_a_foreign_origin_is_turned_away_without_a_look_up(shared):
+    form = urlencode({"password": PASSWORD})
+    with closing(http.client.HTTPConnection("127.0.0.1", shared.port, timeout=30)) as connection:
+        connection.request("POST", "/", form, {"Content-Type": "application/x-www-form-urlencoded"})
+        cookie = connection.getresponse().headers["Set-Cookie"].partition(";")[0]
     upgrade = {
+        "Cookie": cookie,
         "Connection": "Upgrade",
         "Upgrade": "websocket",
         "Sec_WebSocket_Version": "13",
@@ -139,7 +149,7 @@ def test_a_foreign_origin_is_turned_away_without_a_look_up(shared):
 
 def test_a_large_unsaved_paste_waits_for_the_password(shared, new_app):
     app = (
-        sign_in(new_app(shared).open(), PASSWORD)
+        sign_in(visit(new_app(shared)), PASSWORD)
         .upload(("hard.csv", hard_shop().encode()))
         .go("Jobs and machines")
     )

@@ -9,6 +9,7 @@ from typing import Any
 import streamlit as st
 
 from shop.verified import VerifiedPlan
+from ui.bundle import bundle
 from ui.chart.gantt.chart import gantt_chart
 from ui.chart.gantt.rows import View
 from ui.chart.library import FILE_NAME
@@ -30,21 +31,17 @@ _SCRIPTS = (
 Gesture = dict[str, Any]
 
 
-def _source(*names: str) -> str:
-    return "\n".join((_WEB / name).read_text(encoding="utf-8") for name in names)
-
-
 # plotly puts its styles into the document, so the chart cannot live in a shadow root.
 _board = st.components.v2.component(
     "duewise_board",
-    html=_source("board.html"),
-    css=_source("board.css"),
-    js=_source(*_SCRIPTS),
+    html=bundle(_WEB, "board.html"),
+    css=bundle(_WEB, "board.css"),
+    js=bundle(_WEB, *_SCRIPTS),
     isolate_styles=False,
 )
 _loader = st.components.v2.component(
     "duewise_chart_loader",
-    js=_source("library.js") + "export default ({ data }) => void loadPlotly(data).catch(() => {});",
+    js=bundle(_WEB, "library.js") + "export default ({ data }) => void loadPlotly(data).catch(() => {});",
 )
 
 

@@ -2,7 +2,7 @@
 
 Streamlit's own editor cannot hold a tick and a time in one cell or mark a faulty one, and it drops the
 last edit on a page switch. Here edits are numbered and kept in the browser until the server has saved them.
-They arrive through a courier that stands on every page, and every run answers with a receipt.
+They arrive through a sender that stands on every page, and every run answers with a receipt.
 """
 
 import secrets
@@ -12,6 +12,7 @@ from typing import Any
 
 import streamlit as st
 
+from ui.bundle import bundle
 from ui.editor.inbox import inbox, take_in
 from ui.editor.table import EditableTable
 from ui.state import workspace
@@ -19,34 +20,28 @@ from ui.state.session import tab
 from ui.text import bullets
 
 _WEB = Path(__file__).parent / "web"
+_DELIVERY = [f"delivery/{name}.js" for name in ("banners", "downloads", "links", "sender")]
 
-
-def _source(*names: str) -> str:
-    return "\n".join((_WEB / name).read_text(encoding="utf-8") for name in names)
-
-
-_courier = st.components.v2.component(
-    "duewise_courier", js=_source("outbox.js", "stash.js", "warning.js", "clicks.js", "courier.js")
-)
+_sender = st.components.v2.component("duewise_sender", js=bundle(_WEB, "outbox.js", "stash.js", *_DELIVERY))
 _table = st.components.v2.component(
     "duewise_table",
-    html=_source("table.html"),
-    css=_source("table.css"),
-    js=_source("outbox.js", "model.js", "view.js", "menus.js", "table.js"),
+    html=bundle(_WEB, "table.html"),
+    css=bundle(_WEB, "table.css"),
+    js=bundle(_WEB, "outbox.js", "model.js", "view.js", "menus.js", "table.js"),
 )
 _fields = st.components.v2.component(
     "duewise_fields",
     html='<div class="table fields">\n</div>',
-    css=_source("table.css"),
-    js=_source("outbox.js", "fields.js"),
+    css=bundle(_WEB, "table.css"),
+    js=bundle(_WEB, "outbox.js", "fields.js"),
 )
 
 
 def take_in_edits() -> None:
     """Once in every run, before the page."""
-    place = st.container(key="unseen-courier")
+    place = st.container(key="unseen-sender")
     with place:
-        mail = _courier(key="outbox", on_mail_change=lambda: None).get("mail")
+        mail = _sender(key="outbox", on_mail_change=lambda: None).get("mail")
     if mail:
         take_in(mail)
     saved = workspace.saved()
@@ -61,7 +56,7 @@ def take_in_edits() -> None:
         },
     }
     with place:
-        _courier(key="receipt", data=receipt)
+        _sender(key="receipt", data=receipt)
 
 
 def show_table(table: EditableTable) -> None:

@@ -20,8 +20,13 @@ class Sight {
     return innerHeight - this.panelHeight - this.board.part("legend").offsetHeight;
   }
 
+  // What scrolls the whole page: the outermost of the elements around the chart that can scroll.
   get page() {
-    return this.rows.closest("[data-testid=stMain]");
+    let page = document.scrollingElement;
+    for (let around = this.board.root.parentElement; around; around = around.parentElement) {
+      if (["auto", "scroll"].includes(getComputedStyle(around).overflowY)) page = around;
+    }
+    return page;
   }
 
   // In pixels, with the page scrolled to its top.

@@ -1,6 +1,6 @@
 // Edits wait here until the server's table shows them. The outbox belongs to the window, not to a table,
 // so that it outlives a page switch; each edit is numbered, so that sending it twice does no harm.
-const outbox = (window.duewiseOutbox ??= {
+export const outbox = (window.duewiseOutbox ??= {
   client: Math.random().toString(36).slice(2),
   posted: 0,
   edits: [],
@@ -8,7 +8,7 @@ const outbox = (window.duewiseOutbox ??= {
 });
 
 // An epoch is "session-layout": whose table the planner was looking at, and how often its rows were replaced.
-const sessionOf = (epoch) => epoch.split("-")[0];
+export const sessionOf = (epoch) => epoch.split("-")[0];
 
 function postEdit({ table, epoch }, edit) {
   outbox.edits.push({ ...edit, table, epoch, number: ++outbox.posted });

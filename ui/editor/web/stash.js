@@ -4,7 +4,7 @@ const STASH = "duewise-edits-1-"; // the number is the format's version
 const ABANDONED_AFTER_MS = 90_000; // a hidden tab's timers may run only once a minute
 
 // Whether it worked: storage may be full, or switched off.
-function stash(parcel, leaving = false) {
+export function stash(parcel, leaving = false) {
   try {
     if (!parcel.edits.length) localStorage.removeItem(STASH + parcel.client);
     else localStorage.setItem(STASH + parcel.client, JSON.stringify({ parcel, tended: leaving ? 0 : Date.now() }));
@@ -15,7 +15,7 @@ function stash(parcel, leaving = false) {
 }
 
 // The parcels of tabs that were closed, were reloaded or have crashed.
-function abandonedParcels() {
+export function abandonedParcels() {
   try {
     return Object.keys(localStorage)
       .filter((key) => key.startsWith(STASH) && key !== STASH + outbox.client)

@@ -12,11 +12,12 @@ from host.desktop import open_in_browser
 from host.log import log_failure
 from host.memory import collect_seldom
 from ui.chart import library
-from ui.doorman import Doorman
+from ui.server import sessions
+from ui.server.access import AccessControl
 from ui.text import plain
 
-MIDDLEWARE = [Middleware(Doorman)]
-ROUTES = [library.ROUTE]
+MIDDLEWARE = [Middleware(AccessControl)]
+ROUTES = [library.ROUTE, *sessions.ROUTES]
 _SAVING_SECONDS = 8
 
 
