@@ -19,6 +19,25 @@ from tests.paths import ROOT, TABLE_2
 
 PATIENCE_MS = 30_000
 
+# Streamlit's widgets hold their changes back on short timers. Tests wait for those that are really set.
+_COUNT_TIMERS = """{
+    const [set, clear, pending] = [setTimeout, clearTimeout, new Map()];
+    const over = (id) => (pending.get(id)?.resolve(), pending.delete(id));
+    window.setTimeout = (work, delay = 0, ...more) => {
+        const id = set(() => (over(id), work(...more)), delay);
+        if (delay <= 200) pending.set(id, Promise.withResolvers());
+        return id;
+    };
+    window.clearTimeout = (id) => (over(id), clear(id));
+    window.shortTimers = () => Promise.all([...pending.values()].map(({ promise }) => promise));
+}"""
+_HELD_BACK = """async () => {
+    for (const _ of ["the widget's own timer", "the one that batches all widgets"]) {
+        await new Promise(requestAnimationFrame);
+        await window.shortTimers?.();
+    }
+}"""
+
 
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
@@ -77,6 +96,7 @@ class _Reruns:
     def __init__(self, page):
         self.awaited = False
         page.on("websocket", self._listen)
+        page.add_init_script(_COUNT_TIMERS)
 
     def _listen(self, connection):
         self.awaited = False
@@ -111,7 +131,7 @@ class App:
 
     def settle(self):
         """Waits until the script has run and every edit is saved."""
-        self.page.wait_for_timeout(150)  # Streamlit's widgets hold their changes back for a moment
+        self.page.evaluate(_HELD_BACK)
         deadline = time.monotonic() + PATIENCE_MS / 1000
         while self._reruns.awaited:
             assert time.monotonic() < deadline, "The server did not finish the rerun."

@@ -1,7 +1,6 @@
 """Nothing is lost, whatever happens to the tab or the server."""
 
 import os
-import re
 import sys
 import time
 from contextlib import suppress
@@ -113,28 +112,22 @@ def test_a_killed_server_leaves_no_solver_behind(own_server, new_app):
 
 
 @on_linux
-def test_five_browsers_queue_and_each_gets_its_own_plan(spare_port, tmp_path, new_app):
-    """The server is shown one core, so that one long solve keeps the five waiting together."""
+def test_a_browser_waits_in_the_queue_and_gets_its_own_plan(spare_port, tmp_path, new_app):
+    """The server is shown one core, so that one long solve keeps the other waiting."""
     with Server(tmp_path, port=spare_port) as server:
         cores = os.sched_getaffinity(0)
         os.sched_setaffinity(server.process.pid, {min(cores)})
-        apps = [new_app(server).open()]  # the queue counts the cores when the first page loads
+        app = new_app(server).open()  # the queue counts the cores when the first page loads
         for thread in Path(f"/proc/{server.process.pid}/task").iterdir():
             with suppress(ProcessLookupError):
                 os.sched_setaffinity(int(thread.name), cores)
-        apps += [new_app(server).open() for _ in range(4)]
-        for number, app in enumerate(apps, start=1):
-            # Bolt is 2 hours late whatever its weight, up to 2.5.
-            app.upload(("orders.csv", SMALL.replace("Bolt,2,3,3,1", f"Bolt,2,3,3,{number / 2}").encode()))
-            app.as_new_plan().go("Schedule")
+        app.upload(("orders.csv", SMALL.encode())).go("Schedule")
         blocker = start_long_solve(new_app(server).open()).sees("Best plan so far")
         assert solver_processes(server)
-        for number, app in enumerate(apps, start=1):
-            app.button("Make the plan").click()
-            app.sees(re.compile(f"Waiting for its turn: {number} plans? ahead"))
+        app.button("Make the plan").click()
+        app.sees("Waiting for its turn: 1 plan ahead")
 
         blocker.button("Stop and keep the best").click()
 
-        for number, app in enumerate(apps, start=1):
-            costs(app, number).sees("Proven best")
+        costs(app, 2).sees("Proven best")
         assert solver_processes(server) == []

@@ -2,6 +2,7 @@ import threading
 from dataclasses import replace
 from fractions import Fraction
 
+from planning.open_plan import OpenPlan
 from planning.solving import planner
 from planning.solving.solves import Solves
 from shop.scenario import Scenario
@@ -43,6 +44,22 @@ def test_the_result_is_saved_with_no_tab_looking(plans):
     planner.wait(saved.id, 60)
     plan = verified_or_none(ScenarioStore(plans.path).open(saved.id).scenario.plan)
     assert (plan.cost, plan.proven, planner.state(saved.id)) == (2, True, None)
+
+
+def test_five_plans_queue_and_each_gets_its_own_result(plans, monkeypatch):
+    monkeypatch.setattr(planner, "SOLVES", Solves(slots=1))
+    gate = threading.Event()
+    planner.SOLVES.start("blocker", None, 1, lambda task: gate.wait(60))
+    shops = [shop_of(job("a", 1, weight=number, M=2)) for number in range(1, 6)]
+    tabs = [OpenPlan(plans, plans.create("Week", Scenario(shop))) for shop in shops]
+    for number, tab in enumerate(tabs, start=1):
+        tab.start_solve(20)
+        assert planner.state(tab.saved.id).ahead == number
+    gate.set()
+    for number, tab in enumerate(tabs, start=1):
+        tab.wait_for_solve(60)
+        plan = verified_or_none(tab.saved.scenario.plan)
+        assert (plan.cost, plan.proven) == (number, True)
 
 
 def test_an_edit_during_a_solve_is_kept_and_the_plan_is_marked_stale(plans):
