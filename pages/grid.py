@@ -24,7 +24,7 @@ _MOST_COLUMNS = 8  # with more machines, a grid of steps is mostly empty boxes
 def render() -> None:
     shop = frame.open_shop("Jobs and machines")
     faults = workspace.faults()
-    with frame.heading("Jobs and machines", shop):
+    with frame.heading("Jobs and machines"):
         plan_button()
     with st.container(horizontal=True, vertical_alignment="center"):
         show_fields(settings.table(shop))

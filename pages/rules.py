@@ -29,7 +29,7 @@ _EXPLANATIONS = {
 def render() -> None:
     shop = frame.open_shop("Shop rules")
     faults = workspace.faults()
-    with frame.heading("Shop rules", shop):
+    with frame.heading("Shop rules"):
         plan_button()
     show_fields(settings.table(shop, everything=True))
     tabs = st.tabs(list(_EXPLANATIONS), key="rule_tab", on_change="rerun")

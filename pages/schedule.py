@@ -3,7 +3,7 @@
 import streamlit as st
 
 from shop.model import Shop
-from shop.verified import VerifiedPlan
+from shop.verified import VerifiedPlan, rejection
 from ui import frame, navigation, shell, working_hours
 from ui.day import panels
 from ui.schedule import downloads, overview, progress, solving, tables
@@ -18,7 +18,7 @@ def render() -> None:
     with status:
         solving.start_if_asked()
     running, faults, plan = workspace.solving() is not None, workspace.faults(), workspace.plan()
-    with top, frame.heading("Schedule", shop):
+    with top, frame.heading("Schedule"):
         solving.controls(can_plan=not faults)
         if plan:
             downloads.export_button()
@@ -36,9 +36,10 @@ def render() -> None:
 
 
 def _state_of_the_plan(shop: Shop, plan: VerifiedPlan | None) -> None:
+    scenario = workspace.scenario()
     if failure := workspace.failure():
         solving.no_plan(failure)
-    elif reason := workspace.rejected_plan():
+    elif scenario and scenario.plan and (reason := rejection(scenario.plan)):
         st.warning(plain(f"The earlier schedule no longer fits the data, so make a new plan. {reason}"))
     elif plan is None:
         st.info("No plan yet. Press **Make the plan**.", icon=":material/view_timeline:")

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from planning.uploads.remembered import remember
 from sample_data import SAMPLES, Sample
 from sheets.reading import File, Reading, read_file
 from sheets.reading.guard import keep_reader_ready
@@ -14,7 +15,7 @@ from ui import navigation, shell, working_hours
 from ui.day import panels
 from ui.schedule.downloads import template_button
 from ui.schedule.solving import plan_button
-from ui.state import uploads, workspace
+from ui.state import workspace
 from ui.state.session import guarded, store, tab
 from ui.text import bullets, plain
 from ui.upload import account, preview, questions, update
@@ -72,14 +73,15 @@ def _read(attempt: Attempt) -> None:
     preview.render(attempt)
     if reading.shop is None:
         tab().offer = None
-        if workspace.shop():
-            onward.caption(plain(f"Your work on “{workspace.name()}” is unchanged."))
+        if saved := workspace.saved():
+            onward.caption(plain(f"Your work on “{saved.name}” is unchanged."))
         return
     if not attempt.loaded:
         name = reading.preview.jobs_file or next(iter(attempt.files.values())).name
-        uploads.load(Path(name).stem, attempt.visit, reading)
+        workspace.load(Path(name).stem, attempt.visit, reading)
         if attempt.has_answers:
-            uploads.remember(reading)
+            with guarded():
+                remember(store(), reading)
         attempt.loaded = True
         st.rerun()
     with onward:

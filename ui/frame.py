@@ -23,18 +23,21 @@ def open_shop(title: str) -> Shop:
     return shop
 
 
-def heading(title: str, shop: Shop) -> DeltaGenerator:
+def heading(title: str) -> DeltaGenerator:
     """Returns the place for the page's buttons, to the right of Undo and Redo."""
+    saved = workspace.saved()
+    assert saved is not None  # or `open_shop` has ended the page
+    shop = saved.scenario.shop
     with st.container(horizontal=True, vertical_alignment="center", key="heading"):
         with st.container(gap=None):
             st.title(title, anchor=False)
             machines = f", {count(len(shop.machines), 'machine')}" if shop.machines else ""
             sizes = count(len(shop.jobs), "job") + machines
-            st.caption(plain(f"{shortened(workspace.name(), 50)} · {sizes}"))
+            st.caption(plain(f"{shortened(saved.name, 50)} · {sizes}"))
         buttons = st.container(horizontal=True, vertical_alignment="center", width="content")
     with buttons:
-        _history_button("Undo", workspace.undo_label())
-        _history_button("Redo", workspace.redo_label())
+        _history_button("Undo", saved.undo_label)
+        _history_button("Redo", saved.redo_label)
     return buttons
 
 

@@ -77,18 +77,14 @@ def let_go(plan: VerifiedPlan, step: int) -> Problem:
     """The step loses its pins. Nothing else comes forward into frozen hours or a gap left by hand."""
     problem, conversion, progress = plan.problem, plan.conversion, plan.source.progress
     frozen_until = conversion.ticks_up(progress.frozen_until or ZERO) if progress.is_frozen else 0
+    without_gaps = shifted_left(problem, plan.schedule) or plan.schedule
     steps = []
-    for entry, placed, soonest in zip(problem.steps, plan.schedule, _without_gaps(plan), strict=True):
+    for entry, placed, soonest in zip(problem.steps, plan.schedule, without_gaps, strict=True):
         held = placed.start if placed.start > soonest.start else min(frozen_until, placed.start)
         steps.append(replace(entry, not_before=held) if held > entry.not_before else entry)
     own = max(problem.steps[step].not_before, conversion.ticks_up(plan.now or ZERO))
     steps[step] = replace(steps[step], pinned_machine=None, pinned_start=None, not_before=own)
     return replace(problem, steps=tuple(steps))
-
-
-@lru_cache(maxsize=2)  # a planner tries several places
-def _without_gaps(plan: VerifiedPlan) -> Schedule:
-    return shifted_left(plan.problem, plan.schedule) or plan.schedule
 
 
 def checked_move(

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Literal
 
 from host.log import see_the_log
 from planning.solving import questions
@@ -38,10 +37,6 @@ class SolveState:
     result: Result
     conversion: Conversion
 
-    @property
-    def queued(self) -> bool:
-        return self.ahead > 0
-
 
 @dataclass(frozen=True)
 class Failure:
@@ -51,13 +46,7 @@ class Failure:
     conversion: Conversion
 
 
-def start(
-    store: ScenarioStore,
-    saved: SavedScenario,
-    time_limit: float,
-    method: Literal["auto", "ilp"] = "auto",
-    replan: bool = False,
-) -> None:
+def start(store: ScenarioStore, saved: SavedScenario, time_limit: float, replan: bool = False) -> None:
     """Raises Refused for data with a fault.
 
     A replan repairs the present plan, in one step of Undo with its news, and then looks for a freer one.
@@ -77,7 +66,7 @@ def start(
 
         frozen = under_freeze(free, asked.progress, operations)
         mended = repaired_result(asked, frozen, Limits(is_dropped)) if replan else None
-        result = mended or solve_scenario(asked, free, Options(time_limit, method=method), solve, limits)
+        result = mended or solve_scenario(asked, free, Options(time_limit), solve, limits)
         if result.schedule is not None and not is_dropped():
             plan = plan_from(free, asked.progress, result)
             done = _with_result(asked, asked, plan)
@@ -147,11 +136,6 @@ def wait(scenario_id: str, seconds: float) -> None:
     """Until the solve has ended, but no longer than this."""
     if task := SOLVES.find(scenario_id):
         task.finished.wait(seconds)
-
-
-def stop(scenario_id: str) -> None:
-    """Ends the solve. Its best plan is kept."""
-    SOLVES.stop(scenario_id)
 
 
 def drop(scenario_id: str) -> None:

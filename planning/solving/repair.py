@@ -17,11 +17,6 @@ _PROVABLE = 300  # steps; a larger plan is proven only by luck, as when nothing 
 _ONE_SEARCH_IS_ENOUGH = 40  # steps
 
 
-def nearby_search(seed: int, limits: Limits = UNTIL_STOPPED) -> NearbySearch:
-    """Make it early: it loads while the question is being set up."""
-    return NearbySearch(limits, seed)
-
-
 def repair_seconds(problem: Problem) -> float:
     return min(1.5, len(problem.steps) / 20)
 
@@ -57,8 +52,8 @@ def repair(problem: Problem, previous: Previous, limits: Limits = UNTIL_STOPPED)
     """A valid plan, in which a step is moved only if that saves enough."""
     # Searches of a plant end far apart, so the better of two is worth a core.
     searchers = min(cores(), 2) if len(problem.steps) > _ONE_SEARCH_IS_ENOUGH else 1
-    with ExitStack() as stack:
-        searches = [stack.enter_context(nearby_search(seed, limits)) for seed in range(searchers)]
+    with ExitStack() as stack:  # first, so that they load while the mendings are made
+        searches = [stack.enter_context(NearbySearch(limits, seed)) for seed in range(searchers)]
         starts = mendings(problem, previous)
         as_it_was = tuple(placed for placed in previous if placed is not None)
         calmest = [as_it_was] if len(as_it_was) == len(previous) else []

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from planning.solving.repair import answers_exactly, nearby_search, repair_seconds, under_freeze
+from planning.solving.repair import UNTIL_STOPPED, answers_exactly, repair_seconds, under_freeze
 from planning.solving.solves import Solve, cores, side_by_side, stop_requested
 from planning.solving.steadying import steadied, worth_offering
 from planning.what_if.proposal import Proposal
@@ -149,7 +149,7 @@ def _searched_nearby(plan: VerifiedPlan, changes: list[Remedy], seconds: float) 
         )
 
     def work(first: int) -> None:
-        with nearby_search(seed=first) as search:
+        with NearbySearch(UNTIL_STOPPED, seed=first) as search:
             for place in range(first, len(changes), searchers):
                 trials[place] = _tried(plan, changes[place].changed_shop, partial(searched, search), until)
 

@@ -9,7 +9,7 @@ import streamlit as st
 from planning.edits.moves import pinned
 from sheets.reading import Reading
 from tests.planning.shops import by_hand, job, shop_of
-from ui.state import session, uploads, workspace
+from ui.state import session, workspace
 
 SHOP = shop_of(job("a", 4, M=4), job("b", 9, M=2))
 PINNED = pinned(SHOP, ("b", 1, ""), "M", Fraction(6))
@@ -39,7 +39,7 @@ def pins():
 
 
 def load(shop, name, operations=None, now=None):
-    uploads.load(name, name, Reading(shop, operations, now, layout=("Job", "M", "Due")))
+    workspace.load(name, name, Reading(shop, operations, now, layout=("Job", "M", "Due")))
 
 
 def test_correcting_a_reading_replaces_it_but_edited_work_is_kept():
@@ -57,7 +57,7 @@ def test_an_update_waits_to_be_applied_and_one_undo_takes_it_back(new_tab):
     new_tab()
     load(TODAY, "Tuesday")
     assert (workspace.shop(), saved_shops()) == (None, {"Monday": PINNED})
-    uploads.accept(session.tab().offer)
+    workspace.accept(session.tab().offer)
     assert (list(saved_shops()), len(workspace.shop().jobs), pins()) == (["Monday"], 3, ["b"])
     workspace.undo()
     assert saved_shops() == {"Monday": PINNED}
@@ -67,14 +67,14 @@ def test_an_edit_made_while_an_update_waits_is_kept():
     load(SHOP, "Monday")
     load(TODAY, "Tuesday")
     workspace.edit(PINNED)
-    uploads.accept(session.tab().offer)
+    workspace.accept(session.tab().offer)
     assert (len(workspace.shop().jobs), pins()) == (3, ["b"])
 
 
 def test_starting_afresh_leaves_the_open_plan_as_it_was():
     load(PINNED, "Monday")
     load(TODAY, "Tuesday")
-    uploads.start_afresh(session.tab().offer)
+    workspace.start_afresh(session.tab().offer)
     assert saved_shops() == {"Monday": PINNED, "Tuesday": TODAY}
 
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 from planning.uploads.destination import Offer
 from store.scenarios import SavedScenario
-from ui.state import session, uploads
+from ui.state import session, workspace
 from ui.state.session import store, tab
 from ui.text import plain
 from ui.upload import update
@@ -26,7 +26,7 @@ def render(on_upload_page: bool) -> None:
 def _not_applied(offer: Offer) -> None:
     st.info(plain(f"Your upload has not been applied to “{offer.saved.name}” yet. {update.summary(offer)}"))
     with st.container(horizontal=True):
-        st.button("Apply it", on_click=uploads.accept, args=(offer,))
+        st.button("Apply it", on_click=workspace.accept, args=(offer,))
         st.button("Drop it", on_click=setattr, args=(tab(), "offer", None))
 
 

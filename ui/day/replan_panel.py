@@ -17,14 +17,17 @@ from shop.validate import Refused
 from shop.verified import VerifiedPlan
 from ui.day import fields
 from ui.state import workspace
+from ui.state.session import tab
 from ui.text import plain, visible
+
+_PATIENCE = 4  # seconds; most repairs then appear with no progress bar before them
 
 
 def render(plan: VerifiedPlan, scenario: Scenario) -> bool:
     """Whether a replan has just begun."""
     key, clock = f"replan-{workspace.editor_key()}", plan.clock
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        now = fields.time_field("Current time", clock, _likely_now(plan), f"{key}-now")
+        now = fields.time_field("Current time", clock, _likely_now(plan, scenario.progress), f"{key}-now")
         rows = plan.jobs
         running = [job.name for job in rows if any(step.start < now < step.end for step in job.steps)]
         unfinished = [job.name for job in sorted(rows, key=lambda job: job.start) if job.end > now]
@@ -53,16 +56,16 @@ def render(plan: VerifiedPlan, scenario: Scenario) -> bool:
         return False
     workspace.change(f"Replan from {clock.format_time(now)}", lambda _: changed)
     if unpinned:
-        workspace.tell(f"The breakdown is in the way of {jobs_text(unpinned)}: no longer pinned.")
+        tab().messages.append(f"The breakdown is in the way of {jobs_text(unpinned)}: no longer pinned.")
     if changed.stale:
         with st.spinner("Working the news in…"):
-            workspace.repair_plan()
+            workspace.solve_again(_PATIENCE, replan=True)
     return True
 
 
-def _likely_now(plan: VerifiedPlan) -> Fraction:
+def _likely_now(plan: VerifiedPlan, progress: Progress) -> Fraction:
     """The wall clock, where it falls within the plan."""
-    clock, last = plan.clock, workspace.now() or Fraction(0)
+    clock, last = plan.clock, progress.now or Fraction(0)
     if not clock.dated:
         return last
     moment = datetime.now()

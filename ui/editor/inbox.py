@@ -91,7 +91,7 @@ def _save(box: Inbox, client: str, edits: list[Edit]) -> None:
 def _undo(box: Inbox, client: str, edits: list[Edit]) -> None:
     held = tab()
     for edit in edits:
-        if workspace.undo_label():
+        if held.saved and held.saved.undo_label:
             workspace.undo(Delivery(client, edit.number))
         if _last(client) < edit.number:  # there was nothing to undo, or another tab was first
             _pass_over(held, Delivery(client, edit.number))

@@ -1,7 +1,6 @@
 """The figures beside the chart."""
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from planning.analysis.slack import little_to_spare
 from shop import wording
@@ -17,12 +16,8 @@ _MEANINGS = {
 }
 
 
-def render(plan: VerifiedPlan, stale: bool = False, passing: str = "") -> DeltaGenerator | None:
-    """`passing` marks a plan that is not the saved one, and says why it is shown.
-
-    Returns the place for `comparison`, if the plan is to have one.
-    """
-    place = None
+def render(plan: VerifiedPlan, stale: bool = False, passing: str = "") -> None:
+    """`passing` marks a plan that is not the saved one, and says why it is shown."""
     objective, clock = plan.shop.objective, plan.clock
     with st.container(key="figures"):
         with st.container(key="passing" if passing else "headline", gap=None):
@@ -34,7 +29,6 @@ def render(plan: VerifiedPlan, stale: bool = False, passing: str = "") -> DeltaG
                 st.markdown(":orange[:material/history: **Out of date**]")
             else:
                 _quality(plan)
-                place = st.container(gap=None)
         if any(job.due is not None for job in plan.jobs):
             with st.container(gap=None):
                 st.metric("Late jobs", f"{len(plan.late_jobs):,} of {len(plan.jobs):,}")
@@ -48,7 +42,6 @@ def render(plan: VerifiedPlan, stale: bool = False, passing: str = "") -> DeltaG
             st.caption(plain(f"Not planned: {listing(entry.job for entry in aside)}."))
     if not passing:
         st.caption("Click a bar to follow its job." + " Drag it to move it." * drops.possible())
-    return place
 
 
 def cost_figure(plan: VerifiedPlan) -> str:
@@ -63,10 +56,6 @@ def _quality(plan: VerifiedPlan) -> None:
         st.markdown(f":green[:material/verified: **{quality}**]")
     else:
         st.markdown(plain(quality))
-
-
-def comparison(plan: VerifiedPlan) -> None:
-    """It takes a second plan to make, which the chart should not wait for."""
     if saving := wording.saving(plan.cost, plan.due_date_order_cost, plan.clock):
         st.space("xxsmall")
         st.markdown(plain(saving))

@@ -1,19 +1,16 @@
 """The Machine load tab: each group by day or week, and each machine in all."""
 
-from functools import lru_cache
-
 import streamlit as st
 
 from planning.analysis.load import FULL, GroupLoad, group_loads
 from planning.analysis.slack import SMALL_PLAN
 from shop.text import count
 from shop.verified import VerifiedPlan
-from ui.schedule.columns import Column, lengths, numbers, show, texts
+from ui.columns import Column, lengths, numbers, show, texts
 from ui.state import workspace
 from ui.text import plain
 
 _PERIODS = {"By day": (1, "working day"), "By week": (7, "week")}
-_group_loads = lru_cache(maxsize=4)(group_loads)
 
 
 def render(plan: VerifiedPlan) -> None:
@@ -25,7 +22,7 @@ def render(plan: VerifiedPlan) -> None:
 def _by_group(plan: VerifiedPlan) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         days, period = _PERIODS[_period_choice()] if plan.clock.dated else (1, "period")
-        labels, loads = _group_loads(plan, days)
+        labels, loads = group_loads(plan, days)
         if not labels:
             return
         st.markdown(_bottleneck(loads[0], period), width="stretch")

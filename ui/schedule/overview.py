@@ -26,14 +26,11 @@ def render(plan: VerifiedPlan, live: bool = False) -> None:
         with st.container(width=215):
             drop = drops.pending(plan)
             if drop and drop.preview:
-                place = figures.render(drop.preview, passing="Not kept yet")
+                figures.render(drop.preview, passing="Not kept yet")
             else:
-                place = figures.render(plan, workspace.is_stale(), passing="Best so far" if live else "")
+                figures.render(plan, workspace.is_stale(), passing="Best so far" if live else "")
         with st.container(key="chart", gap="xsmall"):
             board.render(plan)
-    if place:
-        with place:
-            figures.comparison(plan)
 
 
 @st.fragment(run_every=1)

@@ -22,7 +22,7 @@ def render() -> None:
         st.rerun()
     with st.container(border=True, key="progress"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="medium"):
-            if state.queued:
+            if state.ahead:
                 st.progress(0.0, f"Waiting for its turn: {count(state.ahead, 'plan')} ahead in the queue.")
             else:
                 text = f"Planning… {state.seconds:.0f} s of at most {state.time_limit:.0f} s"
@@ -32,7 +32,7 @@ def render() -> None:
                 st.rerun()
         if state.result.objective is not None:
             st.html(_closing_in(state, _sightings(state)))
-        elif not state.queued:
+        elif not state.ahead:
             st.caption("Looking for a first plan.")
 
 

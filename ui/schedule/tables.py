@@ -12,8 +12,8 @@ from planning.analysis.slack import little_to_spare
 from shop.model import Moment
 from shop.report import JobRow, StepRow
 from shop.verified import VerifiedPlan
+from ui.columns import Column, dates, lengths, numbers, show, texts
 from ui.schedule import load
-from ui.schedule.columns import Column, dates, lengths, numbers, show, texts
 from ui.state import drops
 from ui.state.selection import select
 from ui.text import visible

@@ -1,26 +1,27 @@
 """The one place through which pages get and change the open shop and its plan."""
 
-from fractions import Fraction
+from datetime import date
 
 import streamlit as st
 
 from planning.open_plan import Change
 from planning.solving import planner
 from planning.solving.planner import Failure, SolveState
+from planning.solving.solves import SOLVES
+from planning.uploads.destination import Offer
+from sheets.reading import Reading
 from shop import validate
 from shop.fault import Fault
 from shop.model import Shop
 from shop.scenario import Scenario
 from shop.validate import Refused
-from shop.verified import VerifiedPlan, rejection, verified_or_none
+from shop.verified import VerifiedPlan, verified_or_none
 from store.database import StoreError
 from store.deliveries import Delivery
 from store.scenarios import SavedScenario
 from ui.state import session
 from ui.state.session import store, tab, wishes
 from ui.text import plain
-
-_REPAIR_PATIENCE = 4  # seconds; most repairs then appear with no progress bar before them
 
 
 def begin() -> None:
@@ -58,16 +59,6 @@ def shop() -> Shop | None:
     return held.scenario.shop if held else None
 
 
-def name() -> str:
-    held = saved()
-    return held.name if held else ""
-
-
-def now() -> Fraction | None:
-    held = saved()
-    return held.scenario.progress.now if held else None
-
-
 def plan() -> VerifiedPlan | None:
     """The latest plan, with the data it was made for. One that fails the checker is not given out."""
     held = saved()
@@ -80,12 +71,6 @@ def rerun_if_replaced(shown: VerifiedPlan) -> None:
     current = scenario()
     if current is None or current.plan != shown.source:
         st.rerun()
-
-
-def rejected_plan() -> str | None:
-    """The rule that the stored or uploaded plan breaks, when that is why there is none to show."""
-    held = saved()
-    return rejection(held.scenario.plan) if held and held.scenario.plan else None
 
 
 def faults() -> list[Fault]:
@@ -117,19 +102,19 @@ def change(label: str, change: Change) -> None:
     tab().change(label, change)
 
 
-def tell(sentence: str) -> None:
-    """Shown above every page until it is dismissed, or the next change."""
-    tab().messages.append(sentence)
+@session.guarded()
+def load(name: str, visit: str, reading: Reading) -> None:
+    tab().load(name, visit, reading, date.today())
 
 
-def undo_label() -> str | None:
-    held = saved()
-    return held.undo_label if held else None
+@session.guarded()
+def accept(offer: Offer) -> None:
+    tab().accept(offer)
 
 
-def redo_label() -> str | None:
-    held = saved()
-    return held.redo_label if held else None
+@session.guarded()
+def start_afresh(offer: Offer) -> None:
+    tab().start_afresh(offer)
 
 
 @session.guarded()
@@ -150,22 +135,16 @@ def start_solve(time_limit: float, replan: bool = False) -> None:
         st.error(plain(str(refusal)))
 
 
-def solve_again() -> None:
-    """For as long as the planner chose to wait on the Schedule page."""
-    start_solve(wishes().wait)
-    tab().wait_for_solve(1)
-
-
-def repair_plan() -> None:
-    """After the news of a replan has been saved."""
-    start_solve(wishes().wait, replan=True)
-    tab().wait_for_solve(_REPAIR_PATIENCE)
+def solve_again(patience: float = 1, replan: bool = False) -> None:
+    """For as long as the planner chose on the Schedule page. Waits `patience` seconds for a quick result."""
+    start_solve(wishes().wait, replan)
+    tab().wait_for_solve(patience)
 
 
 def stop_solve() -> None:
     """Keeps the best plan so far."""
     if held := saved():
-        planner.stop(held.id)
+        SOLVES.stop(held.id)
         tab().wait_for_solve(3)
 
 

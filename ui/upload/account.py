@@ -10,8 +10,8 @@ from shop.clock import ZERO, Clock
 from shop.model import Shop, TimeUnit
 from shop.resolve import resolved
 from shop.text import count, format_number, listing, needs_text, run_text
+from ui.columns import show_rows
 from ui.text import plain, visible
-from ui.upload.rows import show_rows
 
 
 def render(account: Account, shop: Shop, key: str) -> None:

@@ -6,10 +6,11 @@ from typing import Any
 
 import streamlit as st
 
+from planning.uploads.remembered import forget, reading_context
 from sheets.job_columns import MANY
 from sheets.profile import TableProfile
 from sheets.reading import Choices, Context, File, Question, Reading, Role, read_files
-from ui.state import uploads
+from ui.state.session import guarded, store, tab
 
 
 @dataclass
@@ -66,12 +67,13 @@ class Attempt:
     def set_aside(self, jobs: tuple[str, ...]) -> None:
         self.correct(set_aside=(*self.choices.set_aside, *jobs))
 
+    @guarded()
     def reset(self) -> None:
         """Also forgets what was remembered for these headings."""
         if remembered := self.reading.preview.remembered:
-            uploads.forget(remembered)
+            forget(store(), remembered)
         if self.has_answers and self.reading.shop:
-            uploads.forget(self.reading.profile)
+            forget(store(), self.reading.profile)
         self.context, self.choices = replace(self.context, profiles=()), Choices()
         self.correct()
 
@@ -86,7 +88,9 @@ def attempt_for(files: dict[str, File]) -> Attempt | None:
         stale = (last.replaced.keys() | _replaced(last, files) if last else set()) & files.keys()
         stale = set() if stale == files.keys() else stale
         kept = {key: file for key, file in files.items() if key not in stale}
-        attempt = Attempt(kept, uploads.context(), {key: files[key].name for key in stale})
+        with guarded():
+            context = reading_context(store(), tab().saved)
+        attempt = Attempt(kept, context, {key: files[key].name for key in stale})
         if last and not files.keys().isdisjoint(last.files):
             attempt.visit = last.visit
         if last and last.files.keys() <= kept.keys():

@@ -18,9 +18,9 @@ from sheets.reading.words.values import UNIT_NAMES
 from sheets.rule_sheets import RULE_SHEETS
 from shop.model import Basis
 from shop.text import listing
+from ui.columns import show_rows
 from ui.text import bullets, plain, visible
 from ui.upload.attempt import Attempt
-from ui.upload.rows import show_rows
 
 # What one row is: the sheet of the format that holds such rows, and what the rows of one job then are.
 _ROWS: dict[str, tuple[str, str | None]] = {

@@ -9,10 +9,10 @@ from planning.uploads.shop_merge import Kind
 from shop.clock import Clock
 from shop.text import listing
 from ui import navigation
+from ui.columns import show_rows
 from ui.schedule.solving import plan_and_go
-from ui.state import uploads
+from ui.state import workspace
 from ui.text import plain
-from ui.upload.rows import show_rows
 
 
 def summary(offer: Offer) -> str:
@@ -35,11 +35,11 @@ def render(offer: Offer) -> None:
             show_rows(("", "Job or rule", "What"), rows, "What the upload changes")
         with st.container(horizontal=True, horizontal_alignment="right"):
             st.button(
-                "Start a new plan instead", type="tertiary", on_click=uploads.start_afresh, args=(offer,)
+                "Start a new plan instead", type="tertiary", on_click=workspace.start_afresh, args=(offer,)
             )
             if st.button("Update and check the jobs", icon=":material/grid_on:"):
-                uploads.accept(offer)
+                workspace.accept(offer)
                 navigation.go("grid")
             if st.button("Update the plan", type="primary", icon=":material/play_arrow:"):
-                uploads.accept(offer)
+                workspace.accept(offer)
                 plan_and_go()

@@ -1,7 +1,6 @@
 """The whole chart of a plan: its rows, its bars and the steps that they stand for."""
 
 from fractions import Fraction
-from functools import cache
 from itertools import groupby, pairwise
 from typing import Any
 
@@ -9,7 +8,7 @@ from planning.analysis.slack import SMALL_PLAN, little_to_spare
 from shop.text import name_label, needs_text
 from shop.verified import VerifiedPlan
 from ui.chart.gantt.axis import time_axis
-from ui.chart.gantt.labels import Hovers, short_names
+from ui.chart.gantt.labels import hover_text, short_names
 from ui.chart.gantt.layers import BAR, Layers
 from ui.chart.gantt.resources import STRIP, draw_resource
 from ui.chart.gantt.route import draw_links, draw_marks, draw_waits
@@ -112,10 +111,7 @@ def _draw_moments(layers: Layers, plan: VerifiedPlan, bottom: float) -> None:
 def _steps(plan: VerifiedPlan, view: View, placed: Placed) -> list[dict[str, Any]]:
     """What can be named, pointed at and dragged. `names` holds the forms of its label, the longest first."""
     short = short_names(plan.shop.machines if view.by_job else [job.name for job in plan.jobs])
-    noun, hovers, steps = "Machine" if view.by_job else "Job", Hovers(plan), []
-    forms = cache(
-        lambda name: [visible(form) for form in (name_label(name, noun), name, short.get(name, ""))]
-    )
+    noun, steps = "Machine" if view.by_job else "Job", []
     for y, step in placed:
         entry = plan.problem.steps[step.index]
         name = (step.machine or needs_text(step.needs)) if view.by_job else step.job
@@ -125,8 +121,8 @@ def _steps(plan: VerifiedPlan, view: View, placed: Placed) -> list[dict[str, Any
                 "job": entry.job,
                 "y": y,
                 "spans": [(float(start), float(end)) for start, end in step.spans],
-                "names": forms(name),
-                "hover": hovers.text(step),
+                "names": [visible(form) for form in (name_label(name, noun), name, short.get(name, ""))],
+                "hover": hover_text(plan, step),
                 "machine": plan.schedule[step.index].machine,
                 "eligible": [] if step.started else [mode.machine for mode in entry.modes],
             }

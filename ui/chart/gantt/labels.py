@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import islice
 
 from planning.analysis.slack import little_to_spare
-from shop.report import JobRow, StepRow
+from shop.report import StepRow
 from shop.text import format_number, needs_text, shortened, step_text
 from shop.verified import VerifiedPlan
 from ui.text import chart_text
@@ -36,58 +36,44 @@ def _initials(name: str) -> str:
     return "".join(re.findall(r"\d+|\b\w", name))
 
 
-class Hovers:
-    """What a job's steps have in common is put into words once."""
-
-    def __init__(self, plan: VerifiedPlan) -> None:
-        self._plan, self._spare = plan, little_to_spare(plan)
-        self._time, self._of_job = cache(plan.time_text), cache(self._job_lines)
-
-    def text(self, step: StepRow) -> str:
-        plan, placed = self._plan, self._plan.schedule[step.index]
-        number = plan.problem.steps[step.index].job
-        job = plan.jobs[number]
-        place = f", {_safe(step_text(step.step, step.name))}" if len(job.steps) > 1 or step.name else ""
-        where = f"<br>Machine: {_safe(step.machine)}" if step.machine else ""
-        when = f"<br>Start: {self._time(placed.start)}<br>End: {self._time(placed.end)}"
-        rest = _lines(*self._further_facts(step, job))
-        return f"<b>{_safe(job.name)}</b>{place}{where}{when}{self._of_job(number)}{rest}"
-
-    def _further_facts(self, step: StepRow, job: JobRow) -> Iterator[tuple[str, str]]:
-        length = self._plan.clock.format_length
-        if len(step.spans) > 1:
-            yield "Paused for", length(step.end - step.start - step.work)
-        if step.changeover:
-            yield "Changeover before", length(step.changeover)
-        if step.wait:
-            yield "Wait after it", length(step.wait)
-        if step.after:
-            yield "After", ", ".join(step.after)
-        if job.product:
-            yield "Product", job.product
-        if step.quantity is not None:
-            yield "To make", format_number(step.quantity)
-        if job.family:
-            yield "Family", job.family
-        if step.needs:
-            yield "Needs", needs_text(step.needs)
-        if step.started or step.pinned:
-            yield "Held", "already started" if step.started else "pinned"
-        yield from islice({**job.steps[0].extras, **step.extras}.items(), _MOST_CARRIED)
-
-    def _job_lines(self, number: int) -> str:
-        job, due, clock = self._plan.jobs[number], self._plan.shop.jobs[number].due, self._plan.clock
-        spare = self._spare.get(number)
-        return _lines(
-            ("Due", None if due is None else clock.format_moment(due)),
-            ("Late by", clock.format_length(job.lateness) if job.lateness else None),
-            ("To spare", None if spare is None else f"{clock.format_length(spare)} of working time"),
-            ("Cost", f"{clock.format_cost(job.cost)} (weight {format_number(job.weight)})"),
-        )
+def hover_text(plan: VerifiedPlan, step: StepRow) -> str:
+    number, placed = plan.problem.steps[step.index].job, plan.schedule[step.index]
+    job = plan.jobs[number]
+    place = f", {_safe(step_text(step.step, step.name))}" if len(job.steps) > 1 or step.name else ""
+    where = f"<br>Machine: {_safe(step.machine)}" if step.machine else ""
+    when = f"<br>Start: {plan.time_text(placed.start)}<br>End: {plan.time_text(placed.end)}"
+    facts = (
+        f"<br>{_safe(heading)}: {_safe(value)}" for heading, value in _facts(plan, step, number) if value
+    )
+    return f"<b>{_safe(job.name)}</b>{place}{where}{when}{''.join(facts)}"
 
 
-def _lines(*facts: tuple[str, str | None]) -> str:
-    return "".join([f"<br>{_safe(heading)}: {_safe(value)}" for heading, value in facts if value])
+def _facts(plan: VerifiedPlan, step: StepRow, number: int) -> Iterator[tuple[str, str | None]]:
+    """Of the step and of its job, which has this number. One with no value is not shown."""
+    job, length = plan.jobs[number], plan.clock.format_length
+    if (due := plan.shop.jobs[number].due) is not None:
+        yield "Due", plan.clock.format_moment(due)
+    if job.lateness:
+        yield "Late by", length(job.lateness)
+    if (spare := little_to_spare(plan).get(number)) is not None:
+        yield "To spare", f"{length(spare)} of working time"
+    yield "Cost", f"{plan.clock.format_cost(job.cost)} (weight {format_number(job.weight)})"
+    if len(step.spans) > 1:
+        yield "Paused for", length(step.end - step.start - step.work)
+    if step.changeover:
+        yield "Changeover before", length(step.changeover)
+    if step.wait:
+        yield "Wait after it", length(step.wait)
+    yield "After", ", ".join(step.after)
+    yield "Product", job.product
+    if step.quantity is not None:
+        yield "To make", format_number(step.quantity)
+    yield "Family", job.family
+    if step.needs:
+        yield "Needs", needs_text(step.needs)
+    if step.started or step.pinned:
+        yield "Held", "already started" if step.started else "pinned"
+    yield from islice({**job.steps[0].extras, **step.extras}.items(), _MOST_CARRIED)
 
 
 @lru_cache(maxsize=20_000)

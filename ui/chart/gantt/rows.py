@@ -100,7 +100,7 @@ def row_label(name: str, noun: str = "Machine") -> str:
 
 def shown_machines(plan: VerifiedPlan, view: View) -> list[tuple[str, int]]:
     """The rows of the view by machine, each with its group, or with "" where groups would say nothing."""
-    groups, names = _groups(plan), plan.shop.machines
+    groups, names = machine_groups(plan.conversion), plan.shop.machines
     headed = len(names) > _FEW_MACHINES and len(groups) < len(names)
     machines = [(group * headed, index) for group, members in groups for index in members]
     ordered = machines if headed else sorted(machines)
@@ -115,11 +115,6 @@ def shown_jobs(plan: VerifiedPlan, view: View) -> list[JobRow]:
         if not view.machines or any(step.machine in view.machines for step in job.steps)
     )
     return sorted(jobs, key=lambda job: (job.start, job.end))
-
-
-@lru_cache(maxsize=4)
-def _groups(plan: VerifiedPlan) -> list[tuple[str, list[int]]]:
-    return machine_groups(plan.conversion)
 
 
 def _without_units(plan: VerifiedPlan, machine: int) -> tuple[Interval, ...]:

@@ -1,8 +1,9 @@
 """Columns of text, numbers and dates, and the table that shows them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time
 from fractions import Fraction
+from itertools import zip_longest
 from typing import Any
 
 import pandas as pd
@@ -11,7 +12,6 @@ import streamlit as st
 from shop.clock import Clock
 from ui.text import visible
 
-_ROW_HEIGHT = 32
 _DAY_END = time(23, 59)
 
 Column = tuple[Any, Sequence[Any]]  # its configuration and its values
@@ -45,7 +45,13 @@ def dates(label: str, values: Sequence[date | None]) -> Column:
     return st.column_config.DatetimeColumn(label, format=pattern, width=width), pd.to_datetime(moments)
 
 
-def show(columns: list[Column], colours: list[list[str]] | None = None, **options: Any) -> None:
+def show(
+    columns: list[Column],
+    colours: list[list[str]] | None = None,
+    in_view: int = 14,
+    row_height: int = 32,
+    **options: Any,
+) -> None:
     # Columns go by position, since a carried column may have the same heading as one of ours.
     frame = pd.DataFrame({f"c{place}": values for place, (_, values) in enumerate(columns)})
     st.dataframe(
@@ -53,7 +59,15 @@ def show(columns: list[Column], colours: list[list[str]] | None = None, **option
         column_config={f"c{place}": config for place, (config, _) in enumerate(columns)},
         hide_index=True,
         placeholder="",
-        row_height=_ROW_HEIGHT,
-        height="content" if len(frame) <= 14 else 14 * _ROW_HEIGHT + 50,
+        row_height=row_height,
+        height="content" if len(frame) <= in_view else in_view * row_height + 50,
         **options,
     )
+
+
+def show_rows(headings: Sequence[str], rows: Iterable[Sequence[str]], alt: str) -> None:
+    """The planner's own cells, as text."""
+    columns = [
+        texts(visible(heading), cells) for heading, *cells in zip_longest(headings, *rows, fillvalue="")
+    ]
+    show(columns, in_view=9, row_height=30, alt=alt)
