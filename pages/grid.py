@@ -52,15 +52,7 @@ def _view(shop: Shop) -> str:
         return _STEPS
     usual = _GRID if _GRID in views and len(shop.machines) <= _MOST_COLUMNS else _STEPS
     key = f"jobs-view-{workspace.scenario_id()}-{views[-1]}"
-    return st.segmented_control(
-        "View",
-        views,
-        default=usual,
-        required=True,
-        label_visibility="collapsed",
-        key=key,
-        persist_state="session",
-    )
+    return frame.switch("View", views, usual, key=key, persist_state="session")
 
 
 if __name__ == "__main__":

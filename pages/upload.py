@@ -11,7 +11,7 @@ from sheets.reading.guard import keep_reader_ready
 from shop.model import Shop
 from shop.scenario import Scenario
 from shop.text import listing
-from ui import navigation, shell, working_hours
+from ui import frame, navigation, shell, working_hours
 from ui.day import panels
 from ui.schedule.downloads import template_button
 from ui.schedule.solving import plan_button
@@ -47,9 +47,7 @@ def _files() -> dict[str, File]:
     """By what tells an upload from an earlier one of the same file."""
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
         ways = ("Upload a file", "Paste from Excel")
-        way = st.segmented_control(
-            "Source", ways, default=ways[0], required=True, label_visibility="collapsed"
-        )
+        way = frame.switch("Source", ways)
         template_button()
     if way == ways[0]:
         files = st.file_uploader(

@@ -1,4 +1,7 @@
-"""What the pages have in common: the heading, the empty state and the list of faults."""
+"""What the pages have in common: the heading, the empty state, a switch and the list of faults."""
+
+from collections.abc import Sequence
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -39,6 +42,13 @@ def heading(title: str) -> DeltaGenerator:
         _history_button("Undo", saved.undo_label)
         _history_button("Redo", saved.redo_label)
     return buttons
+
+
+def switch(label: str, options: Sequence[str], default: str = "", **keeping: Any) -> str:
+    """Buttons side by side, of which one is always chosen: at first the `default`, or else the first."""
+    return st.segmented_control(
+        label, options, default=default or options[0], required=True, label_visibility="collapsed", **keeping
+    )
 
 
 def show_faults(faults: list[Fault], most: int = 3) -> None:

@@ -10,6 +10,7 @@ from shop.verified import VerifiedPlan
 from ui.chart.component import Gesture, show_board
 from ui.chart.gantt.route import moved_step, route, route_steps
 from ui.chart.gantt.rows import View, shown_jobs, shown_machines, with_rows_for
+from ui.frame import switch
 from ui.state import drops, workspace
 from ui.state.selection import select, selected
 from ui.text import visible
@@ -62,23 +63,13 @@ def render(plan: VerifiedPlan) -> None:
 
 def _controls(plan: VerifiedPlan, scope: str, step: int | None, solving: bool) -> View:
     with st.container(horizontal=True, vertical_alignment="center"):
-        view = View(by_job=not plan.loads or _view_choice(scope) == "By job")
+        ways, key = ("By machine", "By job"), f"view-{scope}"
+        by_job = not plan.loads or switch("View", ways, key=key, persist_state="session") == "By job"
+        view = View(by_job)
         if len(plan.steps) > SMALL_PLAN:
             view = replace(view, machines=_machine_filter(plan, scope))
             _job_finder(plan, solving)
         return replace(view, page=_page(plan, view, scope, step))
-
-
-def _view_choice(scope: str) -> str | None:
-    return st.segmented_control(
-        "View",
-        ("By machine", "By job"),
-        default="By machine",
-        required=True,
-        label_visibility="collapsed",
-        key=f"view-{scope}",
-        persist_state="session",
-    )
 
 
 def _machine_filter(plan: VerifiedPlan, scope: str) -> tuple[str, ...]:

@@ -4,7 +4,7 @@ import streamlit as st
 
 from planning.uploads.destination import Offer
 from store.scenarios import SavedScenario
-from ui.state import session, workspace
+from ui.state import workspace
 from ui.state.session import store, tab
 from ui.text import plain
 from ui.upload import update
@@ -38,7 +38,7 @@ def _changed_elsewhere(saved: SavedScenario) -> None:
         icon=":material/tab_duplicate:",
     )
     if exists:
-        st.button("Show the latest version", on_click=_open, args=(saved.id,))
+        st.button("Show the latest version", on_click=workspace.open_saved, args=(saved.id,))
 
 
 def _went_to_a_copy(copy: SavedScenario, original: SavedScenario) -> None:
@@ -49,9 +49,4 @@ def _went_to_a_copy(copy: SavedScenario, original: SavedScenario) -> None:
     with st.container(horizontal=True):
         st.button("Go on with my copy", on_click=lambda: setattr(tab(), "forked_from", None))
         if store().entries(only=original.id):
-            st.button("Open the other tab’s version", on_click=_open, args=(original.id,))
-
-
-@session.guarded()
-def _open(scenario_id: str) -> None:
-    tab().show(store().open(scenario_id))
+            st.button("Open the other tab’s version", on_click=workspace.open_saved, args=(original.id,))

@@ -33,8 +33,7 @@ def details(entry: Entry) -> str:
 
 
 def open_plan(entry: Entry) -> None:
-    with session.guarded():
-        tab().show(store().open(entry.id))
+    workspace.open_saved(entry.id)
     navigation.go("schedule" if entry.solved or planner.state(entry.id) else "grid")
 
 

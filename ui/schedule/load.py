@@ -7,6 +7,7 @@ from planning.analysis.slack import SMALL_PLAN
 from shop.text import count
 from shop.verified import VerifiedPlan
 from ui.columns import Column, lengths, numbers, show, texts
+from ui.frame import switch
 from ui.state import workspace
 from ui.text import plain
 
@@ -20,8 +21,11 @@ def render(plan: VerifiedPlan) -> None:
 
 
 def _by_group(plan: VerifiedPlan) -> None:
+    key = f"load-period-{workspace.scenario_id()}"
     with st.container(horizontal=True, vertical_alignment="center"):
-        days, period = _PERIODS[_period_choice()] if plan.clock.dated else (1, "period")
+        days, period = 1, "period"
+        if plan.clock.dated:
+            days, period = _PERIODS[switch("Period", list(_PERIODS), key=key)]
         labels, loads = group_loads(plan, days)
         if not labels:
             return
@@ -33,13 +37,6 @@ def _by_group(plan: VerifiedPlan) -> None:
         colours.append([_colour(share or 0) for share in shares])
     show(columns, colours, alt="Load of each group")
     st.caption(f"Work and changeovers from now on, as a share of the open time. Amber from {FULL:.0%}.")
-
-
-def _period_choice() -> str:
-    key = f"load-period-{workspace.scenario_id()}"
-    return st.segmented_control(
-        "Period", list(_PERIODS), default="By day", required=True, label_visibility="collapsed", key=key
-    )
 
 
 def _bottleneck(load: GroupLoad, period: str) -> str:

@@ -20,7 +20,7 @@ from store.database import StoreError
 from store.deliveries import Delivery
 from store.scenarios import SavedScenario
 from ui.state import session
-from ui.state.session import store, tab, wishes
+from ui.state.session import guarded, store, tab, wishes
 from ui.text import plain
 
 
@@ -92,42 +92,47 @@ def editor_key() -> str:
     return f"{scenario_id()}-{tab().generation}"
 
 
-@session.guarded()
+@guarded()
+def open_saved(scenario_id: str) -> None:
+    tab().show(store().open(scenario_id))
+
+
+@guarded()
 def edit(shop: Shop, label: str = "Edit") -> None:
     tab().edit(shop, label)
 
 
-@session.guarded()
+@guarded()
 def change(label: str, change: Change) -> None:
     tab().change(label, change)
 
 
-@session.guarded()
+@guarded()
 def load(name: str, visit: str, reading: Reading) -> None:
     tab().load(name, visit, reading, date.today())
 
 
-@session.guarded()
+@guarded()
 def accept(offer: Offer) -> None:
     tab().accept(offer)
 
 
-@session.guarded()
+@guarded()
 def start_afresh(offer: Offer) -> None:
     tab().start_afresh(offer)
 
 
-@session.guarded()
+@guarded()
 def undo(delivery: Delivery | None = None) -> None:
     tab().undo(delivery)
 
 
-@session.guarded()
+@guarded()
 def redo() -> None:
     tab().redo()
 
 
-@session.guarded()
+@guarded()
 def start_solve(time_limit: float, replan: bool = False) -> None:
     try:
         tab().start_solve(time_limit, replan)
