@@ -9,6 +9,7 @@ from functools import reduce
 
 from host.log import log_failure
 from solver.checker import check
+from solver.construct.dispatch import best_valid
 from solver.construct.moves import moved_steps
 from solver.construct.timing import repaired
 from solver.problem import Previous, Problem, Schedule
@@ -62,9 +63,7 @@ class NearbySearch:
         for plan in reversed(list(self._found(problem, starts[0], anchor, seconds))):
             if check(problem, plan).valid:
                 return plan
-        verdicts = ((check(problem, plan), number) for number, plan in enumerate(starts))
-        valid = [(verdict.objective, number) for verdict, number in verdicts if verdict.valid]
-        return starts[min(valid)[1]] if valid else None
+        return best_valid(problem, starts)
 
     def calmer(
         self, problem: Problem, schedule: Schedule, previous: Previous, allowed_cost: int, seconds: float

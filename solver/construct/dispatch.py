@@ -1,6 +1,6 @@
 """Quick plans from priority rules: the first plan of every solve."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from solver import supports
 from solver.checker import check
@@ -11,19 +11,19 @@ from solver.problem import Placement, Problem, Schedule
 
 def earliest_due_date(problem: Problem) -> Schedule | None:
     """The baseline: a machine that falls free takes the step due first. None if that breaks a rule."""
-    plan = simulate(problem, [job.due for job in problem.jobs])
-    return plan if plan is not None and check(problem, plan).valid else None
+    return best_valid(problem, [simulate(problem)])
 
 
 def dispatch(problem: Problem) -> Schedule | None:
     """The best valid plan of a few priority rules."""
-    return _best_valid(problem, list(drafts(problem)))
+    plan = best_valid(problem, drafts(problem))
+    return plan and shifted_left(problem, plan)
 
 
 def drafts(problem: Problem) -> Iterator[Schedule | None]:
     """One plan for each priority rule. A draft may break the horizon or a pin."""
     if not problem.features <= supports.QUEUE_SEARCH:
-        yield simulate(problem, [job.due for job in problem.jobs])
+        yield simulate(problem)
     work = [sum(problem.steps[index].shortest for index in steps) for steps in problem.steps_of]
     jobs = problem.jobs
     mean_weight = sum(job.weight for job in jobs) / max(1, len(jobs))
@@ -39,19 +39,18 @@ def drafts(problem: Problem) -> Iterator[Schedule | None]:
         return rank
 
     for haste in (0.1 * queue, 0.0, queue):
-        yield _in_turn(problem, urgency(haste), thrift=1)
+        yield _in_turn(problem, urgency(haste))
     if any(problem.latest_end(job) is not None for job in range(len(jobs))):
-        yield _in_turn(problem, lambda job: (problem.latest_end(job) or 1e30, -work[job]), thrift=1)
+        yield _in_turn(problem, lambda job: (problem.latest_end(job) or 1e30, -work[job]))
 
 
-def _best_valid(problem: Problem, plans: list[Schedule | None]) -> Schedule | None:
-    verdicts = [(check(problem, plan), plan) for plan in plans if plan is not None]
-    valid = [(verdict.objective, plan) for verdict, plan in verdicts if verdict.valid]
-    return shifted_left(problem, min(valid, key=lambda entry: entry[0])[1]) if valid else None
+def best_valid(problem: Problem, plans: Iterable[Schedule | None]) -> Schedule | None:
+    valid = (plan for plan in plans if plan is not None and check(problem, plan).valid)
+    return min(valid, key=problem.total_cost, default=None)
 
 
-def _in_turn(problem: Problem, rank: Callable[[int], float | tuple], thrift: int) -> Schedule | None:
-    """Places whole jobs by rank. With `thrift`, a machine's own time counts twice, to spare slow ones."""
+def _in_turn(problem: Problem, rank: Callable[[int], float | tuple]) -> Schedule | None:
+    """Places whole jobs by rank. A machine's own time counts twice, to spare slow ones."""
     builder = with_pins_reserved(problem)
     if builder is None:
         return None
@@ -62,8 +61,8 @@ def _in_turn(problem: Problem, rank: Callable[[int], float | tuple], thrift: int
         ready, best, best_score = builder.ready(index), None, 0
         for mode in problem.steps[index].allowed_modes:
             span = builder.fit(index, mode, ready)
-            if span and (best is None or span[1] + thrift * mode.duration < best_score):
-                best, best_score = Placement(mode.machine, *span), span[1] + thrift * mode.duration
+            if span and (best is None or span[1] + mode.duration < best_score):
+                best, best_score = Placement(mode.machine, *span), span[1] + mode.duration
         if best is None:
             return None
         builder.place(index, best)

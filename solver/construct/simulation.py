@@ -1,7 +1,6 @@
 """Non-delay dispatching: whenever a machine falls free, it takes the most urgent step that is waiting."""
 
 from collections import Counter
-from collections.abc import Sequence
 from heapq import heappop, heappush
 
 from solver.construct.timing import ScheduleBuilder, with_pins_reserved
@@ -13,19 +12,19 @@ _MOST_DEFERRALS = 3  # then a blocked step is waited for, which keeps the work l
 _Rank = tuple[int, int]
 
 
-def simulate(problem: Problem, job_ranks: Sequence[int]) -> Schedule | None:
-    """The lowest rank goes first. The plan may break the horizon or a pin; None if a step fits nowhere."""
+def simulate(problem: Problem) -> Schedule | None:
+    """The job due first goes first. The plan may break the horizon or a pin; None if a step fits nowhere."""
     builder = with_pins_reserved(problem)
-    return None if builder is None else _Floor(builder, job_ranks).run()
+    return None if builder is None else _Floor(builder).run()
 
 
 class _Floor:
-    def __init__(self, builder: ScheduleBuilder, job_ranks: Sequence[int]) -> None:
+    def __init__(self, builder: ScheduleBuilder) -> None:
         self._builder, self._problem = builder, builder.problem
-        steps, machines = self._problem.steps, self._problem.machines
+        jobs, steps, machines = self._problem.jobs, self._problem.steps, self._problem.machines
         before_a_pin = set(self._problem.with_predecessors(builder.placed))
         self._ranks = [
-            (int(index not in before_a_pin), job_ranks[step.job]) for index, step in enumerate(steps)
+            (int(index not in before_a_pin), jobs[step.job].due) for index, step in enumerate(steps)
         ]
         self._blockers = [len(predecessors) for predecessors in self._problem.predecessors]
         self._waiting: list[list[tuple[_Rank, int, Mode]]] = [[] for _ in machines]

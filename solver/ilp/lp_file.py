@@ -1,7 +1,6 @@
 """The plain time-indexed program as an LP file, for other solvers."""
 
 from solver import supports
-from solver.checker import check
 from solver.construct.dispatch import dispatch
 from solver.construct.obstacles import survey
 from solver.construct.time_windows import Windows, latest_ends
@@ -50,10 +49,8 @@ def _windows(problem: Problem) -> Windows | None:
     if not problem.steps or work * len(problem.steps) > 20 * _MOST_ENTRIES:
         return None
     _, earliest_ends = survey(problem)
-    if len(earliest_ends) < len(problem.steps):
-        return None
     plan = dispatch(problem)
-    cost = check(problem, plan).objective if plan else None
+    cost = problem.total_cost(plan) if plan else None
     windows = Windows(problem, earliest_ends, latest_ends(problem, earliest_ends, cost))
     columns, entries = windows.size(compact=False)
     return windows if columns and entries <= _MOST_ENTRIES else None

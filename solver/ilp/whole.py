@@ -36,11 +36,9 @@ def solve_whole(run: Run, seconds: float, plain: bool = False, most_columns: int
     if not cbc.is_usable(run):
         return True
     model = TimeIndexed(windows, compact)
-    start = known and model.columns_of(known.schedule)
-    if not plain:
-        answer = cbc.minimise(model.program, run, until - run.elapsed, cutoff=known and known.cost)
-    else:
-        answer = cbc.minimise(model.program, run, until - run.elapsed, start=start)
+    start = model.columns_of(known.schedule) if known and plain else None
+    cutoff = known.cost if known and not plain else None
+    answer = cbc.minimise(model.program, run, until - run.elapsed, start, cutoff)
     if answer.chosen is not None:
         run.offer(shifted_left(problem, model.schedule_of(answer.chosen)))
     if answer.bound is not None:

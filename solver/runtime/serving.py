@@ -5,7 +5,6 @@ import queue
 import threading
 import traceback
 from collections.abc import Callable
-from typing import NoReturn
 
 from host.memory import collect_seldom
 from host.processes import Parent
@@ -20,10 +19,14 @@ def serve(perform: Callable[[Task, Run], None]) -> None:
     try:
         task: Task = parent.receive()
         run = Run(task, parent.send)
-        if task.anchor is not None:
-            _serve_in_turn(parent, perform, task, run)
-        threading.Thread(target=_listen, args=(parent, run), daemon=True).start()
+        further: queue.Queue[Task] = queue.Queue()
+        threading.Thread(target=_listen, args=(parent, run, further), daemon=True).start()
         perform(task, run)
+        # Searches near a plan take less time than loading the kernels, so one process does many.
+        while task.anchor is not None:
+            parent.send(Done())
+            task = further.get()
+            perform(task, Run(task, parent.send))
         parent.send(Ended())
     except Exception:
         parent.send(Ended(traceback.format_exc()))
@@ -31,29 +34,12 @@ def serve(perform: Callable[[Task, Run], None]) -> None:
         os._exit(0)
 
 
-def _serve_in_turn(parent: Parent, perform: Callable[[Task, Run], None], task: Task, run: Run) -> NoReturn:
-    """Searches near a plan take less time than loading the kernels, so one process does many."""
-    tasks: queue.Queue[Task] = queue.Queue()
-
-    def listen() -> None:
-        try:
-            while True:
-                tasks.put(parent.receive())
-        finally:
-            os._exit(0)
-
-    threading.Thread(target=listen, daemon=True).start()
-    while True:
-        perform(task, run)
-        run.send(Done())
-        task = tasks.get()
-        run = Run(task, run.send)
-
-
-def _listen(parent: Parent, run: Run) -> None:
+def _listen(parent: Parent, run: Run, further: queue.Queue[Task]) -> None:
     try:
         while True:
             match parent.receive():
+                case Task() as task:
+                    further.put(task)
                 case Found(schedule):
                     run.consider(schedule)
                 case Bound(cost):

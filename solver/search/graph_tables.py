@@ -42,7 +42,7 @@ class GraphTables:
         units = self.units = [*problem.resources, *(problem.machines[machine].units for machine in pooled)]
         self._uses = [self._uses_of(step) for step in self.steps]
         self.shares_units = any(self._uses)
-        self.exact_until = min(longest, 3 * self.expected_finish + 4 * self._longest_period())
+        self.exact_until = min(longest, 3 * self.expected_finish + 4 * max(c.period for c in self.clocks))
         spans, first_spans = self._unrolled()
         families, changeover_tables, changeovers = pack_changeovers(problem)
         steps, arcs, modes = self._step_records(families)
@@ -135,9 +135,6 @@ class GraphTables:
     def _uses_of(self, step: Step) -> list[tuple[int, int]]:
         pooled = self._pools and any(mode.machine in self._pools for mode in step.allowed_modes)
         return [*step.needs, *([(-1, 0)] if pooled else [])]
-
-    def _longest_period(self) -> int:
-        return max(clock.period for clock in self.clocks)
 
     def _unrolled(self) -> tuple[Records, list[int]]:
         """The spans of every calendar, and each machine's first."""

@@ -7,7 +7,7 @@ from solver.runtime.messages import Guide
 
 
 class Mixer:
-    """What it makes are only wishes for machines and starts; the search turns them into plans."""
+    """For one step a job. It makes only wishes for machines and starts; the search turns them into plans."""
 
     def __init__(self, problem: Problem, random: Random) -> None:
         self.problem, self.random = problem, random
@@ -28,12 +28,12 @@ class Mixer:
         """Each job at one of the middling places that the relaxation gave it."""
         options: dict[int, list[tuple[int, int, float]]] = {}
         for job, machine, start, share in guide.places:
-            options.setdefault(self.problem.steps_of[job][-1], []).append((start, machine, share))
+            options.setdefault(job, []).append((start, machine, share))
         wishes, spread = list(fallback), self.random.uniform(0.3, 1.0)
-        for step, places in options.items():
+        for job, places in options.items():
             rest = (0.5 + spread * (self.random.random() - 0.5)) * sum(share for _, _, share in places)
             for start, machine, share in sorted(places):
-                wishes[step] = Placement(machine, start, start)
+                wishes[job] = Placement(machine, start, start)
                 if (rest := rest - share) <= 0:
                     break
         return self._spread_over_twins(wishes)
@@ -49,8 +49,7 @@ class Mixer:
             ]
         else:
             share = self.random.uniform(0.2, 0.5)
-            jobs = [self.random.random() < share for _ in self.problem.jobs]
-            taken = [jobs[step.job] for step in self.problem.steps]
+            taken = [self.random.random() < share for _ in self.problem.jobs]
         return self._spread_over_twins(
             [b if take else a for a, b, take in zip(one, other, taken, strict=True)]
         )
