@@ -71,11 +71,8 @@ class Clock:
     def to_datetime(self, elapsed: Fraction | int) -> datetime:
         """To the nearest second, and held within the calendar's range."""
         unit, start = self._calendar()
-        seconds = (
-            elapsed.numerator * unit.seconds if elapsed.denominator == 1 else round(elapsed * unit.seconds)
-        )
         try:
-            return start + timedelta(seconds=seconds)
+            return start + timedelta(seconds=round(elapsed * unit.seconds))
         except OverflowError:
             return datetime(9999, 12, 31) if elapsed > 0 else datetime.min
 

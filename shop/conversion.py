@@ -11,7 +11,7 @@ from shop.clock import ZERO, Clock
 from shop.model import Moment, Shop, ShopJob, ShopStep, StepKey
 from shop.plan import Operation, Operations, Plan, Progress
 from shop.resolve import resolved
-from shop.started import Change, Started, hold_started
+from shop.started import Change, History, Started
 from shop.text import step_text
 from shop.validate import refuse_faults
 from solver.construct.dispatch import earliest_due_date
@@ -90,10 +90,10 @@ class Conversion:
 
     def ticks(self, elapsed: Fraction) -> int:
         """Rounded down, if the time lies between two ticks."""
-        return _ticks(elapsed, self.tick)
+        return elapsed // self.tick
 
     def ticks_up(self, elapsed: Fraction) -> int:
-        return -_ticks(-elapsed, self.tick)
+        return -self.ticks(-elapsed)
 
     def cost(self, objective: int) -> Fraction:
         """An objective or a bound in the planner's weights and unit."""
@@ -141,9 +141,8 @@ class Conversion:
         schedule = tuple(placed for placed in self.placements(operations) if placed is not None)
         if not len(schedule) == len(operations) == len(self.steps):
             return None
-        times = {time.as_integer_ratio() for step in operations for time in (step.start, step.end)}
-        length, per = self.tick.as_integer_ratio()
-        return None if any(time * per % (of * length) for time, of in times) else schedule
+        between_ticks = any(time % self.tick for step in operations for time in (step.start, step.end))
+        return None if between_ticks else schedule
 
     def starting_point(self, operations: Operations | None) -> Schedule | None:
         """What is left of any earlier plan, for Options.start. New steps go last; it may break rules."""
@@ -200,10 +199,10 @@ def convert(
     weight_unit = common_unit([_weight(shop, job) for job in shop.jobs])
 
     def units(name: str) -> Units:
-        return tuple((_ticks(since, tick), count) for since, count in levels[name])
+        return tuple((since // tick, count) for since, count in levels[name])
 
     tables = {
-        machine: {pair: _ticks(time, tick) for pair, time in table.items() if time}
+        machine: {pair: time // tick for pair, time in table.items() if time}
         for machine, table in changeovers.items()
     }
     problem = Problem(
@@ -215,7 +214,7 @@ def convert(
         ),
         resources=tuple(map(units, resources)),
         # Some best plan ends on ticks, so rounding the horizon down loses none.
-        horizon=None if shop.horizon is None else _ticks(clock.closing(shop.horizon), tick),
+        horizon=None if shop.horizon is None else clock.closing(shop.horizon) // tick,
         objective=shop.objective,
     )
     conversion = Conversion(typed, problem, tick, weight_unit, resources, families, moment)
@@ -226,11 +225,6 @@ def common_unit(values: list[Fraction]) -> Fraction:
     """The largest number that divides every value; 1 if all are 0."""
     numerator = gcd(*{value.numerator for value in values})
     return Fraction(numerator, lcm(*{value.denominator for value in values})) if numerator else Fraction(1)
-
-
-def _ticks(time: Fraction, tick: Fraction) -> int:
-    (elapsed, of), (length, per) = time.as_integer_ratio(), tick.as_integer_ratio()
-    return elapsed * per // (of * length)
 
 
 def _weight(shop: Shop, job: ShopJob) -> Fraction:
@@ -286,10 +280,10 @@ def _changeovers(shop: Shop, families: tuple[str, ...]) -> dict[str | None, dict
 
 def _calendar(hours: availability.Hours, tick: Fraction) -> Calendar:
     shifts, pauses, stops = (
-        tuple((_ticks(start, tick), _ticks(end, tick)) for start, end in spans)
+        tuple((start // tick, end // tick) for start, end in spans)
         for spans in (hours.shifts, hours.pauses, hours.stops)
     )
-    return Calendar(_ticks(hours.period, tick), shifts, pauses, stops)
+    return Calendar(hours.period // tick, shifts, pauses, stops)
 
 
 def _jobs(shop: Shop, tick: Fraction, weight_unit: Fraction, families: tuple[str, ...]) -> tuple[Job, ...]:
@@ -297,9 +291,9 @@ def _jobs(shop: Shop, tick: Fraction, weight_unit: Fraction, families: tuple[str
     family_index: dict[str | None, int] = {name: index for index, name in enumerate(families)}
     return tuple(
         Job(
-            due=0 if job.due is None else _ticks(clock.closing(job.due), tick),
-            weight=_ticks(_weight(shop, job), weight_unit),
-            release=0 if job.release is None else max(0, _ticks(clock.opening(job.release), tick)),
+            due=0 if job.due is None else clock.closing(job.due) // tick,
+            weight=_weight(shop, job) // weight_unit,
+            release=0 if job.release is None else max(0, clock.opening(job.release) // tick),
             family=family_index.get(job.family),
         )
         for job in shop.jobs
@@ -314,9 +308,9 @@ def _steps(shop: Shop, tick: Fraction, resources: tuple[str, ...]) -> tuple[Step
     steps = []
     for job, entry in enumerate(shop.jobs):
         for place, step in enumerate(entry.steps):
-            modes = sorted(Mode(machine_index[name], _ticks(t, tick)) for name, t in step.eligible.items())
+            modes = sorted(Mode(machine_index[name], t // tick) for name, t in step.eligible.items())
             if not modes and step.duration is not None:
-                modes = [Mode(None, _ticks(step.duration, tick))]
+                modes = [Mode(None, step.duration // tick)]
             pin = step.pinned_start
             steps.append(
                 Step(
@@ -324,8 +318,8 @@ def _steps(shop: Shop, tick: Fraction, resources: tuple[str, ...]) -> tuple[Step
                     tuple(modes),
                     tuple(Need(resource_index[name], units) for name, units in step.needs.items()),
                     None if step.pinned_machine is None else machine_index.get(step.pinned_machine),
-                    None if pin is None else _ticks(clock.opening(pin), tick),
-                    wait=_ticks(step.wait, tick),
+                    None if pin is None else clock.opening(pin) // tick,
+                    wait=step.wait // tick,
                     beside=place > 0 and entry.steps[place - 1].number == step.number,
                     after=tuple(job_index[name] for name in step.after),
                 )
@@ -347,7 +341,8 @@ def _from_now(conversion: Conversion, now: Fraction, current: Operations) -> Con
         placed = Placement(machine, conversion.ticks(operation.start), conversion.ticks(operation.end))
         gone = machine is None and operation.machine is not None
         began.append(Started(index, placed, conversion.ticks(time) if time and time > 0 else None, gone))
-    held = hold_started(conversion.problem, conversion.ticks(now), began)
+    history = History(conversion.problem, conversion.ticks(now), began)
+    problem, started = history.held_problem(), frozenset(history.kept)
     return replace(
-        conversion, problem=held.problem, started=held.steps, changes=held.changes, ran_on=held.ran_on
+        conversion, problem=problem, started=started, changes=history.changes, ran_on=history.ran_on
     )

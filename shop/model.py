@@ -79,8 +79,6 @@ class ShopStep:
 
     @property
     def eligible(self) -> dict[str, Fraction]:
-        if not self.unticked:
-            return dict(self.times)
         return {machine: time for machine, time in self.times.items() if machine not in self.unticked}
 
     @property

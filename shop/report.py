@@ -3,7 +3,7 @@
 Times are elapsed since the plan's start, in the shop's unit.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -138,16 +138,19 @@ def job_rows(conversion: Conversion, steps: tuple[StepRow, ...]) -> tuple[JobRow
 
 
 def machine_loads(
-    conversion: Conversion, schedule: Schedule, steps: tuple[StepRow, ...]
-) -> tuple[MachineLoad, ...]:
-    open_times, finish = (
-        clocks(conversion.problem),
-        max(conversion.problem.finishes([placed.end for placed in schedule]), default=0),
-    )
-    return tuple(
-        _load(conversion, machine, open_times[machine], tuple(steps[index] for index in queue), finish)
-        for machine, queue in enumerate(_queues(conversion, schedule))
-    )
+    conversion: Conversion, schedule: Schedule, steps: tuple[StepRow, ...], finish: int
+) -> Iterator[MachineLoad]:
+    open_times = clocks(conversion.problem)
+    for machine, queue in enumerate(_queues(conversion, schedule)):
+        own, open_time = tuple(steps[index] for index in queue), open_times[machine]
+        yield MachineLoad(
+            conversion.shop.machines[machine],
+            own,
+            sum((step.work for step in own), ZERO),
+            sum((step.changeover for step in own if step.changeover), ZERO),
+            conversion.time(available_ticks(conversion.problem.machines[machine].units, open_time, finish)),
+            _intervals(conversion, open_time.closed_spans(finish)),
+        )
 
 
 def lanes(steps: Iterable[StepRow]) -> list[list[StepRow]]:
@@ -174,20 +177,6 @@ def _queues(conversion: Conversion, schedule: Schedule) -> list[list[int]]:
         if machine is not None:
             queues[machine].append(index)
     return queues
-
-
-def _load(
-    conversion: Conversion, machine: int, open_time: OpenTime, steps: tuple[StepRow, ...], finish: int
-) -> MachineLoad:
-    available = available_ticks(conversion.problem.machines[machine].units, open_time, finish)
-    return MachineLoad(
-        conversion.shop.machines[machine],
-        steps,
-        sum((step.work for step in steps), ZERO),
-        sum((step.changeover for step in steps if step.changeover), ZERO),
-        conversion.time(available),
-        _intervals(conversion, [(since, min(end, finish)) for since, end in open_time.closed_spans(finish)]),
-    )
 
 
 def _intervals(conversion: Conversion, spans: list[Span]) -> tuple[Interval, ...]:

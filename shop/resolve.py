@@ -51,10 +51,7 @@ def _resolve(shop: Shop) -> Shop:
     changeovers = sorted(shop.changeovers, key=lambda row: row.machine not in shop.groups)
     return replace(
         shop,
-        jobs=tuple(
-            job if steps == job.steps else replace(job, steps=steps)
-            for job, steps in zip(shop.jobs, routes, strict=True)
-        ),
+        jobs=tuple(replace(job, steps=steps) for job, steps in zip(shop.jobs, routes, strict=True)),
         shifts=_for_members(shop, [part for row in shop.shifts for part in _around_break(row)]),
         downtime=_for_members(shop, [*shop.downtime, *closed]),
         changeovers=_for_members(shop, changeovers),

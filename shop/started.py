@@ -5,7 +5,7 @@ time now given. Work that downtime has cut into cannot have gone as planned, and
 """
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import Enum
 from itertools import pairwise
 from typing import NamedTuple
@@ -38,34 +38,16 @@ class Started(NamedTuple):
     machine_gone: bool
 
 
-@dataclass(frozen=True)
-class Held:
-    """A problem with its started steps fixed. Conversion explains the other fields."""
-
-    problem: Problem
-    steps: frozenset[int]
-    changes: dict[int, Change]
-    ran_on: dict[int, int]
-
-
-def hold_started(problem: Problem, now: int, began: list[Started]) -> Held:
-    history = _History(problem, now)
-    rank = {index: place for place, index in enumerate(problem.topological_order)}
-    for started in sorted(began, key=lambda started: (started.placed.start, rank[started.step])):
-        history.add(started)
-    return history.held()
-
-
 class _Use(NamedTuple):
     span: Span
     units: int
     step: int
 
 
-class _History:
+class History:
     """Takes the started steps in order of start, and keeps each one that fits with those before it."""
 
-    def __init__(self, problem: Problem, now: int) -> None:
+    def __init__(self, problem: Problem, now: int, began: list[Started]) -> None:
         self.problem, self.now = problem, now
         self.open = [OpenTime(machine.calendar) for machine in problem.machines]
         self.steps = list(problem.steps)
@@ -73,8 +55,11 @@ class _History:
         self.changes: dict[int, Change] = {}
         self.ran_on: dict[int, int] = {}
         self.uses: defaultdict[tuple[str, int], list[_Use]] = defaultdict(list)
+        rank = {index: place for place, index in enumerate(problem.topological_order)}
+        for started in sorted(began, key=lambda started: (started.placed.start, rank[started.step])):
+            self._add(started)
 
-    def add(self, started: Started) -> None:
+    def _add(self, started: Started) -> None:
         index, (machine, start, end) = started.step, started.placed
         step = self.steps[index]
         if start < 0:
@@ -117,7 +102,8 @@ class _History:
         else:
             self.changes[index] = Change.NOT_STARTED
 
-    def held(self) -> Held:
+    def held_problem(self) -> Problem:
+        """With the kept steps fixed. It completes `changes` and `ran_on`, which Conversion explains."""
         machines = list(self.problem.machines)
         for number, machine in enumerate(machines):
             if machine.changeovers and not self._changeovers_fit(number):
@@ -133,8 +119,7 @@ class _History:
                 self.steps[index] = self._waiting(index, step)
             elif self.kept[index].start < jobs[step.job].release:
                 jobs[step.job] = replace(jobs[step.job], release=self.kept[index].start)
-        problem = replace(self.problem, jobs=tuple(jobs), steps=tuple(self.steps), machines=tuple(machines))
-        return Held(problem, frozenset(self.kept), self.changes, self.ran_on)
+        return replace(self.problem, jobs=tuple(jobs), steps=tuple(self.steps), machines=tuple(machines))
 
     def _waiting(self, index: int, step: Step) -> Step:
         if step.pinned_start is None or step.pinned_start >= self.now:

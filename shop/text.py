@@ -100,6 +100,4 @@ def shortened(text: str, length: int) -> str:
 
 def printable(text: str) -> str:
     """Control characters spelled out, so that a name cannot steer the terminal."""
-    if text.isprintable():
-        return text
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)

@@ -108,7 +108,8 @@ class VerifiedPlan:
 
     @cached_property
     def loads(self) -> tuple[MachineLoad, ...]:
-        return machine_loads(self.conversion, self.schedule, self.steps)
+        finish = self.conversion.ticks(self.finish)
+        return tuple(machine_loads(self.conversion, self.schedule, self.steps, finish))
 
     @property
     def late_jobs(self) -> list[JobRow]:

@@ -63,6 +63,7 @@ def why_no_plan(conversion: Conversion, result: Result) -> list[str]:
 def violation_sentence(conversion: Conversion, violation: Violation) -> str:
     """The rule's name, then what breaks it."""
     who = _steps(conversion, violation.steps) or "the plan"
+    last = _steps(conversion, violation.steps[-1:])
     machine = _holder(conversion, violation.machine, None) or "its machine"
     holder = _holder(conversion, violation.machine, violation.resource) or "a resource"
     when = "" if violation.time is None else f" at {_time(conversion, violation.time)}"
@@ -72,7 +73,7 @@ def violation_sentence(conversion: Conversion, violation: Violation) -> str:
         Rule.DURATION: f"{who} is not given the time it takes on {machine}",
         Rule.RELEASE: f"{who} would start before its release",
         Rule.NOT_IN_THE_PAST: f"{who} would start before now",
-        Rule.STEP_ORDER: f"{who} would start before the step ahead has ended",
+        Rule.STEP_ORDER: f"{last} would start before the step ahead has ended",
         Rule.LINK: f"{who} would start before a job that it waits for has finished",
         Rule.OPEN_TIME: f"{who} would start or end while {machine} is closed",
         Rule.DOWNTIME: f"{who} would run into downtime of {machine}",
@@ -84,9 +85,6 @@ def violation_sentence(conversion: Conversion, violation: Violation) -> str:
         Rule.HORIZON: f"{who} would end after the time horizon",
         Rule.DEADLINE: f"{who} would end later than it must",
     }[violation.rule]
-    if violation.rule is Rule.STEP_ORDER and len(violation.steps) > 1:
-        last = conversion.step_name(max(violation.steps))
-        what = f"{last} would start before the step ahead has ended"
     return f"{violation.rule.value}: {what}."
 
 
