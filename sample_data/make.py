@@ -62,7 +62,7 @@ def job_shop() -> Shop:
             "Customer": chance.choice(CUSTOMERS),
             "Quantity": str(5 * round(hours * chance.uniform(1, 4))),
         }
-        step = ShopStep(times=_times(chance, hours, speeds, Fraction(1, 2)), extras=extras)
+        step = ShopStep(times=_times(chance, hours, speeds), extras=extras)
         due, weight = chance.choice((8, 16, 16, 24, 24, 32, 32, 40)), chance.choice((1, 1, 2, 2, 3, 5))
         name = f"{parts[number // 2 % len(parts)]} {101 + number}"
         jobs.append(ShopJob(name, (step,), Fraction(due), Fraction(weight)))
@@ -84,7 +84,7 @@ def machine_shop_week() -> Shop:
             "Customer": chance.choice(CUSTOMERS),
             "Quantity": str(5 * round(hours * chance.uniform(1, 4))),
         }
-        step = ShopStep(times=_times(chance, hours, speeds, Fraction(1, 2)), extras=extras)
+        step = ShopStep(times=_times(chance, hours, speeds), extras=extras)
         day = chance.choice((0, 0, 1, 1, 1, 1, 2, 2, 3, 3, 4))
         due: date = monday + timedelta(day)
         release: date | None = due - timedelta(1) if day >= 2 and chance.random() < 0.25 else None
@@ -174,11 +174,9 @@ def _step(times: Mapping[str, int], number: int = 1) -> ShopStep:
     return ShopStep(number, {machine: Fraction(time) for machine, time in times.items()})
 
 
-def _times(
-    chance: random.Random, hours: float, speeds: dict[str, float], unit: Fraction
-) -> dict[str, Fraction]:
+def _times(chance: random.Random, hours: float, speeds: dict[str, float]) -> dict[str, Fraction]:
     able = chance.sample(list(speeds), chance.choice((1, 2, 2, 2, 3, 3)))
-    return {name: unit * round(hours * speed / unit) for name, speed in speeds.items() if name in able}
+    return {name: Fraction(round(2 * hours * speed), 2) for name, speed in speeds.items() if name in able}
 
 
 SHOPS = {

@@ -70,17 +70,26 @@ def is_record(rows: Sequence[Sequence[object]]) -> bool:
 def read_record(rows: Sequence[Sequence[object]]) -> Record:
     """Takes the sheet's cells from A1 on; an empty cell is None or ''. Raises UnreadableRecord."""
     table = [[str(cell) for cell in row if cell not in (None, "")] for row in rows]
-    number = 1
+    number, operations = 1, []
+    unit = start = now = None
     try:
         if (version := int(float(table[0][1]))) > FORMAT_VERSION:
             raise UnreadableRecord(
                 "This workbook was exported by a newer Duewise. Update Duewise to open it."
             )
-        reader = _Reader()
         for row in table[1:]:
             number += 1
-            if row:
-                reader.add(row[0], row[1:])
+            match row:
+                case ["unit", name]:
+                    unit = TimeUnit(name)
+                case ["start", moment]:
+                    start = datetime.fromisoformat(moment).replace(tzinfo=None)
+                case ["now", elapsed]:
+                    now = _fraction(elapsed)
+                case ["step", *fields] if len(fields) in (5, 6):
+                    operations.append(_operation(*fields))
+                case [kind, *_]:
+                    raise ValueError(kind)
     except UnreadableRecord:
         raise
     except (ValueError, IndexError, OverflowError, ZeroDivisionError, RecursionError) as error:
@@ -88,35 +97,12 @@ def read_record(rows: Sequence[Sequence[object]]) -> Record:
             f"Row {number} of the hidden sheet {SHEET} is damaged. Export the plan again, or copy the "
             "input sheets into a new workbook."
         ) from error
-    operations = tuple(reader.operations) or None
-    return Record(operations, reader.now, reader.clock, version)
+    return Record(tuple(operations) or None, now, Clock(unit, start), version)
 
 
-class _Reader:
-    def __init__(self) -> None:
-        self.operations: list[Operation] = []
-        self.now: Fraction | None = None
-        self.clock = Clock()
-
-    def add(self, kind: str, fields: list[str]) -> None:
-        match kind, fields:
-            case "unit", [unit]:
-                self.clock = replace(self.clock, unit=TimeUnit(unit))
-            case "start", [start]:
-                self.clock = replace(
-                    self.clock, plan_start=datetime.fromisoformat(start).replace(tzinfo=None)
-                )
-            case "now", [now]:
-                self.now = _fraction(now)
-            case "step", [job, step, machine, start, end, *named] if len(named) < 2:
-                where = None if machine == "null" else _name(machine)
-                self.operations.append(
-                    Operation(
-                        _name(job), int(step), where, _fraction(start), _fraction(end), *map(_name, named)
-                    )
-                )
-            case _:
-                raise ValueError(kind)
+def _operation(job: str, step: str, machine: str, start: str, end: str, name: str = '""') -> Operation:
+    where = None if machine == "null" else _name(machine)
+    return Operation(_name(job), int(step), where, _fraction(start), _fraction(end), _name(name))
 
 
 def _name(text: str) -> str:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime, time
 from fractions import Fraction
 from itertools import count
-from math import ceil
+from math import ceil, floor
 from typing import Literal
 
 from shop.clock import Interval
@@ -33,10 +33,7 @@ class Slots:
     exact: bool  # every start and end lies on the edge of a slot
 
     def nearest(self, time: Fraction) -> int:
-        """In whole numbers, as fractions are slow."""
-        (since, per), (start, of) = time.as_integer_ratio(), self.origin.as_integer_ratio()
-        elapsed, slot = (since * of - start * per) * self.length.denominator, self.length.numerator * per * of
-        return (2 * elapsed + slot) // (2 * slot)
+        return floor((time - self.origin) / self.length + Fraction(1, 2))
 
     def covering(self, span: Interval) -> range:
         return range(self.nearest(span[0]), self.nearest(span[1]))

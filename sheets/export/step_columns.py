@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache
 
 from sheets.export.writer import CENTRED, NUMBER, TEXT, SheetColumn, Value, carried_column, filled
 from shop.model import ShopJob
@@ -20,7 +19,6 @@ class StepColumns:
         self.with_steps = plan.shop.has_steps
         self.unit = f" ({self.clock.unit.value})" if self.clock.unit else ""
         self._time_style = TEXT if self.clock.dated else NUMBER
-        self._at_tick = cache(lambda ticks: self._time(plan.conversion.time(ticks)))
         self._dues = {job.name: self._due(job) for job in plan.shop.jobs}
         # Years are left out while every date lies within half a year of the plan's start.
         farthest = max([plan.finish, *(abs(job.due) for job in plan.jobs if job.due)])
@@ -36,10 +34,9 @@ class StepColumns:
         return filled(SheetColumn("Machine", [step.machine for step in steps]))
 
     def times(self, steps: Sequence[StepRow]) -> list[SheetColumn]:
-        placed, style = [self.plan.schedule[step.index] for step in steps], self._time_style
         return [
-            SheetColumn("Start", [self._at_tick(each.start) for each in placed], style, years=self._years),
-            SheetColumn("End", [self._at_tick(each.end) for each in placed], style, years=self._years),
+            SheetColumn("Start", [self._time(s.start) for s in steps], self._time_style, years=self._years),
+            SheetColumn("End", [self._time(s.end) for s in steps], self._time_style, years=self._years),
         ]
 
     def work(self, steps: Sequence[StepRow]) -> list[SheetColumn]:

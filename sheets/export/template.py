@@ -8,7 +8,6 @@ from sheets.export.inputs import write_inputs
 from sheets.export.writer import CELL, HEADING, NOTE, TEXT, TITLE, Style, Writer
 from sheets.job_columns import JOB_COLUMNS
 from sheets.rule_sheets import RULE_SHEETS
-from shop.clock import Clock
 from shop.model import Shop, ShopJob, ShopStep, TimeUnit
 
 _MACHINES = ("Lathe", "Mill 1", "Mill 2")
@@ -62,10 +61,9 @@ def template_shop() -> Shop:
 
 
 def template_workbook() -> bytes:
-    shop = template_shop()
-    book = Writer(Clock.of(shop), "Duewise template")
+    book = Writer("Duewise template")
     _read_me(book)
-    write_inputs(book, shop, with_empty_sheets=True)
+    write_inputs(book, template_shop(), with_empty_sheets=True)
     return book.close()
 
 

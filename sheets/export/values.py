@@ -48,7 +48,6 @@ _KINDS: dict[Kind, tuple[Callable[[Any], Value], Style, int]] = {
     Kind.WEIGHT: (number_cell, NUMBER, 0),
     Kind.OPENING: (_opening, NUMBER, 22),
     Kind.CLOSING: (closing_cell, NUMBER, 22),
-    Kind.PROCESSING_TIME: (number_cell, NUMBER, 0),
     Kind.LENGTH: (number_cell, NUMBER, 0),
     Kind.FAMILY: (_as_it_is, NAME_STYLE, 16),
     Kind.FAMILY_OR_START: (lambda name: "(start)" if name is None else name, NAME_STYLE, 16),

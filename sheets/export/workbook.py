@@ -6,14 +6,13 @@ from sheets.export.schedule import write_record, write_schedule
 from sheets.export.step_columns import StepColumns
 from sheets.export.work_lists import write_work_lists
 from sheets.export.writer import Writer
-from shop.clock import Clock
 from shop.model import Shop
 from shop.verified import VerifiedPlan
 
 
 def export_workbook(plan: VerifiedPlan, title: str = "") -> bytes:
     """The schedule, its chart, the work lists and the input. It uploads again as the same problem."""
-    book, columns = Writer(plan.clock, title or "Production plan"), StepColumns(plan)
+    book, columns = Writer(title or "Production plan"), StepColumns(plan)
     write_schedule(book, plan, columns)
     write_chart(book, plan)
     write_work_lists(book, plan, columns)
@@ -24,6 +23,6 @@ def export_workbook(plan: VerifiedPlan, title: str = "") -> bytes:
 
 def input_workbook(shop: Shop) -> bytes:
     """The input sheets alone. The shop may still hold mistakes."""
-    book = Writer(Clock.of(shop))
+    book = Writer()
     write_inputs(book, shop)
     return book.close()

@@ -15,7 +15,6 @@ from openpyxl import Workbook
 from sheets.export.cells import Content, Format, styled_cell
 from sheets.export.sheet import Sheet
 from sheets.format import INPUT_SHEETS
-from shop.clock import Clock
 from shop.text import plain_number
 
 Value = Content | Fraction
@@ -53,8 +52,8 @@ class SheetColumn:
 class Writer:
     """An xlsx workbook in memory, with the formats that its sheets share."""
 
-    def __init__(self, clock: Clock, title: str = "") -> None:
-        self.clock, self.title = clock, title
+    def __init__(self, title: str = "") -> None:
+        self.title = title
         self._workbook = Workbook(write_only=True)
         self._workbook.properties.creator, self._workbook.properties.description = None, "Made with Duewise"
         self._sheets: list[Sheet] = []
@@ -157,13 +156,9 @@ def decimals(denominators: set[int]) -> Style:
     return {"num_format": ("#,##0", "#,##0.0", "#,##0.00")[places]}
 
 
-def carried(text: str | None) -> Value:
-    """A carried cell. A plain whole number becomes one again, so that it can be summed and sorted."""
-    return int(text) if text and re.fullmatch("0|-?[1-9][0-9]{0,8}", text) else text
-
-
 def carried_column(heading: str, texts: Sequence[str | None]) -> SheetColumn:
-    values = [carried(text) for text in texts]
+    """A plain whole number becomes one again, so that it can be summed and sorted."""
+    values = [int(text) if text and re.fullmatch("0|-?[1-9][0-9]{0,8}", text) else text for text in texts]
     return SheetColumn(heading, values, TEXT if any(isinstance(value, str) for value in values) else NUMBER)
 
 

@@ -22,10 +22,7 @@ from sheets.reading.formats.refusals import damaged, password_protected, wrong_k
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
-_TYPE, _CELL = _OFFICE + "value-type", _TABLE + "table-cell"
-_REPEATED, _DOWN, _ACROSS = (
-    f"{_TABLE}number-{n}" for n in ("columns-repeated", "rows-spanned", "columns-spanned")
-)
+_TYPE = _OFFICE + "value-type"
 _PARAGRAPH = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}p"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _ISO_SPAN = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
@@ -51,7 +48,7 @@ class _Survey:
     def add_row(self, element: Element) -> None:
         repeats, column, overrides, filled = _count(element, "rows-repeated"), 0, {}, 0
         for cell in element:
-            copies = int(cell.get(_REPEATED, 1))
+            copies = _count(cell, "columns-repeated")
             if len(cell) or cell.get(_TYPE) or cell.get(_TABLE + "formula"):
                 filled += copies
                 self.width = max(self.width, column + copies)
@@ -59,7 +56,7 @@ class _Survey:
                     raise self.sheet.too_large(f"{_LARGEST_RECTANGLE:,} cells from A1 to its last filled one")
                 if (override := _override(cell)) is not None:
                     overrides.update(dict.fromkeys(range(column, column + copies), override))
-                down, across = int(cell.get(_DOWN, 1)), int(cell.get(_ACROSS, 1))
+                down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
                 if down * across > 1:
                     self.sheet.merged.append(
                         Area(self.rows, column, self.rows + down - 1, column + across - 1)
@@ -98,8 +95,6 @@ def open_ods(data: bytes, archive: zipfile.ZipFile, name: str) -> Book:
 def _surveys(archive: zipfile.ZipFile) -> Iterator[_Survey]:
     survey = _Survey(Sheet(""))
     for _, element in iterparse(archive.open("content.xml")):
-        if element.tag in (_PARAGRAPH, _CELL):
-            continue
         if element.tag == _TABLE + "table-row":
             survey.add_row(element)
             element.clear()
@@ -118,9 +113,7 @@ def _count(element: Element, what: str) -> int:
 def _override(cell: Element) -> Cell | None:
     kind = cell.get(_TYPE)
     paragraph = cell.find(_PARAGRAPH)
-    text = (
-        "" if paragraph is None else "".join(paragraph.itertext()) if len(paragraph) else paragraph.text or ""
-    )
+    text = "" if paragraph is None else "".join(paragraph.itertext())
     if cell.get(_CALC_TYPE) == "error":
         return Broken(text or "#VALUE!")
     if kind is None and paragraph is None:
