@@ -1,7 +1,7 @@
 """Chromium from PATH. Without it these tests are skipped, except in CI, where that is a failure.
 
-Loading Streamlit's scripts into a new browser takes longer than most tests. So tests share the browser, its
-tabs and the addresses of the servers, by which those scripts are cached. Each visit is still a new session.
+Loading Streamlit's scripts into a new browser takes longer than most tests. So tests share the browser and
+the addresses of the servers, by which those scripts are cached. Each gets new tabs: a used one grows slow.
 """
 
 import os
@@ -63,7 +63,7 @@ def own_server(tmp_path, spare_port):
 @pytest.fixture
 def new_app(browser, profile, request):
     """Makes a tab, on the shared server unless another is given. A stranger has a browser of its own."""
-    idle, strangers, origins, shared = list(profile.pages), [], set(), []
+    strangers, origins, shared = [], set(), []
 
     def make(server=None, stranger=False):
         if server is None:
@@ -72,7 +72,7 @@ def new_app(browser, profile, request):
         if stranger:
             strangers.append(browser.new_context(**PROFILE))
             return App(strangers[-1].new_page(), server.url)
-        return App(idle.pop() if idle else profile.new_page(), server.url)
+        return App(profile.new_page(), server.url)
 
     yield make
     for context in strangers:
@@ -82,10 +82,9 @@ def new_app(browser, profile, request):
             db.execute("PRAGMA foreign_keys = ON")
             db.execute("DELETE FROM plans")
             db.execute("DELETE FROM profiles")
-    kept, *others = profile.pages
+    kept, *others = profile.pages  # the first is the browser's own, and blank
     for page in others:
         page.close()
-    kept.goto("about:blank")
     profile.clear_cookies()
     tools = profile.new_cdp_session(kept)
     for origin in origins:

@@ -8,7 +8,6 @@ import subprocess
 import sys
 import time
 import urllib.request
-from functools import cache
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -113,14 +112,11 @@ class _Reruns:
             self.awaited = message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
 
 
-_reruns_of = cache(_Reruns)  # tests share tabs
-
-
 class App:
     """One browser tab. `page` is Playwright's, for everything that has no method here."""
 
     def __init__(self, page, url):
-        self.page, self.url, self._reruns = page, url, _reruns_of(page)
+        self.page, self.url, self._reruns = page, url, _Reruns(page)
         page.set_default_timeout(PATIENCE_MS)
         expect.set_options(timeout=PATIENCE_MS)
 
