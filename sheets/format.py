@@ -2,7 +2,7 @@
 
 from sheets.rule_sheets import RULE_SHEETS
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 VERSION_SETTING = "Format version"  # a row of Settings; it marks a workbook as Duewise's own
 INPUT_SHEETS = ("Jobs", "Routings", "Settings", *RULE_SHEETS)
 STEP_STATUS = "Step status"  # among what an upload holds: its status closes single steps, not only jobs

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from sheets.job_columns import MANY, RUNS, Role
+from sheets.columns import MOMENTS
+from sheets.job_columns import MANY, RUNS, Role, roles_of
 from sheets.reading import marks
 from sheets.reading.cells import Broken, Cell, letter, shown
 from sheets.reading.findings import Findings, quoted
@@ -47,6 +48,10 @@ class Layout:
     def own(self) -> bool:
         """Whether Duewise wrote it, so that its bands are to be taken at their word."""
         return self.version is not None
+
+    def predates(self, role: Role) -> bool:
+        """Whether Duewise wrote it before such a column had a meaning."""
+        return self.version is not None and self.version < words.LATER_ROLES.get(role, 1)
 
     @property
     def runs(self) -> list[int]:
@@ -122,9 +127,10 @@ def _carry_misfits(layout: Layout, findings: Findings) -> None:
     for column, heading in layout.table.headings.items():
         if column in layout.roles or heading.role not in words.LATER_ROLES:
             continue
-        if layout.version == 1:
+        if layout.predates(heading.role):
             layout.roles[column] = Role.CARRIED
-            text = f"{quoted(heading.text)} counts only once Format version is set to 2 in Settings."
+            since = words.LATER_ROLES[heading.role]
+            text = f"{quoted(heading.text)} counts only once Format version is set to {since} in Settings."
             findings.note(text, layout.table.at_heading(column), doubtful=True)
         elif not (layout.own or _fits(heading, layout.cells(column))):
             layout.roles[column] = Role.CARRIED
@@ -138,6 +144,8 @@ def _fits(heading: Heading, cells: list[Cell]) -> bool:
     def mostly(test: Callable[[Cell], object]) -> bool:
         return 2 * sum(bool(test(cell)) for cell in sample) >= len(sample)
 
+    if heading.role in roles_of(*MOMENTS):
+        return mostly(marks.looks_like_moment)
     if sample and mostly(marks.looks_like_date):
         return False
     if heading.role in _HOLD_NUMBERS:
@@ -234,7 +242,7 @@ def _near_misses(layout: Layout, findings: Findings) -> None:
         role = words.ROLES[slip] if slip else hinted_role(heading)
         if role is None:
             continue
-        if layout.column(role) is not None or (role in words.LATER_ROLES and layout.version == 1):
+        if layout.column(role) is not None or layout.predates(role):
             layout.roles[column] = Role.CARRIED
         elif not heading.measure or per_seconds(heading.text):
             layout.roles[column] = role

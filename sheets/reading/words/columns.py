@@ -8,7 +8,7 @@ _BY_NAME = [column for column in JOB_COLUMNS if column.role is not Role.PRODUCT]
 ROLES = lookup({column.role: column.spellings for column in _BY_NAME})
 RANKS = {word: rank for column in _BY_NAME for rank, word in enumerate(spellings(column.spellings))}
 PRODUCTS = spellings(next(column.spellings for column in JOB_COLUMNS if column.role is Role.PRODUCT))
-LATER_ROLES = frozenset(column.role for column in JOB_COLUMNS if column.since > 1)
+LATER_ROLES = {column.role: column.since for column in JOB_COLUMNS if column.since > 1}
 
 # These say nothing of what a time or a quantity is for.
 QUALIFIERS = vocabulary("est, estimated, std, standard, planned, plan, budgeted, soll")

@@ -10,8 +10,9 @@ from sample_data import SAMPLES
 from sample_data.make import SHOPS
 from sheets.export.template import template_shop, template_workbook
 from sheets.export.workbook import export_workbook, input_workbook
-from sheets.reading import File
+from sheets.reading import File, Role
 from sheets.reading.pipeline import read
+from sheets.reading.words.columns import LATER_ROLES
 from shop.conversion import convert
 from shop.model import Changeover, Shop, ShopJob, ShopStep, TimeUnit
 from shop.resolve import resolved
@@ -67,6 +68,14 @@ def test_a_version_1_export_only_carries_the_columns_that_have_since_gained_a_me
         {"Line 1 (pcs/h)": 2},
     ]
     assert report(reading.shop, reading.operations).cost == 2
+
+
+@pytest.mark.parametrize(("version", "wait"), [(2, 0), (3, 5)])
+def test_a_column_counts_from_the_version_that_brought_it(version, wait, monkeypatch):
+    monkeypatch.setitem(LATER_ROLES, Role.WAIT, 3)
+    monkeypatch.setattr("sheets.export.inputs.FORMAT_VERSION", version)
+    (step,) = read_back(input_workbook(shop(job("x", A=1, wait=Fraction(5))))).shop.jobs[0].steps
+    assert (step.wait, step.extras) == (wait, {} if wait else {"Wait": "5"})
 
 
 def test_a_version_2_export_still_opens():
@@ -130,7 +139,7 @@ def test_a_replan_reads_back_although_its_machine_was_taken_out():
     assert (reading.shop, reading.operations, reading.now) == (edited, current, 3)
 
 
-@pytest.mark.parametrize(("cell", "value", "words"), [("B1", "3", "newer"), ("E2", "1e999999", "damaged")])
+@pytest.mark.parametrize(("cell", "value", "words"), [("B1", "4", "newer"), ("E2", "1e999999", "damaged")])
 def test_a_newer_or_damaged_record_is_refused(cell, value, words):
     workbook = opened(export_workbook(planned(shop(job("x", A=2)))))
     workbook["Duewise"][cell] = value

@@ -116,7 +116,7 @@ def test_the_horizon_is_found_wherever_it_stands(sheet):
         ({"Settings": "Objective|makespan"}, "Settings, cell B1"),
         ({"Settings": "Plan start|5"}, "Settings, cell B1"),
         ({"Settings": "Time horizon|0"}, "Settings, cell B1"),
-        ({"Settings": "Format version|3"}, "newer Duewise"),
+        ({"Settings": "Format version|4"}, "newer Duewise"),
         ({"Shifts": "Days|From|To|Break start|Break end / Mon|8|16|17|18"}, "cell D2: A break does not lie"),
         ({"Holidays": "Date / 5"}, "Holidays, cell A2"),
         ({"Machines": "Machine|Efficiency / Saw|0"}, "Machines, cell B2"),
