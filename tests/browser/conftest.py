@@ -19,6 +19,7 @@ BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 PROFILE = {
     "viewport": {"width": 1440, "height": 900},
     "permissions": ["clipboard-read", "clipboard-write"],
+    "locale": "en-US",  # for the order in which a date is typed
     "reduced_motion": "reduce",
 }
 

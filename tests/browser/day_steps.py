@@ -29,7 +29,7 @@ def costs(app, cost):
 
 def fill(app, label, value):
     field = app.page.locator(f'input[aria-label^="{label}"]').filter(visible=True).first
-    field.fill(str(value))
+    app.type_over(field, value)
     field.press("Enter")
     return app.settle()
 

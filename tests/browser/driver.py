@@ -216,6 +216,17 @@ class App:
         """By row from 0, and by heading, or "machine:0" for the first machine."""
         return self.page.locator(f'.cell[data-place="{row}"][data-key="{key}"] > .text')
 
+    def type_over(self, field, text):
+        """With real keys: Playwright's own `fill` would pass where a handler swallows them."""
+        field.press("ControlOrMeta+a")
+        field.press_sequentially(str(text))
+        return self
+
+    def paste(self, text):
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("ControlOrMeta+v")
+        return self
+
     def type_into(self, row, key, text):
         self.cell(row, key).locator("..").click()
         self.page.keyboard.type(text)

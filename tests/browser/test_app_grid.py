@@ -20,11 +20,6 @@ def saved_shop(app):
     return read_file(app.settle().download("Save data to Excel"), "data.xlsx").shop
 
 
-def paste(app, text):
-    app.page.evaluate("text => navigator.clipboard.writeText(text)", text)
-    app.page.keyboard.press("ControlOrMeta+v")
-
-
 def centre(locator):
     box = locator.bounding_box()
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
@@ -55,7 +50,7 @@ def test_what_is_still_being_typed_counts_when_the_plan_is_made(grid):
 
 
 def test_a_horizon_typed_just_before_a_page_switch_is_kept(grid):
-    grid.page.get_by_label("Time horizon").fill("20")
+    grid.type_over(grid.page.get_by_label("Time horizon"), "20")
     assert saved_shop(grid.go("Shop rules").go("Jobs and machines")).horizon == 20
 
 
@@ -108,7 +103,7 @@ def test_jobs_and_machines_come_go_and_change_names(grid):
     grid.button("Options for machine 3").click()
     grid.button("Take out for all jobs").click()
     grid.button("Options for machine 1").click()
-    grid.page.get_by_label("Machine name").fill("Lathe")
+    grid.type_over(grid.page.get_by_label("Machine name"), "Lathe")
     keyboard.press("Enter")
     grid.button("Add machine").click()
     keyboard.type("Saw\n4\n")
@@ -128,7 +123,7 @@ def test_jobs_and_machines_come_go_and_change_names(grid):
 
 def test_a_block_pasted_from_excel_fills_cells_and_adds_jobs(grid):
     grid.cell(9, "Job").click()
-    paste(grid, 'Ten\t7\t2\t-\t1,5\r\n6" pipe\t8\t1\t4\t\r\n')
+    grid.paste('Ten\t7\t2\t-\t1,5\r\n6" pipe\t8\t1\t4\t\r\n')
     shop, before = saved_shop(grid), read_file(TABLE_2.read_bytes(), "table-2.xlsx").shop
     assert shop.jobs[:9] == before.jobs[:9]
     ten, pipe = shop.jobs[9:]
@@ -139,6 +134,6 @@ def test_a_block_pasted_from_excel_fills_cells_and_adds_jobs(grid):
 def test_an_edit_in_a_filtered_long_list_reaches_the_right_job(app):
     sheet = "Job,A,B,Due date\n" + "\n".join(f"Part {job},2,3,{job}" for job in range(600))
     app.upload(("long.csv", sheet.encode())).go("Jobs and machines")
-    app.page.get_by_placeholder("Find a job").fill("part 587")
+    app.type_over(app.page.get_by_placeholder("Find a job"), "part 587")
     app.tick("Part 587", "B").click()
     assert [job.name for job in saved_shop(app).jobs if job.steps[0].unticked] == ["Part 587"]

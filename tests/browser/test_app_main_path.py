@@ -65,7 +65,8 @@ def test_a_bad_upload_lists_its_mistakes_and_leaves_the_work_alone(app):
 
 def test_cells_pasted_from_excel_are_a_source(app):
     app.page.get_by_text("Paste from Excel").click()
-    app.page.get_by_label("Pasted cells").fill("Job\tLathe\tDue date\nShaft\t3\t2\nFlange\t4\t9\n")
+    app.page.get_by_label("Pasted cells").click()
+    app.paste("Job\tLathe\tDue date\nShaft\t3\t2\nFlange\t4\t9\n")
     app.click("Read the cells").sees("2 jobs").plan()
     costs(app, 1)
 

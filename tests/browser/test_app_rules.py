@@ -22,7 +22,10 @@ def add(app, tab, **cells):
 
 
 def test_shifts_changeovers_and_resources_are_typed_in_and_drawn(app):
-    app.upload(SHEET).go("Shop rules").page.get_by_label("Plan start").fill("2027-03-01T08:00")
+    start = app.upload(SHEET).go("Shop rules").page.get_by_label("Plan start")
+    start.press_sequentially("0301\n")
+    app.sees("Plan start: not saved").click("OK")
+    start.press_sequentially("030120270800A")
     app.tab("Each job")
     for row, family in enumerate(("Steel", "Brass")):
         app.type_into(row, "Family", family)

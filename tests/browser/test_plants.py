@@ -52,7 +52,7 @@ def test_a_routed_plant_is_a_list_of_steps_whose_routings_can_be_edited(app):
     app.page.get_by_role("radio", name="Routings").click()
     app.settle().tick("P-4021 step 30", "Mill 1").click()
     app.settle().page.get_by_role("radio", name="List of steps").click()
-    app.settle().page.get_by_label("Find").fill("P-4021")
+    app.settle().type_over(app.page.get_by_label("Find"), "P-4021")
     expect(app.tick("7102 step 30", "Mill 1")).not_to_be_checked()
     expect(app.tick("7102 step 30", "Mill 2")).to_be_checked()
     app.plan(seconds=2).sees("of 150")

@@ -59,7 +59,7 @@ def test_the_sheet_a_role_the_unit_and_a_weight_are_corrected_in_place(app):
     app.choose("Time unit", "Hours")
     understood(app, "1 machine, in hours")
     weight = app.page.get_by_label("Weight of High")
-    weight.fill("10")
+    app.type_over(weight, "10")
     weight.press("Enter")
     app.sees('"High" is 10').settle().plan()
     expect(app.headline).to_contain_text("20")  # A ends at 4, due at 2

@@ -45,7 +45,7 @@ def shared(spare_port, tmp_path):
 
 
 def sign_in(app, password):
-    app.page.get_by_label("Password", exact=True).fill(password)
+    app.type_over(app.page.get_by_label("Password", exact=True), password)
     with app.page.expect_event("load"):
         app.button("Open").click()
     expect(app.page.get_by_role("heading").first).to_be_visible()

@@ -45,4 +45,4 @@ def _read_start(text: str) -> datetime | None:
     try:
         return datetime.fromisoformat(text) if text else None
     except ValueError:
-        raise BadEdit("Pick a date and a time, with a year of four digits.") from None
+        raise BadEdit("Fill in the day, the month, the year and the time of day.") from None

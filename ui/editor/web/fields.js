@@ -6,6 +6,7 @@ function createField({ key, label, hint, choices, kind, blank }) {
   Object.assign(input, { name: key, ariaLabel: label });
   if (choices) input.append(...choices.map((choice) => new Option(choice)));
   else Object.assign(input, { type: kind === "date" ? "datetime-local" : "text", placeholder: blank ?? "" });
+  if (kind === "date") input.max = "9999-12-31T23:59"; // or the year takes six digits before the cursor moves on
   field.append(label, input);
   return field;
 }
@@ -25,8 +26,9 @@ export default function ({ data, parentElement }) {
     const send = () => {
       if (!input.typing) return;
       input.typing = false;
-      if (input.validity.badInput) return void (input.value = saved);
-      postEdit(data, { action: "set", column: column.key, text: input.value.trim() });
+      // Half a date reads as no date. The server refuses the question mark, and says what is missing.
+      const text = input.validity.badInput ? "?" : input.value.trim();
+      postEdit(data, { action: "set", column: column.key, text });
       outbox.deliver();
     };
     input.oninput = () => {
@@ -34,6 +36,10 @@ export default function ({ data, parentElement }) {
       if (column.choices) send();
     };
     input.onblur = send;
-    input.onkeydown = ({ key }) => key === "Enter" && send();
+    // It must return nothing: false would cancel the key.
+    input.onkeydown = ({ key }) => {
+      if (key === "Enter") send();
+      else if (column.kind === "date" && /^\d$/.test(key)) input.typing = true; // half a date fires no input event
+    };
   });
 }
