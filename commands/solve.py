@@ -27,7 +27,6 @@ from shop import wording
 from shop.clock import Clock
 from shop.conversion import Conversion, convert
 from shop.model import Moment, Shop
-from shop.text import format_number
 from shop.validate import farthest_with_shifts, faults
 from shop.verified import VerifiedPlan, verify_schedule
 from solver.problem import Problem
@@ -133,7 +132,7 @@ class _Watch:
     def see(self, result: Result) -> None:
         best = ""
         if result.objective is not None:
-            best = format_number(self.conversion.cost(result.objective))
+            best = self.conversion.clock.format_cost(self.conversion.cost(result.objective))
             if self.first_plan is None:
                 self.first_plan = self.seconds
         self._show(f"{self.seconds:4.0f} s  {best}  {wording.result_quality(self.conversion, result)}")

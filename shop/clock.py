@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 
 from shop.model import Moment, Shop, TimeUnit
-from shop.text import format_number, plain_number, round_down
+from shop.text import count, format_number, plain_number
 
 # Spelled out, because strftime follows the machine's language and the rest of the app does not.
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -16,6 +16,8 @@ Interval = tuple[Fraction, Fraction]  # [start, end) since the plan's start, in 
 ZERO = Fraction(0)
 _MICROSECOND = timedelta(microseconds=1)
 _MINUTES_AS_HOURS = 120
+_SECONDS_MATTER = 600  # in a length of fewer seconds than this
+_HOURS_AS_DAYS = 48
 
 
 def format_date(moment: date | datetime, year: bool = False) -> str:
@@ -34,6 +36,19 @@ def format_days(days: tuple[int, ...]) -> str:
     if len(ordered) > 2 and ordered[-1] - ordered[0] == len(ordered) - 1:
         return f"{WEEKDAYS[ordered[0]]}-{WEEKDAYS[ordered[-1]]}"
     return ", ".join(WEEKDAYS[day] for day in ordered)
+
+
+def _hours_and_minutes(seconds: Fraction) -> str:
+    if seconds < 1:
+        return f"{format_number(seconds)} seconds"
+    if seconds < _SECONDS_MATTER:
+        minutes, rest = divmod(round(seconds), 60)
+        if rest:
+            return f"{minutes} min {rest} s" if minutes else count(rest, "second")
+    hours, minutes = divmod(round(seconds / 60), 60)
+    if hours and minutes:
+        return f"{hours:,} h {minutes} min"
+    return count(hours, "hour") if hours else count(minutes, "minute")
 
 
 @dataclass(frozen=True)
@@ -100,36 +115,50 @@ class Clock:
         return format_date(moment, year=self.plan_start is None or moment.year != self.plan_start.year)
 
     def format_duration(self, length: Fraction | int) -> str:
-        """A length of time: '1 day', '2.5 hours'."""
+        """A length in the shop's unit, as it would be typed: '1 day', '2.5 hours'."""
         return f"{format_number(length)} {self.unit_name[:-1] if length == 1 else self.unit_name}"
 
     def format_length(self, length: Fraction) -> str:
-        """As `format_duration`, but many minutes are easier to grasp as hours."""
-        if self.unit is TimeUnit.MINUTES and length >= _MINUTES_AS_HOURS and length.denominator == 1:
-            hours, minutes = divmod(length.numerator, 60)
-            return f"{hours:,} h {minutes} min" if minutes else f"{hours:,} hours"
-        return self.format_duration(length)
+        """Working time as a planner says it: '7 minutes', '30 h 20 min'. Never days of 24 hours."""
+        if self.unit is None or self.unit is TimeUnit.DAYS or not length:
+            return self.format_duration(length)
+        return _hours_and_minutes(length * self.unit.seconds)
 
-    def scale_for(self, amount: Fraction) -> tuple[int, str]:
-        """What to divide by, and the unit that gives: many minutes are easier to grasp as hours."""
-        many = self.unit is TimeUnit.MINUTES and not 0 < abs(amount) < _MINUTES_AS_HOURS
-        return (60, TimeUnit.HOURS.value) if many else (1, self.unit_name)
+    def format_span(self, length: Fraction) -> str:
+        """Time on the calendar, such as lateness: '8 days 2 h'. Only with dates has a day 24 hours."""
+        if not self.dated or not length:
+            return self.format_length(length)
+        seconds = length * self._calendar()[0].seconds
+        hours = seconds / TimeUnit.HOURS.seconds
+        if hours >= (24 if self.unit is TimeUnit.DAYS else _HOURS_AS_DAYS):
+            days, rest = divmod(round(hours), 24)
+            return count(days, "day") + f" {rest} h" * bool(rest)
+        return _hours_and_minutes(seconds)
 
-    def format_cost(self, cost: Fraction, at_least: bool = False) -> str:
-        """Weighted time: '45 minutes', '558 hours', or '3' with no unit. `at_least` never rounds up."""
+    def scale_for(self, amount: Fraction) -> tuple[Fraction, str]:
+        """What to divide by, and the unit that gives: hours for many minutes, minutes for part of an hour."""
+        if self.unit is TimeUnit.MINUTES and not 0 < abs(amount) < _MINUTES_AS_HOURS:
+            return Fraction(60), TimeUnit.HOURS.value
+        if self.unit is TimeUnit.HOURS and 0 < abs(amount) < 1:
+            return Fraction(1, 60), TimeUnit.MINUTES.value
+        return Fraction(1), self.unit_name
+
+    def format_cost(self, cost: Fraction, rounding: Callable[[Fraction, int], Fraction] = round) -> str:
+        """Weighted time: '45 minutes', '558 hours', or '3' with no unit. A limit is rounded one way."""
+        if self.unit is None:
+            return format_number(rounding(cost, 2) or cost)
         divisor, unit = self.scale_for(cost)
         size = cost / divisor
-        places = 2 if divisor == 1 else 1 if abs(size) < 100 else 0
-        size = round_down(size, places) if at_least else size if divisor == 1 else round(size, places)
-        number = format_number(size)
-        return f"{number} {unit[:-1] if size == 1 else unit}" if self.unit else number
+        places = 0 if abs(size) >= 100 else 1 if abs(size) >= 10 or divisor > 1 else 2
+        size = rounding(size, places) or size
+        return f"{format_number(size)} {unit[:-1] if size == 1 else unit}"
 
     def format_cost_change(self, change: Fraction) -> str:
         return f"{'+' if change > 0 else '−'}{self.format_cost(abs(change))}" if change else "no change"
 
     def format_end(self, elapsed: Fraction) -> str:
         """When something is done: a date, or with no dates a length of time with its unit."""
-        return self.format_time(elapsed) if self.dated else self.format_duration(elapsed)
+        return self.format_time(elapsed) if self.dated else self.format_length(elapsed)
 
     def onto(self, other: "Clock") -> Callable[[Fraction], Fraction]:
         """Turns a time on this clock into the same moment on the other.

@@ -19,7 +19,6 @@ from solver.problem import Objective, Problem, Schedule
 from solver.result import Rule, Violation
 
 _REMEMBERED = 16  # a few tabs, each with a plan, its baseline and some to compare
-_TELLING_BOUND = Fraction(9, 10)  # of the cost
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,13 +70,13 @@ class VerifiedPlan:
     @property
     def quality(self) -> str:
         """How good it is, as a phrase for the planner."""
-        return wording.quality(self.cost, self.bound)
+        return wording.quality(self.cost, self.bound, self.clock)
 
     @property
     def due_date_order_cost(self) -> Fraction | None:
         """What simply working in due-date order costs; only for a plan whose bound says little."""
         if (
-            self.scaled_bound >= _TELLING_BOUND * self.scaled_cost
+            self.scaled_bound >= wording.CLOSE_BOUND * self.scaled_cost
             or self.shop.objective is not Objective.TARDINESS
         ):
             return None
@@ -85,7 +84,7 @@ class VerifiedPlan:
 
     @property
     def against_due_date_order(self) -> str | None:
-        return wording.saving(self.cost, self.due_date_order_cost)
+        return wording.saving(self.cost, self.due_date_order_cost, self.clock)
 
     @cached_property
     def weighted_tardiness(self) -> Fraction:

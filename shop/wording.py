@@ -4,26 +4,35 @@ from fractions import Fraction
 
 from shop.clock import Clock
 from shop.conversion import Conversion
-from shop.text import count, format_number, listing, round_up
+from shop.text import count, listing, round_down, round_up
 from solver.result import Cause, Obstacle, Result, Rule, Violation
 
-_NO_UNIT = Clock()
+CLOSE_BOUND = Fraction(9, 10)  # of the cost; a lower one says little
 
 
-def quality(objective: Fraction, lower_bound: Fraction | None, clock: Clock = _NO_UNIT) -> str:
+def quality(cost: Fraction, lower_bound: Fraction | None, clock: Clock) -> str:
     """How good a plan is, rounded so that it is never overstated."""
-    if objective == 0 or lower_bound == objective:
+    if cost == 0 or lower_bound == cost:
         return "Proven best"
     if lower_bound is None or lower_bound <= 0:
         return "Not proven best"
-    above = (objective - lower_bound) / lower_bound * 100
-    if above > 100:
-        return f"Not proven best: no plan can cost less than {clock.format_cost(lower_bound, at_least=True)}"
-    places = 2 if above < 1 else 1 if above < 10 else 0
-    return f"At most {format_number(round_up(above, places))}% above the best possible"
+    if 2 * lower_bound < cost:  # nearly the whole cost would pass for a saving
+        return f"Not proven best: no plan can cost less than {clock.format_cost(lower_bound, round_down)}"
+    verdict = "Close to the best" if lower_bound >= CLOSE_BOUND * cost else "Not proven best"
+    return f"{verdict}: at most {clock.format_cost(cost - lower_bound, round_up)} could still be saved"
 
 
-def saving(cost: Fraction, due_date_order: Fraction | None, clock: Clock = _NO_UNIT) -> str | None:
+def search_gain(before: Fraction, after: Fraction, clock: Clock) -> str:
+    """What looking for a better plan brought, which is the best sign of what looking again would."""
+    if after >= before:
+        return "The last search found nothing cheaper."
+    saved = clock.format_cost(before - after, round_down)
+    if 100 * (before - after) < before:
+        return f"The last search saved only {saved}."
+    return f"The last search saved {saved}, so another may pay."
+
+
+def saving(cost: Fraction, due_date_order: Fraction | None, clock: Clock) -> str | None:
     """Rounded so that it is never overstated; None for less than 1%."""
     if not due_date_order or (percent := (due_date_order - cost) * 100 // due_date_order) < 1:
         return None
@@ -34,7 +43,7 @@ def result_quality(conversion: Conversion, result: Result) -> str:
     if result.objective is None:
         return "No plan exists" if result.causes else "No plan found yet"
     bound = None if result.lower_bound is None else conversion.cost(result.lower_bound)
-    return quality(conversion.cost(result.objective), bound)
+    return quality(conversion.cost(result.objective), bound, conversion.clock)
 
 
 def result_notes(conversion: Conversion, result: Result) -> list[str]:

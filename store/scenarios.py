@@ -81,6 +81,22 @@ class ScenarioStore:
             except Conflict:
                 return None
 
+    def likely_copies(self, scenario_id: str) -> list[tuple[str, str]]:
+        """This plan paired with each whose history shares parts with its own, the older of the two first.
+
+        The closest pair leads. Among equals it is the original, or else the copy saved last.
+        """
+        with transaction(self.path) as db:
+            rows = db.execute(
+                "SELECT other.id, other.rowid < own.rowid AS older FROM plans own, plans other "
+                "JOIN uses ON uses.plan = other.id WHERE own.id = :id AND other.id != :id "
+                "AND digest IN (SELECT digest FROM uses WHERE plan = :id) GROUP BY other.id "
+                "HAVING COUNT(DISTINCT digest) > 1 "  # even strangers share an empty Progress
+                "ORDER BY COUNT(DISTINCT digest) DESC, older DESC, older * other.rowid, other.saved_at DESC",
+                {"id": scenario_id},
+            ).fetchall()
+        return [(other, scenario_id) if older else (scenario_id, other) for other, older in rows]
+
     def shop(self, digest: str) -> Shop | None:
         """None once no saved plan has it in its history."""
         with transaction(self.path) as db, suppress(*DAMAGE):

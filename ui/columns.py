@@ -29,7 +29,8 @@ def numbers(label: str, values: Sequence[Fraction | int | None]) -> Column:
 def lengths(clock: Clock, label: str, values: Sequence[Fraction | None]) -> Column:
     """In the unit that suits the largest."""
     divisor, unit = clock.scale_for(max(filter(None, values), default=Fraction(0)))
-    scaled = values if divisor == 1 else [value and round(value / divisor, 2) for value in values]
+    sizes = (value and value / divisor for value in values)
+    scaled = [size and (round(size, 1 if size >= 10 else 2) or size) for size in sizes]
     return numbers(f"{label} ({unit})", scaled)
 
 

@@ -128,4 +128,4 @@ def _move(was: StepRow, step: StepRow, reordered: set[int]) -> str:
 
 
 def _shift(clock: Clock, verb: str, by: Fraction) -> str:
-    return f"{verb} {clock.format_length(abs(by))} {'later' if by > 0 else 'earlier'}" if by else ""
+    return f"{verb} {clock.format_span(abs(by))} {'later' if by > 0 else 'earlier'}" if by else ""

@@ -21,7 +21,7 @@ def route_text(plan: VerifiedPlan, job: int) -> str:
         ready = max(0, problem.jobs[job].release, problem.steps[index].not_before, *ends)
         queued = conversion.time(opened(placed.start) - opened(ready))
         notes = [f"queues {plan.clock.format_length(queued)}"] * (queued > 0)
-        notes += [f"then waits {plan.clock.format_length(step.wait)}"] * (step.wait > 0)
+        notes += [f"then waits {plan.clock.format_span(step.wait)}"] * (step.wait > 0)
         name = machine_text(step.machine) if step.machine else step.name or "no machine"
         return f"{name} ({', '.join(notes)})" if notes else name
 

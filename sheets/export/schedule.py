@@ -1,10 +1,12 @@
 """The sheet that an export opens on, and the hidden one from which its plan is read back."""
 
+from fractions import Fraction
+
 from sheets import record
 from sheets.export.step_columns import StepColumns
 from sheets.export.writer import LATE_TEXT, NOTE, NUMBER, TITLE, SheetColumn, Style, Value, Writer, decimals
 from shop.availability import runs_round_the_clock
-from shop.clock import format_date
+from shop.clock import Clock, format_date
 from shop.text import count, format_number
 from shop.verified import VerifiedPlan
 from solver.problem import Objective
@@ -73,12 +75,22 @@ def _subtitle(plan: VerifiedPlan) -> str:
     return ". ".join(parts) + "."
 
 
+def _with_unit(cost: Fraction, clock: Clock) -> Style:
+    """The cell stays a number in the shop's unit, like the costs that add up to it."""
+    style = decimals({cost.denominator})
+    if clock.unit is None:
+        return style
+    unit = clock.format_duration(cost).partition(" ")[2]
+    as_on_screen = "" if not cost or clock.scale_for(cost)[0] == 1 else f" ({clock.format_cost(cost)})"
+    return {"num_format": f'{style["num_format"]}" {unit}{as_on_screen}"'}
+
+
 def _figures(plan: VerifiedPlan) -> list[tuple[str, Value, Style]]:
     clock, late = plan.clock, len(plan.late_jobs)
     costs = {Objective.TARDINESS.value: plan.weighted_tardiness}
     costs = {plan.shop.objective.value: plan.cost} | costs
     figures: list[tuple[str, Value, Style]] = [
-        (name.capitalize(), cost, decimals({cost.denominator})) for name, cost in costs.items()
+        (name.capitalize(), cost, _with_unit(cost, clock)) for name, cost in costs.items()
     ]
     figures.insert(1, ("How good it is", plan.quality, {}))
     finish, aside = clock.format_end(plan.finish), len(plan.shop.set_aside)

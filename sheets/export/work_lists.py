@@ -56,9 +56,9 @@ def _work_list(
 def _summary(make: StepColumns, load: MachineLoad) -> str:
     if not load.steps:
         return "Nothing is planned on this machine."
-    text = f"{_count(make, load.steps)}, {make.clock.format_duration(load.work)} of work"
+    text = f"{_count(make, load.steps)}, {make.clock.format_length(load.work)} of work"
     if load.changeovers:
-        text += f" and {make.clock.format_duration(load.changeovers)} of changeovers"
+        text += f" and {make.clock.format_length(load.changeovers)} of changeovers"
     return f"{text}: {load.share:.0%} of its open time."
 
 

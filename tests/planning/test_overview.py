@@ -13,6 +13,7 @@ from shop.clock import Clock
 from shop.groups import machine_groups
 from shop.model import Shift, TimeUnit
 from shop.plan import Plan
+from shop.text import round_down
 from shop.verified import verify
 from tests.planning.shops import any_plan, by_hand, job, random_shop, shop_of, step
 from tests.store.examples import PLANT, PLANT_PLAN
@@ -79,7 +80,7 @@ def test_a_cost_carries_a_unit_that_suits_its_size():
     minutes = Clock(TimeUnit.MINUTES)
     texts = [minutes.format_cost(Fraction(cost)) for cost in (45, 150, 33_488)]
     assert texts == ["45 minutes", "2.5 hours", "558 hours"]
-    assert minutes.format_cost(Fraction(179), at_least=True) == "2.9 hours"
+    assert minutes.format_cost(Fraction(179), round_down) == "2.9 hours"
     assert (Clock(TimeUnit.DAYS).format_cost(Fraction(1)), Clock().format_cost(Fraction(3))) == ("1 day", "3")
 
 

@@ -14,6 +14,7 @@ from shop.verified import verify
 from solver.result import Cause, Obstacle, Result, Rule, Violation
 from tests.shop.shops import DAY_SHIFT, MONDAY, dated, down, job, plan, shop, step
 
+HOURS = Clock(TimeUnit.HOURS)
 GOOD = job("x", A=1)
 RED_TO_BLUE = Changeover(None, "red", "blue", Fraction(1))
 
@@ -63,14 +64,43 @@ def test_each_fault_names_its_place(faulty, sheet, field, words):
         (3, 3, "Proven best"),
         (0, None, "Proven best"),
         (5, 0, "Not proven best"),
-        (150, 100, "At most 50% above the best possible"),  # of the bound, not of the plan
-        (10_201, 10_000, "At most 2.1% above the best possible"),
-        (10**9 + 1, 10**9, "At most 0.01% above the best possible"),
-        (100, Fraction(2, 3), "Not proven best: no plan can cost less than 0.66"),
+        (191, 100, "Not proven best: at most 91 hours could still be saved"),
+        (Fraction(20_001, 10), 1900, "Close to the best: at most 101 hours could still be saved"),
+        (10**9 + Fraction(1, 3), 10**9, "Close to the best: at most 20 minutes could still be saved"),
+        (100, Fraction(8, 3), "Not proven best: no plan can cost less than 2.66 hours"),
     ],
 )
 def test_quality_is_never_overstated(objective, bound, sentence):
-    assert wording.quality(Fraction(objective), bound) == sentence
+    assert wording.quality(Fraction(objective), bound and Fraction(bound), HOURS) == sentence
+
+
+def test_a_search_says_what_it_saved():
+    assert [wording.search_gain(Fraction(1000), Fraction(after), HOURS) for after in (1000, 995, 900)] == [
+        "The last search found nothing cheaper.",
+        "The last search saved only 5 hours.",
+        "The last search saved 100 hours, so another may pay.",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("unit", "length", "worked", "on_the_calendar", "cost"),
+    [
+        (TimeUnit.HOURS, "583/3", "194 h 20 min", "8 days 2 h", "194 hours"),
+        (TimeUnit.HOURS, "7/60", "7 minutes", "7 minutes", "7 minutes"),
+        (TimeUnit.HOURS, "1.9999", "2 hours", "2 hours", "2 hours"),
+        (TimeUnit.HOURS, "71.9", "71 h 54 min", "3 days", "71.9 hours"),
+        (TimeUnit.MINUTES, "327572", "5,459 h 32 min", "227 days 12 h", "5,460 hours"),
+        (TimeUnit.MINUTES, "130.4", "2 h 10 min", "2 h 10 min", "2.2 hours"),
+        (TimeUnit.MINUTES, "2.5", "2 min 30 s", "2 min 30 s", "2.5 minutes"),
+        (TimeUnit.MINUTES, "0.001", "0.06 seconds", "0.06 seconds", "0.001 minutes"),
+        (TimeUnit.DAYS, "1.25", "1.25 days", "1 day 6 h", "1.25 days"),
+    ],
+)
+def test_lengths_read_as_a_planner_says_them(unit, length, worked, on_the_calendar, cost):
+    clock, length = Clock(unit, MONDAY), Fraction(length)
+    assert (clock.format_length(length), clock.format_span(length)) == (worked, on_the_calendar)
+    assert clock.format_cost(length) == cost
+    assert Clock(unit).format_span(length) == worked  # with no dates, a day may be one shift
 
 
 @pytest.mark.parametrize(
@@ -79,7 +109,7 @@ def test_quality_is_never_overstated(objective, bound, sentence):
 )
 def test_the_saving_on_due_date_order_is_never_overstated(cost, due_date_order, percent):
     sentence = percent and f"{percent}% less than working in due-date order ({due_date_order})"
-    assert wording.saving(Fraction(cost), Fraction(due_date_order)) == sentence
+    assert wording.saving(Fraction(cost), Fraction(due_date_order), Clock()) == sentence
 
 
 def test_a_plan_is_compared_with_due_date_order_only_while_its_bound_says_little():

@@ -125,9 +125,20 @@ def test_a_short_name_keeps_the_telling_part():
     assert list(short_names(["WO-1041 Pump housing", "WO-1042 Pump shaft"]).values()) == ["1041", "1042"]
 
 
+def test_an_added_job_keeps_its_letter_and_leaves_the_other_short_names_alone():
+    for numbers in (range(1, 21), range(4101, 4103)):
+        orders = {f"WO-{number} Hub": str(number) for number in numbers}
+        assert short_names([*orders, "Rush 1", "Order 1", "Spare"]) == orders | {
+            "Rush 1": "R1",
+            "Order 1": "O1",
+            "Spare": "Spare",
+        }
+
+
 def test_a_short_name_is_never_ambiguous():
     assert list(short_names(["Lathe 1", "Lathe 2", "Mill 1"]).values()) == ["L1", "L2", "M1"]
     assert short_names(["Pump shaft", "Pump seal"]) == {}
+    assert "Rush 1" not in short_names(["Rush 1", "R1"])
 
 
 def test_a_job_from_2_to_6_fills_slots_3_to_6():

@@ -2,14 +2,17 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 import pytest
 import streamlit as st
 
 from planning.edits.moves import pinned
 from sheets.reading import Reading
+from shop.scenario import Scenario
 from tests.planning.shops import by_hand, job, shop_of
-from ui.state import session, workspace
+from ui.day.comparison import likely_pair
+from ui.state import searches, session, workspace
 
 SHOP = shop_of(job("a", 4, M=4), job("b", 9, M=2))
 PINNED = pinned(SHOP, ("b", 1, ""), "M", Fraction(6))
@@ -101,6 +104,31 @@ def test_a_tab_that_is_behind_cannot_undo_the_other_tabs_change(new_tab, monkeyp
     monkeypatch.setattr(st, "session_state", first)
     workspace.undo()
     assert (session.tab().behind, saved_shops()) == (True, {"Monday": PINNED})
+
+
+def test_a_copy_is_compared_with_its_original_whatever_they_are_called():
+    store = session.store()
+    original = store.create("Monday", Scenario(SHOP))
+    sibling, copy = (store.create(name, original.scenario) for name in ("Overtime", "New lathe"))
+    for edited, shop in ((sibling, TODAY), (copy, PINNED)):
+        store.change(edited.id, None, "Edit", partial(replace, shop=shop))
+    other = store.create("Another shop", Scenario(shop_of(job("z", 1, N=1))))
+
+    def pair(opened):
+        workspace.open_saved(opened.id)
+        return [entry.name for entry in likely_pair(store.entries())]
+
+    assert pair(copy) == pair(original) == ["Monday", "New lathe"]
+    assert pair(sibling) == ["Monday", "Overtime"]
+    assert pair(other) == ["New lathe", "Another shop"]
+
+
+def test_what_a_search_saved_is_said_only_of_the_plan_that_it_left():
+    worse, better = (by_hand(SHOP, ("a", "M", at, at + 4), ("b", "M", 6, 8)) for at in (2, 0))
+    load(SHOP, "export", worse.operations)
+    searches.begin()
+    assert searches.outcome(better) == "The last search saved 2 hours, so another may pay."
+    assert searches.outcome(worse) is None
 
 
 def test_a_link_to_a_plan_that_is_gone_says_so(new_tab):

@@ -6,7 +6,6 @@ import streamlit as st
 
 from planning.analysis.compare import Translation
 from planning.analysis.compare import differences as differences_between
-from shop import wording
 from shop.text import count, signed
 from shop.verified import VerifiedPlan, rejection, verified_or_none
 from store.scenarios import Entry
@@ -21,9 +20,15 @@ _MOST_ROWS = 50
 
 
 def likely_pair(entries: list[Entry]) -> tuple[Entry, Entry]:
-    """The open plan as B, against the latest other."""
-    second = next((entry for entry in entries if entry.id == workspace.scenario_id()), entries[0])
-    return next(entry for entry in entries if entry is not second), second
+    """An original and its copy, if the open plan is either. Or else the latest other and the open plan."""
+    by_id = {entry.id: entry for entry in entries}
+    own = by_id.get(workspace.scenario_id(), entries[0])
+    with session.guarded():
+        pairs = session.store().likely_copies(own.id)
+    for original, copy in pairs:
+        if original in by_id and copy in by_id:
+            return by_id[original], by_id[copy]
+    return next(entry for entry in entries if entry is not own), own
 
 
 def choose(label: str, entries: list[Entry], default: Entry) -> VerifiedPlan | None:
@@ -60,7 +65,7 @@ def side(plan: VerifiedPlan, other: VerifiedPlan, key: str, show_changes: bool) 
             st.metric("Late jobs", share, width="content")
             finish = clock.format_end(plan.finish)
             st.metric("All done by" if clock.dated else "All done after", plain(finish), width="content")
-        st.caption(plain(wording.quality(plan.cost, plan.bound, clock)))
+        st.caption(plain(plan.quality))
     same_start = clock.plan_start == other.clock.plan_start
     window = (Fraction(0), max(plan.finish, translation.time(other.finish))) if same_start else None
     by_job = not any(step.machine for step in plan.steps)
@@ -78,6 +83,5 @@ def jobs_that_differ(a: VerifiedPlan, b: VerifiedPlan) -> None:
     if a.shop.objective is not b.shop.objective:
         st.caption("From plan A to plan B. They aim for different things, so their costs are not compared.")
     else:
-        unit = "" if a.clock.unit is b.clock.unit else f" Changes are in {b.clock.unit_name}."
-        st.caption(f"From plan A to plan B, the largest change in cost first.{unit}")
+        st.caption("From plan A to plan B, the largest change in cost first.")
     differences.table(rows, a, b, sides=("in A", "in B"))

@@ -1,14 +1,15 @@
 """The table of jobs that differ between two plans."""
 
-from typing import Any
+from html import escape
+from typing import Literal
 
-import pandas as pd
 import streamlit as st
 
 from planning.analysis.compare import Difference
-from shop.report import JobRow
 from shop.verified import VerifiedPlan
-from ui.columns import Column, show, texts
+from ui.text import visible
+
+_MOST_ROWS = 300
 
 
 def table(
@@ -16,27 +17,32 @@ def table(
     before: VerifiedPlan,
     after: VerifiedPlan,
     sides: tuple[str, str] = ("before", "after"),
-    **looks: Any,
+    width: int | Literal["stretch"] = "stretch",
 ) -> None:
-    def ends(side: str, plan: VerifiedPlan, jobs: list[JobRow | None]) -> Column:
-        clock, label = plan.clock, f"End {side}"
-        if clock.dated:
-            moments = pd.to_datetime([job and clock.to_datetime(job.end) for job in jobs])
-            return st.column_config.DatetimeColumn(label, format="ddd D MMM HH:mm"), moments
-        if before.clock.unit is not after.clock.unit:
-            label += f" ({clock.unit_name})"
-        times = [float(job.end) if job else None for job in jobs]
-        return st.column_config.NumberColumn(label, format="localized"), times
+    """In plain HTML, since the rows of Streamlit's grid cannot grow to hold a long sentence."""
+    if len(rows) > _MOST_ROWS:
+        label = f"The first {_MOST_ROWS} of {len(rows):,} are listed. Find the others by name"
+        wanted = st.text_input(label, key=f"differing-{before.key}-{after.key}", width=420).casefold()
+        rows = [row for row in rows if wanted in row.job.casefold()][:_MOST_ROWS]
+    headings = ["Job", "Kind", "Change", *(f"End {side}" for side in sides), "Cost change"]
+    body = "".join(_line("td", _cells(row, before, after)) for row in rows)
+    st.html(
+        '<div class="differences" tabindex="0" role="region" aria-label="Jobs that differ">'
+        f"<table><thead>{_line('th', headings)}</thead><tbody>{body}</tbody></table></div>",
+        width=width,
+    )
 
-    divisor, unit = after.clock.scale_for(max(abs(row.extra_cost) for row in rows))
-    cost = f"Cost change ({unit})" if after.clock.unit else "Cost change"
-    costs = [round(float(row.extra_cost / divisor), 2) or None for row in rows]
-    columns = [
-        texts("Job", [row.job for row in rows]),
-        texts("Kind", ["Moves" if row.moved else "Slips" if row.slipped else "" for row in rows]),
-        texts("Change", [row.what for row in rows]),
-        ends(sides[0], before, [row.before for row in rows]),
-        ends(sides[1], after, [row.after for row in rows]),
-        (st.column_config.NumberColumn(cost, format="%+.10g"), costs),
+
+def _cells(row: Difference, before: VerifiedPlan, after: VerifiedPlan) -> list[str]:
+    return [
+        row.job,
+        "Moves" if row.moved else "Slips" if row.slipped else "",
+        row.what,
+        before.clock.format_end(row.before.end) if row.before else "",
+        after.clock.format_end(row.after.end) if row.after else "",
+        after.clock.format_cost_change(row.extra_cost) if row.extra_cost else "",
     ]
-    show(columns, in_view=10, alt="Jobs that differ", **looks)
+
+
+def _line(tag: str, cells: list[str]) -> str:
+    return f"<tr>{''.join(f'<{tag}>{escape(visible(cell))}</{tag}>' for cell in cells)}</tr>"

@@ -37,7 +37,7 @@ def _late_job(plan: VerifiedPlan, row: JobRow) -> None:
     job = plan.conversion.job_index[row.name]
     with st.container(border=True, gap="xsmall", key=f"late-job-{job}"):
         with st.container(horizontal=True, vertical_alignment="center"):
-            late = plan.clock.format_length(row.lateness)
+            late = plan.clock.format_span(row.lateness)
             cost = plan.clock.format_cost(row.cost)
             cost += f" at weight {format_number(row.weight)}" if row.weight != 1 else ""
             heading = f"**Job {plain(row.name)}** · :red[{late} late] · costs {cost}"

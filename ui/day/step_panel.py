@@ -50,7 +50,7 @@ def _heading(plan: VerifiedPlan, step: int) -> str:
     parts = [
         f"**{plain(plan.conversion.step_name(step, capital=True))}**",
         plain(f"{machine_text(row.machine)}, {clock.format_time(row.start)} to {clock.format_time(row.end)}"),
-        f":red[{clock.format_length(job.lateness)} late]" if job.lateness else ":green[on time]" + spare,
+        f":red[{clock.format_span(job.lateness)} late]" if job.lateness else ":green[on time]" + spare,
     ]
     if row.pinned:
         pinned_start = plan.conversion.steps[step][1].pinned_start is not None

@@ -3,17 +3,20 @@
 import streamlit as st
 
 from planning.analysis.slack import little_to_spare
-from shop import wording
 from shop.text import count, listing
 from shop.verified import VerifiedPlan
 from solver.problem import Objective
-from ui.state import drops
+from ui.state import drops, searches
 from ui.text import bullets, plain
 
 _MEANINGS = {
     Objective.TARDINESS: "Each late job’s lateness in {unit}, times its weight, added up. Lower is better.",
     Objective.COMPLETION: "Each job’s end in {unit}, times its weight, added up. Lower is better.",
 }
+_UNPROVEN = (
+    "The plan keeps every rule and is ready to use. A limit given here is certain, but what can really be "
+    "saved may be far less, or nothing. To see whether more time pays, press **Look for a better plan**."
+)
 
 
 def render(plan: VerifiedPlan, stale: bool = False, passing: str = "") -> None:
@@ -51,11 +54,10 @@ def cost_figure(plan: VerifiedPlan) -> str:
 
 
 def _quality(plan: VerifiedPlan) -> None:
-    quality = wording.quality(plan.cost, plan.bound, plan.clock)
     if plan.proven:
-        st.markdown(f":green[:material/verified: **{quality}**]")
-    else:
-        st.markdown(plain(quality))
-    if saving := wording.saving(plan.cost, plan.due_date_order_cost, plan.clock):
-        st.space("xxsmall")
+        st.markdown(f":green[:material/verified: **{plan.quality}**]")
+        return
+    if saving := plan.against_due_date_order:
         st.markdown(plain(saving))
+        st.space("xxsmall")
+    st.caption(plain(f"{plan.quality}. {searches.outcome(plan) or ''}"), help=_UNPROVEN)

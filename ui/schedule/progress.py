@@ -5,7 +5,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from planning.solving.planner import SolveState
-from shop.text import count
+from shop.text import count, round_down
 from ui.state import workspace
 
 
@@ -73,7 +73,7 @@ def _closing_in(state: SolveState, seen: list[Sighting]) -> str:
     return f"""<div class="closing-in">
       <div class="ends">
         <div>Best plan so far <b>{text(cost(bests[-1]))}</b></div>
-        <div>No plan can cost less than <b>{text(cost(bounds[-1]), at_least=True)}</b></div>
+        <div>No plan can cost less than <b>{text(cost(bounds[-1]), round_down)}</b></div>
       </div>
       <div class="plot">
         {shape("open", line(bests), line(bounds))}

@@ -11,7 +11,7 @@ from shop import wording
 from shop.text import round_up
 from solver.runtime.kernel_cache import engine_state
 from ui import navigation
-from ui.state import workspace
+from ui.state import searches, workspace
 from ui.state.session import tab, wishes
 from ui.text import bullets, plain
 
@@ -72,6 +72,7 @@ def start_if_asked() -> None:
     """In the page's body, so that the edit typed just before the click is already in."""
     if wishes().plan_on_arrival:
         if not workspace.faults():
+            searches.begin()
             workspace.start_solve(st.session_state.get("wait_choice", wishes().wait))
         wishes().plan_on_arrival = False
         with st.spinner("Planning…"):
@@ -94,7 +95,7 @@ def no_plan(failure: Failure) -> None:
         if result.fitting_horizon is not None:
             clock, time = conversion.clock, conversion.time(result.fitting_horizon)
             time = time if clock.dated else round_up(time)
-            text = clock.format_end(time)
+            text = clock.format_time(time) if clock.dated else clock.format_duration(time)
             if st.button(plain(f"Set the horizon to {text} and plan"), type="primary"):
                 shop = replace(conversion.shop, horizon=clock.to_moment(time))
                 workspace.edit(shop, "Time horizon")

@@ -95,7 +95,8 @@ def _job_columns(
 
     def times(label: str, values: Sequence[Moment | None]) -> Column:
         if not clock.dated:
-            return numbers(label, [None if value is None else clock.closing(value) for value in values])
+            elapsed = [None if value is None else clock.closing(value) for value in values]
+            return numbers(f"{label} ({clock.unit_name})" if clock.unit else label, elapsed)
         return dates(label, [clock.to_datetime(at) if isinstance(at, Fraction) else at for at in values])
 
     spans = partial(lengths, clock)

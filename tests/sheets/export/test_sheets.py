@@ -4,7 +4,7 @@ from fractions import Fraction
 from sample_data.make import machine_shop_week, paper_example, shared_resources
 from sheets.export.slots import MOST_CELLS
 from sheets.export.workbook import export_workbook
-from shop.model import Capacity
+from shop.model import Capacity, TimeUnit
 from tests.sheets.export.books import opened, planned, rows
 from tests.shop.shops import DAY_SHIFT, dated, job, plan, report, shop
 
@@ -26,6 +26,14 @@ def test_it_opens_on_the_schedule_with_its_figures():
         ["Late jobs", "1 of 10"],
     ]
     assert ["1", "1", 3, 6, 3, 3, 1, 3] in rows(sheet)
+
+
+def test_the_headline_is_a_number_that_shows_its_unit():
+    assert papers_export().active["C3"].number_format == '#,##0" days"'
+    cell = opened(export_workbook(planned(shop(job("x", due=0, A=327_572), unit=TimeUnit.MINUTES)))).active[
+        "C3"
+    ]
+    assert (cell.value, cell.number_format) == (327_572, '#,##0" minutes (5,460 hours)"')
 
 
 def test_the_chart_is_the_papers_table_3_with_the_late_job_marked_in_words():

@@ -1,6 +1,7 @@
 """The words on a bar and in its hover. A hover reaches plotly escaped and as data, never as a template."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
@@ -12,24 +13,32 @@ from shop.verified import VerifiedPlan
 from ui.text import chart_text
 
 _MOST_CARRIED = 8
+_NUMBERED = re.compile(r"(\D*)(\d*)")  # what stands before a name's first number, and that number
+_TELLING_DIGITS = 3  # an order's number is known without its letters; the 1 of "Rush 1" is not
+_USUAL_SHARE = 0.8  # of the names, for what they begin with to go without saying
 
 
 def short_names(names: Sequence[str]) -> dict[str, str]:
-    """A shorter form that still tells them all apart, if there is one: 'WO-4105 Hub' is '4105'."""
-    for shorten in (_number, _first_word, _initials):
-        short = {name: shorten(name) for name in names}
-        if all(short.values()) and len(set(short.values())) == len(short):
-            return short
-    return {}
+    """For each name that has one, a shorter form that is no other's: 'WO-4105 Hub' is '4105'."""
+    parts = {name: _NUMBERED.findall(name)[0] for name in names}
+    stems = Counter(stem for stem, _ in parts.values())
 
+    def number(name: str) -> str:
+        stem, digits = parts[name]
+        return digits if len(digits) >= _TELLING_DIGITS or stems[stem] >= _USUAL_SHARE * len(names) else ""
 
-def _number(name: str) -> str:
-    found = re.search(r"\d+", name)
-    return found[0] if found else ""
+    def first_word(name: str) -> str:
+        word = name.partition(" ")[0]
+        return word if parts[name][1] in word else ""
 
-
-def _first_word(name: str) -> str:
-    return name.partition(" ")[0]
+    short: dict[str, str] = {}
+    for shorten in (number, first_word, _initials):
+        forms = {name: shorten(name) for name in names if name not in short}
+        uses = Counter([*forms.values(), *short.values()])
+        for name, form in forms.items():
+            if form and uses[form] == 1 and (form == name or form not in parts):
+                short[name] = form
+    return short
 
 
 def _initials(name: str) -> str:
@@ -50,20 +59,20 @@ def hover_text(plan: VerifiedPlan, step: StepRow) -> str:
 
 def _facts(plan: VerifiedPlan, step: StepRow, number: int) -> Iterator[tuple[str, str | None]]:
     """Of the step and of its job, which has this number. One with no value is not shown."""
-    job, length = plan.jobs[number], plan.clock.format_length
+    job, length, span = plan.jobs[number], plan.clock.format_length, plan.clock.format_span
     if (due := plan.shop.jobs[number].due) is not None:
         yield "Due", plan.clock.format_moment(due)
     if job.lateness:
-        yield "Late by", length(job.lateness)
+        yield "Late by", span(job.lateness)
     if (spare := little_to_spare(plan).get(number)) is not None:
         yield "To spare", f"{length(spare)} of working time"
     yield "Cost", f"{plan.clock.format_cost(job.cost)} (weight {format_number(job.weight)})"
     if len(step.spans) > 1:
-        yield "Paused for", length(step.end - step.start - step.work)
+        yield "Paused for", span(step.end - step.start - step.work)
     if step.changeover:
         yield "Changeover before", length(step.changeover)
     if step.wait:
-        yield "Wait after it", length(step.wait)
+        yield "Wait after it", span(step.wait)
     yield "After", ", ".join(step.after)
     yield "Product", job.product
     if step.quantity is not None:
