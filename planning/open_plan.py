@@ -11,12 +11,11 @@ from planning.uploads.destination import (
     Offer,
     Upload,
     is_untouched,
-    likely_plans,
     offer_for,
-    scenario_in_file,
     scenario_of_orders,
+    update_for,
 )
-from planning.uploads.plan_update import OrderList, updated
+from planning.uploads.plan_update import OrderList
 from sheets.reading import Reading
 from shop.model import Shop
 from shop.scenario import Scenario
@@ -28,7 +27,7 @@ Change = Callable[[Scenario], Scenario]
 
 @dataclass
 class OpenPlan:
-    """Each browser tab has one. Any method may raise StoreError, and has then changed nothing."""
+    """Each browser tab has one. A method that raises StoreError has changed neither it nor its plan."""
 
     store: ScenarioStore
     saved: SavedScenario | None = None
@@ -62,8 +61,8 @@ class OpenPlan:
             self.saved = self.store.change(self.saved.id, self.saved.edition, label, change, delivery)
         except Conflict:
             original = self.saved
-            self.saved = self.store.create(f"{original.name} (copy)", original.scenario)
-            self.saved = self.store.change(self.saved.id, self.saved.edition, label, change, delivery)
+            copy = self.store.create(f"{original.name} (copy)", original.scenario)
+            self.saved = self.store.change(copy.id, copy.edition, label, change, delivery)
             self.behind, self.forked_from = False, original
         self.upload = None
         self.messages.clear()
@@ -100,21 +99,20 @@ class OpenPlan:
             self.catch_up()
 
     def load(self, name: str, visit: str, reading: Reading, today: date) -> None:
-        """Makes the files a new plan, or offers to update one with them. An export brings its own plan."""
-        assert reading.shop is not None
+        """Makes the files a new plan, or offers to update one with them."""
         again = self.upload if self.upload and self.upload.visit == visit else None
-        if self.saved and again and is_untouched(self.store, self.saved, again):
-            self.store.delete(self.saved.id)  # the corrected reading takes its place
-            self.show(None)
-        orders = OrderList(reading.shop, reading.layout, reading.holds, today)
-        if reading.operations:
-            scenario = scenario_in_file(reading.shop, reading.operations, reading.now)
-        elif offer := offer_for(name, orders, likely_plans(self.store, self.saved)):
+        # A corrected reading takes the place of the plan that the last one made.
+        replaced = (
+            self.saved.id if self.saved and again and is_untouched(self.store, self.saved, again) else None
+        )
+        orders = OrderList.of(reading, today)
+        if offer := offer_for(name, orders, self.store, self.saved, but=replaced):
+            if replaced:
+                self.store.delete(replaced)
+                self.show(None)
             self.offer = offer
             return
-        else:
-            scenario = scenario_of_orders(orders)
-        self.show(created := self.store.create(name, scenario))
+        self.show(created := self.store.create(name, scenario_of_orders(orders), in_place_of=replaced))
         self.upload = Upload(visit, created.revision)
 
     def accept(self, offer: Offer) -> None:
@@ -122,11 +120,12 @@ class OpenPlan:
         saved = self.store.open(offer.saved.id)
         if saved is None:
             return self.start_afresh(offer)
-        self.show(saved)
         unchanged = saved.scenario == offer.saved.scenario
-        update = offer.update if unchanged else updated(saved.scenario, offer.orders)
+        update = offer.update if unchanged else update_for(saved, offer.orders)
+        taken = OpenPlan(self.store, saved, self.generation + 1)  # the offer stays until this is saved
         if update.scenario != saved.scenario:
-            self.change(f"Upload {offer.name}", lambda _: update.scenario)
+            taken.change(f"Upload {offer.name}", lambda _: update.scenario)
+        vars(self).update(vars(taken))
 
     def start_afresh(self, offer: Offer) -> None:
         self.show(self.store.create(offer.name, scenario_of_orders(offer.orders)))

@@ -20,6 +20,24 @@ class Origin:
 
 
 @dataclass(frozen=True)
+class Snapshot:
+    """The data in a workbook of ours at one time. Wherever the file differs from it, it has been edited."""
+
+    source: str  # the id of the saved plan that the workbook was saved from; empty for the command's
+    token: str  # that no other workbook has
+    shop: Shop
+    progress: Progress = field(default_factory=Progress)
+
+
+@dataclass(frozen=True)
+class FormerNames:
+    """The present names, by those that a workbook saved earlier may still use."""
+
+    jobs: Mapping[str, str] = field(default_factory=dict)
+    machines: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class Scenario:
     """One state of a saved plan; Undo goes from one to another."""
 
@@ -28,6 +46,8 @@ class Scenario:
     plan: Plan | None = None
     baseline: Plan | None = None  # the plan that the shop was working to before a replan
     origin: Origin | None = None
+    workbooks: tuple[Snapshot, ...] = ()  # of ours, each as it was last uploaded; the latest first
+    former_names: FormerNames = field(default_factory=FormerNames)
 
     @property
     def stale(self) -> bool:

@@ -9,10 +9,10 @@ from collections import OrderedDict
 from fractions import Fraction
 from typing import Any
 
+from shop.codec import decode, encode
 from shop.model import Shop
 from shop.plan import Operation, Plan, Progress
-from shop.scenario import Origin, Scenario
-from store.codec import decode, encode
+from shop.scenario import FormerNames, Origin, Scenario, Snapshot
 
 _KEPT_IN_MEMORY = 32
 DAMAGE = (ValueError, KeyError, TypeError, zlib.error)  # what reading a damaged document raises
@@ -60,6 +60,8 @@ class Parts:
             "planned": pointers(scenario.plan),
             "baseline": pointers(scenario.baseline),
             "origin": scenario.origin and put(scenario.origin),
+            "workbooks": [put(workbook) for workbook in scenario.workbooks],
+            "former names": encode(scenario.former_names),
         }
         return json.dumps(document), used
 
@@ -83,6 +85,8 @@ class Parts:
             plan=plan_at(document["planned"]),
             baseline=plan_at(document["baseline"]),
             origin=self.get(db, Origin, document["origin"]) if document.get("origin") else None,
+            workbooks=tuple(self.get(db, Snapshot, digest) for digest in document.get("workbooks", ())),
+            former_names=decode(FormerNames, document.get("former names", {})),
         )
 
     def _put(self, db: sqlite3.Connection, part: Any) -> str:

@@ -103,9 +103,11 @@ class ScenarioStore:
             return self.parts.get(db, Shop, digest)
         return None
 
-    def create(self, name: str, scenario: Scenario) -> SavedScenario:
+    def create(self, name: str, scenario: Scenario, in_place_of: str | None = None) -> SavedScenario:
         scenario_id = secrets.token_hex(8)
         with transaction(self.path, write=True) as db:
+            if in_place_of:
+                _delete(db, in_place_of)
             name = free_name(db, name, scenario_id)
             db.execute("INSERT INTO plans VALUES (?, ?, 0, 0, 0, ?)", (scenario_id, name, time.time()))
             self._write_state(db, scenario_id, 0, "", scenario)
@@ -163,8 +165,7 @@ class ScenarioStore:
 
     def delete(self, scenario_id: str) -> None:
         with transaction(self.path, write=True) as db:
-            db.execute("DELETE FROM plans WHERE id = ?", (scenario_id,))
-            drop_unused_parts(db)
+            _delete(db, scenario_id)
 
     def _step(
         self, scenario_id: str, edition: int, direction: int, delivery: Delivery | None = None
@@ -208,6 +209,11 @@ class ScenarioStore:
         undo_label = None if _label(db, scenario_id, position - 1) is None else label
         redo_label, digest = _label(db, scenario_id, position + 1), shop_digest(document)
         return SavedScenario(scenario_id, name, revision, edition, scenario, undo_label, redo_label, digest)
+
+
+def _delete(db: sqlite3.Connection, scenario_id: str) -> None:
+    db.execute("DELETE FROM plans WHERE id = ?", (scenario_id,))
+    drop_unused_parts(db)
 
 
 def _delivered(db: sqlite3.Connection, saved: SavedScenario, delivery: Delivery | None) -> SavedScenario:

@@ -7,7 +7,7 @@ from typing import TypeVar
 from shop.links import relinked
 from shop.model import Changeover, Downtime, Holiday, MachineEntry, Shift, Shop, ShopStep, StepKey
 from shop.plan import Operations, Plan, Progress
-from shop.scenario import Origin, Scenario
+from shop.scenario import FormerNames, Origin, Scenario
 
 _Row = TypeVar("_Row", Shift, Downtime, Changeover, Holiday, MachineEntry)
 
@@ -66,9 +66,14 @@ def edited(scenario: Scenario, shop: Shop, renames: Renames = NO_RENAMES) -> Sce
         )
 
     origin = scenario.origin and _renamed_origin(scenario.origin, renames)
-    return Scenario(
-        shop, renamed_progress(progress), renamed(scenario.plan), renamed(scenario.baseline), origin
-    )
+    plans = renamed(scenario.plan), renamed(scenario.baseline)
+    former = scenario.former_names
+    former = FormerNames(_followed(former.jobs, jobs), _followed(former.machines, machines))
+    return Scenario(shop, renamed_progress(progress), *plans, origin, scenario.workbooks, former)
+
+
+def _followed(earlier: Mapping[str, str], later: Mapping[str, str]) -> dict[str, str]:
+    return {**{old: later.get(new, new) for old, new in earlier.items()}, **later}
 
 
 def _renamed_origin(origin: Origin, renames: Renames) -> Origin:

@@ -10,12 +10,13 @@ from planning.edits.renames import Renames, edited, with_jobs, with_machines
 from planning.progress.assumed import Assumed, Started
 from planning.uploads.shop_merge import Change, Kind, as_if_uploaded, filled_in, merged
 from sheets.profile import same_layout
+from sheets.reading import Reading
 from shop.clock import ZERO, Clock
 from shop.links import awaited, relinked
 from shop.model import Moment, Shop, ShopJob, ShopStep
-from shop.plan import Operation
+from shop.plan import Operation, Operations
 from shop.resolve import machine_works
-from shop.scenario import Origin, Scenario
+from shop.scenario import Origin, Scenario, Snapshot
 
 _Maybe = TypeVar("_Maybe", Moment, Moment | None)
 
@@ -28,12 +29,24 @@ class OrderList:
     layout: tuple[str, ...]
     holds: Collection[str]
     today: date  # with no Plan start in the files, planning goes on from this day
+    own: bool = False  # a workbook that Duewise wrote
+    snapshot: Snapshot | None = None  # what that was saved from, if it says
+    operations: Operations | None = None  # an export's schedule, on the clock of `shop`
+    now: Fraction | None = None  # from which that was replanned
+
+    @classmethod
+    def of(cls, read: Reading, today: date) -> "OrderList":
+        assert read.shop is not None
+        return cls(
+            read.shop, read.layout, read.holds, today, read.own, read.snapshot, read.operations, read.now
+        )
 
 
 @dataclass(frozen=True)
 class Update:
     scenario: Scenario
     changes: list[Change]
+    replaces_edits: bool = False  # the file's values were taken throughout, for want of a common past
 
 
 def is_update_of(old: Scenario, orders: OrderList) -> bool:

@@ -1,8 +1,7 @@
-"""The sheet that an export opens on, and the hidden one from which its plan is read back."""
+"""The sheet that an export opens on."""
 
 from fractions import Fraction
 
-from sheets import record
 from sheets.export.step_columns import StepColumns
 from sheets.export.writer import LATE_TEXT, NOTE, NUMBER, TITLE, SheetColumn, Style, Value, Writer, decimals
 from shop.availability import runs_round_the_clock
@@ -48,15 +47,6 @@ def write_schedule(book: Writer, plan: VerifiedPlan, make: StepColumns) -> None:
     for row, note in enumerate([*plan.conversion.notes, *aside], start=heading + len(steps) + 2):
         book.write_across(sheet, row, range(len(columns)), note, NOTE, _WRAPPED)
         sheet.heights[row] = 30
-
-
-def write_record(book: Writer, plan: VerifiedPlan) -> None:
-    sheet, plain = book.sheet(record.SHEET), book.format()
-    kept = record.Record(plan.operations, plan.conversion.now, plan.clock)
-    for row, fields in enumerate(record.record_rows(kept)):
-        for column, text in enumerate(fields):
-            sheet.put(row, column, text, plain)
-    sheet.worksheet.sheet_state = "hidden"
 
 
 def _subtitle(plan: VerifiedPlan) -> str:

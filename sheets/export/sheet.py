@@ -47,6 +47,10 @@ class Sheet:
         if len(rows) * len(columns) > 1:
             self._merged.append(_area(rows, columns))
 
+    def contents(self) -> Iterator[list[Content]]:
+        """Row by row, until the sheet is closed."""
+        return ([row[column][0] for column in sorted(row)] for row in self._rows.values())
+
     def set_width(self, column: int, characters: int) -> None:
         self.set_pixels(column, characters * _DIGIT_PIXELS + _PADDING_PIXELS)
 

@@ -15,6 +15,7 @@ from openpyxl import Workbook
 from sheets.export.cells import Content, Format, styled_cell
 from sheets.export.sheet import Sheet
 from sheets.format import INPUT_SHEETS
+from sheets.record import fingerprint
 from shop.text import plain_number
 
 Value = Content | Fraction
@@ -78,6 +79,10 @@ class Writer:
         self._taken.add(name.casefold())
         self._sheets.append(sheet := Sheet(self._workbook, name, colour, _footer_text(self.title)))
         return sheet
+
+    def fingerprints(self) -> dict[str, str]:
+        """Of the sheets so far, by name."""
+        return {sheet.worksheet.title: fingerprint(sheet.contents()) for sheet in self._sheets}
 
     def free_name(self, wanted: str) -> str:
         """The nearest name that Excel allows a sheet and that is not yet taken."""

@@ -14,7 +14,8 @@ _EXAMPLE = "It needs a row of headings such as Job, M1, M2, Due date, Weight, wi
 
 def candidates(parts: SortedSheets) -> list[Sheet]:
     """An export's other sheets are its plan, and the template's Read me is no data."""
-    with_jobs = {sheet.file for sheet in parts.others if sheet.name == "Jobs"} & parts.exported.keys()
+    exports = {file for file, kept in parts.exported.items() if kept.operations}
+    with_jobs = {sheet.file for sheet in parts.others if sheet.name == "Jobs"} & exports
     return [
         sheet
         for sheet in parts.others

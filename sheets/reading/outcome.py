@@ -10,7 +10,7 @@ from sheets.job_columns import Role
 from sheets.profile import Profile, TableProfile
 from shop.model import Shop, TimeUnit
 from shop.plan import Operations
-from shop.scenario import Origin
+from shop.scenario import Origin, Snapshot
 
 _SPELLED_OUT = 20  # mistakes of one cause; of more, only the first few are listed
 
@@ -209,6 +209,8 @@ class Reading:
     profile: Profile = field(default_factory=Profile)  # that reads such files in the same way
     layout: tuple[str, ...] = ()  # the headings of the table of jobs
     holds: frozenset[str] = frozenset()  # the sheets, settings and job columns that the files have
+    own: bool = False  # the jobs are in a workbook that Duewise wrote
+    snapshot: Snapshot | None = None  # what that workbook was saved from, if it says
 
     def refusals(self) -> list[str]:
         """Why there is no shop, for where no question can be asked."""

@@ -208,7 +208,9 @@ class _Pipeline:
         shop = assembly.shop(objective)
         exported = self.parts.exported.get(jobs.layout.table.sheet.file)
         plan, now = (exported.operations_for(shop), exported.now_for(shop)) if exported else (None, None)
-        assembly.report(shop, faults(shop, now, plan))
+        snapshot = exported.snapshot if exported else None
+        begun = (snapshot.progress.now, snapshot.progress.started) if snapshot and not plan else (now, plan)
+        assembly.report(shop, faults(shop, *begun))
         shop = with_jobs_set_aside(
             shop, {*findings.choices.set_aside, *(entry.job for entry in shop.set_aside)}, findings
         )
@@ -246,6 +248,8 @@ class _Pipeline:
             profile=profile,
             layout=jobs.layout.table.layout,
             holds=frozenset(holds),
+            own=jobs.layout.own,
+            snapshot=snapshot,
         )
 
 

@@ -1,5 +1,6 @@
 """Which sheet is which, in one file or several."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, time
 from pathlib import PurePath
@@ -7,9 +8,9 @@ from pathlib import PurePath
 from sheets import limits, record
 from sheets.job_columns import RUNS, Role
 from sheets.reading import marks
-from sheets.reading.cells import Book, Cell, Row, Sheet, shown
+from sheets.reading.cells import Book, Cell, Dressed, Row, Sheet, shown
 from sheets.reading.dates import parse_date
-from sheets.reading.findings import Findings, Unreadable, quoted
+from sheets.reading.findings import Findings, Unreadable, listed, quoted
 from sheets.reading.headings import Heading, understand
 from sheets.reading.profiles.fit import Fit, fit_profiles
 from sheets.reading.rule_tables import heading_of
@@ -84,6 +85,7 @@ def _without_record(book: Book, parts: SortedSheets, findings: Findings) -> list
         if sheet.name == record.SHEET and record.is_record(_raw(sheet.top(1))):
             parts.exported[sheet.file] = _read_record(sheet)
             parts.versions.setdefault(sheet.file, parts.exported[sheet.file].version)
+            _mention_ignored_edits(book, parts.exported[sheet.file], findings)
             continue
         sheets.append(sheet)
         if SHEETS.get(key(sheet.name)) == "Settings":
@@ -92,6 +94,28 @@ def _without_record(book: Book, parts: SortedSheets, findings: Findings) -> list
             if version := settings.format_version():
                 parts.versions[sheet.file] = version
     return sheets
+
+
+def _mention_ignored_edits(book: Book, kept: record.Record, findings: Findings) -> None:
+    edited = []
+    for sheet in (sheet for sheet in book.sheets if sheet.name in kept.fingerprints):
+        with suppress(Unreadable):  # a sheet that is not needed must not stop the reading
+            rows = (
+                [cell.value if isinstance(cell, Dressed) else cell for _, cell in sorted(row.items())]
+                for row in sheet.rows().values()
+            )
+            edited += [sheet.label] if record.fingerprint(rows) != kept.fingerprints[sheet.name] else []
+    if edited:
+        findings.note(
+            f"Edits on {listed(map(quoted, edited), 5)} are ignored: the schedule, the chart and the work "
+            "lists are not read back. Change an order on the sheet Jobs; to move a step, fill in Pinned "
+            "machine or Pinned start there.",
+            doubtful=True,
+            leading=True,
+        )
+    if kept.snapshot_damaged:
+        text = f"The hidden sheet {record.SHEET} is damaged, so the edits in this workbook cannot be told."
+        findings.note(text, doubtful=True)
 
 
 def _by_name(sheet: Sheet, parts: SortedSheets, findings: Findings) -> str | None:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from planning.open_plan import OpenPlan
 from sheets.export.template import template_workbook
-from sheets.export.workbook import export_workbook, input_workbook
+from sheets.export.workbook import data_workbook, export_workbook
 from shop.verified import VerifiedPlan, verified_or_none
 from solver.ilp.lp_file import TooLarge, lp_fits, lp_text
 from store.scenarios import SavedScenario
@@ -59,9 +59,11 @@ def make_file(tab: OpenPlan, kind: str) -> File:
         case "template", _:
             return File("Duewise template.xlsx", _XLSX, template_workbook())
         case "data", SavedScenario() as saved:
-            return File(_file_name(saved, "data.xlsx"), _XLSX, input_workbook(saved.scenario.shop))
+            data = data_workbook(saved.scenario.shop, saved.scenario.progress, saved.id)
+            return File(_file_name(saved, "data.xlsx"), _XLSX, data)
         case "schedule", SavedScenario() as saved:
-            return File(_file_name(saved, "schedule.xlsx"), _XLSX, export_workbook(_plan(saved), saved.name))
+            data = export_workbook(_plan(saved), saved.name, saved.id)
+            return File(_file_name(saved, "schedule.xlsx"), _XLSX, data)
         case "model", SavedScenario() as saved:
             try:
                 return File(

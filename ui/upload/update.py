@@ -22,11 +22,22 @@ def summary(offer: Offer) -> str:
     return f"{parts or 'Nothing is new'}."
 
 
+def _what_stays(offer: Offer) -> str:
+    if offer.update.replaces_edits:
+        return (
+            "This workbook does not show what was edited in it, so its values replace the plan’s. "
+            "Look through the list for edits that you have made here since."
+        )
+    if offer.orders.snapshot:
+        return "What was edited in the workbook is taken over. Your schedule and your other edits here stay."
+    return "Your rules, ticks and other edits stay, unless the file has itself changed that value."
+
+
 def render(offer: Offer) -> None:
     scenario = offer.update.scenario
     with st.container(border=True, gap="xsmall", key="update"):
         st.markdown(f"**{plain(f'This updates your plan “{offer.saved.name}”. {summary(offer)}')}**")
-        note = "Your rules, ticks and other edits stay, unless the file has itself changed that value."
+        note = _what_stays(offer)
         if (now := scenario.progress.now) and now != offer.saved.scenario.progress.now:
             note += f" Planning goes on from {Clock.of(scenario.shop).format_time(now)}."
         st.caption(plain(f"{note} One Undo takes the update back."))

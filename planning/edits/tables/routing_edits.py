@@ -30,8 +30,7 @@ def apply(shop: Shop, edit: Edit, today: date) -> Shop:
     if not edited:  # the jobs keep the steps that they have
         return replace(shop, routings=routings)
     jobs = (
-        _following(job, old.steps, edited[0].steps) if job.product == old.product else job
-        for job in shop.jobs
+        following(job, old.steps, edited[0].steps) if job.product == old.product else job for job in shop.jobs
     )
     return replace(shop, routings=routings, jobs=tuple(jobs))
 
@@ -40,7 +39,7 @@ def describe(shop: Shop, edit: Edit) -> str:
     return job_edits.describe(as_jobs(shop), edit, noun="product")
 
 
-def _following(job: ShopJob, old: tuple[ShopStep, ...], new: tuple[ShopStep, ...]) -> ShopJob:
+def following(job: ShopJob, old: tuple[ShopStep, ...], new: tuple[ShopStep, ...]) -> ShopJob:
     """Its own edits of other values stay."""
     steps = list(JobMerge(revive=False).steps(old, job.steps, new))
     if not (steps and job.steps):

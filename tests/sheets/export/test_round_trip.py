@@ -41,7 +41,8 @@ def test_any_export_reads_back_as_the_same_problem_and_plan(seed):
     made = planned(random_shop(seed))
     reading = read_back(export_workbook(made))
     assert meaning(reading.shop) == meaning(made.shop)
-    assert reading.operations == made.operations
+    assert (reading.operations, reading.snapshot.shop) == (made.operations, made.shop)
+    assert not [note for note in reading.notes if note.leading]
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -83,6 +84,12 @@ def test_a_version_2_export_still_opens():
     assert (reading.shop, reading.operations) == (PLANT, PLANT_PLAN)
 
 
+def test_a_version_3_export_still_opens():
+    reading = read_back(Path(__file__).with_name("version-3.xlsx").read_bytes())
+    assert (reading.shop, reading.operations, reading.snapshot.shop) == (PLANT, PLANT_PLAN, PLANT)
+    assert not [note for note in reading.notes if note.leading]
+
+
 @pytest.mark.parametrize("file", sorted(CASES.glob("rules/*.xlsx")), ids=lambda file: file.name)
 def test_every_rule_reads_back(file):
     original = read_back(file.read_bytes()).shop
@@ -111,7 +118,8 @@ def test_awkward_names_stay_text_and_read_back():
     workbook = opened(data)
     assert {cell.data_type for sheet in workbook for row in sheet for cell in row} == {"s", "n"}
     assert sum(name.startswith("List ") for name in workbook.sheetnames) == len(AWKWARD)
-    assert meaning(read_back(data).shop) == meaning(original)
+    assert meaning((reading := read_back(data)).shop) == meaning(original)
+    assert not [note for note in reading.notes if note.leading]
 
 
 @pytest.mark.parametrize("name", ["all", "All machines", "*"])

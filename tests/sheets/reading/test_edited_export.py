@@ -6,12 +6,15 @@ from datetime import date
 from fractions import Fraction
 
 import openpyxl
+import pytest
 
+from sample_data.make import machine_shop_week
 from sheets.export.template import template_workbook
 from sheets.export.workbook import export_workbook
 from shop.conversion import convert
 from shop.verified import verify_schedule
 from solver.construct.dispatch import dispatch
+from tests.sheets.export.books import opened, planned, saved
 from tests.sheets.reading.files import notes, reading, refusal, shop
 
 SHOP = shop("Job|Saw (h)|Mill (h)|Due|Weight|Customer / A|3|[4.5]|5|2|North / B|1|2|6|1|South")
@@ -64,3 +67,27 @@ def test_the_template_is_read_as_carefully_as_any_file():
     assert 'Not used: "Mine"' in notes(
         edited(template, "Mine", A1="Job", B1="Saw", C1="Due", A2="Z", B2=1, C2=1)
     )
+
+
+@pytest.mark.parametrize(
+    ("sheet", "heading"), [("Schedule", "Start"), ("Schedule", "Due"), ("List Saw", "Done")]
+)
+def test_an_edit_that_is_not_read_back_is_mentioned(sheet, heading):
+    (cell,) = (cell for row in opened(EXPORT)[sheet] for cell in row if cell.value == heading)
+    found = reading(edited(EXPORT, sheet, **{cell.offset(row=1).coordinate: 7}))
+    assert (found.shop, found.operations) == (SHOP, MADE.operations)
+    assert [note.text.partition(":")[0] for note in found.notes if note.doubtful] == [
+        f'Edits on "{sheet}" are ignored'
+    ]
+
+
+def test_sorting_filtering_and_saving_again_are_no_edits():
+    book = opened(export_workbook(planned(machine_shop_week())))
+    sheet = book["Schedule"]
+    _, *rows = sheet[sheet.auto_filter.ref]
+    for row, values in zip(rows, [[cell.value for cell in row] for row in reversed(rows)], strict=True):
+        for cell, value in zip(row, values, strict=True):
+            cell.value = float(f"{value:.15g}") if isinstance(value, float) else value
+    sheet.row_dimensions[rows[1][0].row].hidden = True
+    del book["Chart"]
+    assert not [note for note in reading(saved(book)).notes if note.doubtful]
