@@ -34,8 +34,10 @@ def main(arguments: list[str] | None = None) -> int:
         return 0
     except Exception as error:
         from host.log import log_failure
+        from host.shortages import shortage
 
-        say(f"Duewise stopped on an error of its own: {error!r}. {log_failure('The command failed.', error)}")
+        details = log_failure("The command failed.", error)
+        say(shortage(error) or f"Duewise stopped on an error of its own: {error!r}. {details}")
         return 1
     return status
 

@@ -60,10 +60,10 @@ def attempt(
     else:
         command = ["-m", "benchmarks.rivals", method, *shared, "--workers", str(workers)]
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
-        began = time.monotonic()
+        began = time.perf_counter()
         process = subprocess.Popen([sys.executable, *command], cwd=ROOT, stdout=output, stderr=errors)
         peak_mb = _wait(process, limit + _GRACE)
-        whole = time.monotonic() - began
+        whole = time.perf_counter() - began
         output.seek(0)
         errors.seek(0)
         text, complaints = output.read(), errors.read().decode(errors="replace").splitlines()

@@ -83,7 +83,7 @@ def main() -> None:
     reading = read_file(options.file.read_bytes(), options.file.name)
     if reading.shop is None:
         raise SystemExit("\n".join(reading.refusals()))
-    began = time.monotonic()
+    began = time.perf_counter()
     conversion = convert(reading.shop)
     figures: dict[str, Any] = {"notes": ["none was found in time"]}
     schedule, bound = None, None
@@ -94,7 +94,7 @@ def main() -> None:
             schedule, bound = pyjobshop(conversion.problem, options.time_limit, options.seed, options.workers)
     except NotModelled as reason:
         figures["notes"] = [str(reason)]
-    figures["seconds"] = time.monotonic() - began
+    figures["seconds"] = time.perf_counter() - began
     if schedule is not None:
         verdict = check(conversion.problem, schedule)
         if verdict.valid:

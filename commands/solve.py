@@ -1,6 +1,7 @@
 """`duewise solve`. Nothing on this path may import Streamlit or pandas: they take seconds to load."""
 
 import argparse
+import contextlib
 import json
 import math
 import os
@@ -17,8 +18,9 @@ from pathlib import Path
 from commands.console import BadInput, say
 from commands.inputs import read_input
 from commands.output import as_json, as_text
-from host.folders import is_locked, is_writable
+from host.folders import is_locked, write_error
 from host.memory import collect_seldom
+from host.shortages import Shortage, disk_full, lacks_room
 from planning.solving.scenario_solve import solve_scenario
 from planning.uploads.destination import scenario_in_file
 from sheets import limits
@@ -47,7 +49,7 @@ def solve_file(options: argparse.Namespace) -> int:
 
 def _read_and_plan(options: argparse.Namespace) -> int:
     reading = read_input(options.files, options.profile)
-    began = time.monotonic()
+    began = time.perf_counter()
     shop = reading.shop
     if shop is None:
         raise BadInput(*reading.refusals())
@@ -102,7 +104,7 @@ def _search(options: argparse.Namespace, reading: Reading, watch: "_Watch") -> R
     return solve_scenario(scenario, conversion, wanted, watch.solve, limits)
 
 
-@dataclass
+@dataclass(repr=False)  # `signal.signal` makes the repr of the handler that it replaces
 class _Watch:
     """Runs the solve, with its progress shown on a terminal."""
 
@@ -114,7 +116,7 @@ class _Watch:
 
     @property
     def seconds(self) -> float:
-        return time.monotonic() - self.began
+        return time.perf_counter() - self.began
 
     def solve(self, problem: Problem, options: Options) -> Result:
         self.solving = Solving(problem, options, self.see if problem is self.conversion.problem else None)
@@ -184,7 +186,9 @@ def _check_target(target: Path, sources: list[Path], is_export: bool) -> None:
         raise BadInput(f"--out writes an Excel workbook. Give a name that ends in .xlsx, not {target}.")
     if os.path.isdir(target):
         raise BadInput(f"--out {target} is a folder. Give the name of a file.")
-    if not is_writable(target.parent):
+    if error := write_error(target.parent):
+        if lacks_room(error):
+            raise BadInput(f"--out: {disk_full(target)}")
         raise BadInput(f"--out: the folder {target.parent} is missing or read-only. Choose another.")
     for source in sources if os.path.exists(target) else ():
         if target.samefile(source) and not (is_export and len(sources) == 1):
@@ -206,8 +210,13 @@ def _write(target: Path, plan: VerifiedPlan) -> None:
             spare = draft.replace(next(name for name in names if not os.path.lexists(name)))
             kept = [f"The plan is in {spare} instead."]
             raise
+    except Shortage as lack:
+        raise BadInput(f"{target} cannot be written. {lack}") from None
     except OSError as error:
-        draft.unlink(missing_ok=True)
-        raise BadInput(
-            f"{target} cannot be written: {error.strerror}. If it is open in Excel, close it.", *kept
-        ) from None
+        with contextlib.suppress(OSError):
+            draft.unlink()
+        if lacks_room(error):
+            raise BadInput(f"The plan was not saved. {disk_full(target)}") from None
+        is_held = isinstance(error, PermissionError)
+        cure = "If it is open in Excel, close it." if is_held else "Choose another folder or name."
+        raise BadInput(f"{target} cannot be written: {error.strerror}. {cure}", *kept) from None

@@ -47,17 +47,17 @@ def make_private(folder: Path) -> None:
     folder.mkdir(mode=0o777 if WINDOWS else 0o700, parents=True, exist_ok=True)
 
 
-def is_writable(folder: Path) -> bool:
-    """By trying, since on Windows `os.access` ignores a folder's rights."""
+def write_error(folder: Path) -> OSError | None:
+    """Why it cannot be written to. By trying, since on Windows `os.access` ignores a folder's rights."""
     probe = folder / f".duewise-{secrets.token_hex(8)}"
     try:
         probe.write_bytes(b"?")  # an empty file would fit on a full disk
-    except OSError:
-        return False
+    except OSError as error:
+        return error
     finally:
         with contextlib.suppress(OSError):
             probe.unlink()
-    return True
+    return None
 
 
 def is_locked(file: Path) -> bool:

@@ -8,10 +8,16 @@ from logging.handlers import RotatingFileHandler
 from pathlib import Path
 
 from host.folders import data_folder, make_private
+from host.shortages import lacks_memory
 
 MOST_BYTES = 250_000  # in the log, and in the one older file that is kept
 _LONGEST_DETAILS = 20_000  # characters; a traceback says most at its end
 _lock = threading.Lock()
+
+
+class _Handler(RotatingFileHandler):
+    def handleError(self, record: logging.LogRecord) -> None:
+        raise  # as on a full disk. The usual one prints a traceback and passes the record for written
 
 
 def log_path() -> Path:
@@ -24,6 +30,8 @@ def see_the_log() -> str:
 
 def log_failure(what: str, cause: BaseException | str) -> str:
     """Returns the sentence that tells the user where the details are. Never raises."""
+    if isinstance(cause, BaseException) and lacks_memory(cause):
+        traceback.clear_frames(cause.__traceback__)  # their variables hold the memory
     details = cause if isinstance(cause, str) else "".join(traceback.format_exception(cause))
     record = logging.makeLogRecord({"msg": f"{what}\n{details[-_LONGEST_DETAILS:].rstrip()}\n"})
     try:
@@ -31,7 +39,7 @@ def log_failure(what: str, cause: BaseException | str) -> str:
             make_private(data_folder())
             # Opened for each record: Windows cannot rotate a file that another process holds open.
             with closing(
-                RotatingFileHandler(
+                _Handler(
                     log_path(),
                     maxBytes=MOST_BYTES,
                     backupCount=1,

@@ -15,6 +15,7 @@ from typing import Any
 
 _ROOT = Path(__file__).resolve().parents[1]
 _LAST_LINES = 200
+_KILLED = -9  # the status of a process that Linux or macOS has ended to free memory
 
 _pickling, _taking = threading.Lock(), threading.Lock()
 _waiting: defaultdict[str, list[subprocess.Popen[bytes]]] = defaultdict(list)  # by module
@@ -25,6 +26,7 @@ class Ended:
     """A child's last message. `failure` is for the log."""
 
     failure: str | None = None
+    lacked_memory: bool = False
 
 
 def start_module(module: str, settings: Mapping[str, str], pipes: bool) -> subprocess.Popen[bytes]:
@@ -83,7 +85,7 @@ class ChildProcess:
         self._last_words: queue.Queue[str] = queue.Queue()
         threading.Thread(target=lambda: self._last_words.put(last_words(self.process)), daemon=True).start()
         threading.Thread(target=self._read, args=(inbox,), daemon=True).start()
-        threading.Thread(target=self._write, daemon=True).start()
+        threading.Thread(target=self._write, args=(inbox,), daemon=True).start()
 
     def tell(self, message: object) -> None:
         self._outbox.put(message)
@@ -93,12 +95,16 @@ class ChildProcess:
         self.process.kill()
         self.process.wait()
 
-    def _write(self) -> None:
+    def _write(self, inbox: "queue.Queue[Any]") -> None:
         assert self.process.stdin is not None
         with contextlib.suppress(OSError), self.process.stdin as pipe:
             while (message := self._outbox.get()) is not None:
-                with _pickling:  # in turn, so that the first child can start on a large task sooner
-                    data = pickle.dumps(message)
+                try:
+                    with _pickling:  # in turn, so that the first child can start on a large task sooner
+                        data = pickle.dumps(message)
+                except MemoryError:
+                    inbox.put((self, Ended("No memory was left to send its task.", lacked_memory=True)))
+                    return
                 pipe.write(data)
                 pipe.flush()
 
@@ -109,7 +115,9 @@ class ChildProcess:
                 try:
                     message = pickle.load(pipe)
                 except (EOFError, OSError, pickle.UnpicklingError):
-                    message = Ended(self._last_words.get())
+                    message = Ended(self._last_words.get(), self.process.returncode == _KILLED)
+                except MemoryError:
+                    message = Ended("No memory was left to receive its answer.", lacked_memory=True)
                 inbox.put((self, message))
                 if isinstance(message, Ended):
                     return

@@ -10,6 +10,7 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 
 from host.log import log_failure, see_the_log
+from host.shortages import MEMORY_CURE
 from solver import supports
 from solver.bounds.rounding import Rounded, too_many_digits
 from solver.construct.dispatch import drafts
@@ -32,6 +33,7 @@ _TICK = 0.05
 _TIES_SHARE, _TIES_AT_LEAST, _TIES_A_STEP, _TIES_SET_UP = 0.03, 0.2, 5e-4, 8e-5
 _TO_PROVE = 5e-4  # seconds a step. With less, setting a routed shop up twice takes what its search needs
 _CRASHED = "Part of the planning engine stopped unexpectedly. The best plan found is kept."
+_NO_MEMORY = f"It seems to have run out of memory. {MEMORY_CURE}"
 _CBC_CRASHED = "The solver CBC stopped unexpectedly, so planning went on without it."
 _SLOWER = {
     "compiling": "The fast planning engine was still being prepared, which happens once and takes about a "
@@ -74,7 +76,7 @@ class Solving:
         self.problem, self.options = problem, options
         self.result = Result()
         self._on_progress = on_progress
-        self._began = time.monotonic()
+        self._began = time.perf_counter()
         self._inbox: queue.Queue[tuple[Child, Message]] = queue.Queue()
         self._children: dict[Child, WorkerRole] = {}
         self._in_cbc: set[Child] = set()
@@ -105,7 +107,7 @@ class Solving:
     def _left(self) -> float:
         if self.options.work_limit is not None:
             return float("inf")
-        return self.options.time_limit - (time.monotonic() - self._began)
+        return self.options.time_limit - (time.perf_counter() - self._began)
 
     @property
     def _must_end(self) -> bool:
@@ -169,7 +171,7 @@ class Solving:
     def _await_the_best_of_equals(self, tally: Tally, cost: int) -> None:
         """The searching process looks for it once it hears of the proof, and then ends."""
         for child in [child for child, role in self._children.items() if role == "prove"]:
-            self._bury(tally, child, None)
+            self._bury(tally, child, Ended())
         for child in self._children:
             child.tell(Bound(cost))
         while self._children and not self._must_end:
@@ -226,7 +228,7 @@ class Solving:
     def _receive(self, tally: Tally, sender: Child, message: Message) -> WorkerRole | None:
         """Returns the sender's role, if another child should take it over."""
         if isinstance(message, Ended):
-            return self._bury(tally, sender, message.failure)
+            return self._bury(tally, sender, message)
         if isinstance(message, InCbc):
             (self._in_cbc.add if message.inside else self._in_cbc.discard)(sender)
         elif (
@@ -238,19 +240,19 @@ class Solving:
                 child.tell(message)
         return None
 
-    def _bury(self, tally: Tally, child: Child, failure: str | None) -> WorkerRole | None:
+    def _bury(self, tally: Tally, child: Child, ended: Ended) -> WorkerRole | None:
         child.end()
         role = self._children.pop(child, None)
         if role is None:
             return None
-        if failure is not None:
+        if (failure := ended.failure) is not None:
             details = log_failure(f"The solver's process for “{role}” failed.", failure)
             discard_if_damaged(failure)
             if child in self._in_cbc and role != "ilp" and not self._must_end:
                 self._may_use_cbc = False
                 tally.note(f"{_CBC_CRASHED} {details}")
                 return role
-            tally.note(f"{_CRASHED} {details}")
+            tally.note(f"{_CRASHED} {_NO_MEMORY if ended.lacked_memory else details}")
         for other in self._children:
             other.tell(SpareCore())
         return None
@@ -272,7 +274,7 @@ class Solving:
         return restored is not None and tally.take(restored)
 
     def _publish(self, tally: Tally) -> None:
-        self.result = tally.result(time.monotonic() - self._began)
+        self.result = tally.result(time.perf_counter() - self._began)
         if self._on_progress is not None:
             self._on_progress(self.result)
 

@@ -38,7 +38,7 @@ class NearbySearch:
     """A child process for any number of short searches, one after another. It starts loading at once."""
 
     def __init__(self, limits: Limits = NO_LIMITS, seed: int = 0) -> None:
-        self._limits, self._seed, self._until = limits, seed, time.monotonic() + limits.within
+        self._limits, self._seed, self._until = limits, seed, time.perf_counter() + limits.within
         self._start_child()
 
     def __enter__(self) -> "NearbySearch":
@@ -72,7 +72,7 @@ class NearbySearch:
         return self._found(problem, schedule, Anchor(previous, allowed_cost, self._seconds_left()), seconds)
 
     def _seconds_left(self) -> float:
-        return self._until - time.monotonic() - _HANDOVER
+        return self._until - time.perf_counter() - _HANDOVER
 
     def _start_child(self) -> Child:
         self._inbox: queue.Queue[tuple[Child, Message]] = queue.Queue()
@@ -85,7 +85,7 @@ class NearbySearch:
         if stopped():
             return
         child, ends = self._child or self._start_child(), [0] * len(problem.steps)
-        deadline = math.inf if repeatable else min(self._until, time.monotonic() + seconds + _GRACE)
+        deadline = math.inf if repeatable else min(self._until, time.perf_counter() + seconds + _GRACE)
         child.tell(
             Task(
                 "search",
@@ -98,7 +98,7 @@ class NearbySearch:
                 anchor,
             )
         )
-        while time.monotonic() < deadline and not stopped():
+        while time.perf_counter() < deadline and not stopped():
             try:
                 message = self._inbox.get(timeout=_TICK)[1]
             except queue.Empty:
@@ -123,7 +123,7 @@ def steady(
     limits: Limits = NO_LIMITS,
 ) -> Schedule:
     """The least changed valid plan found within the cost; `schedule` itself if none is better."""
-    until = time.monotonic() + limits.within
+    until = time.perf_counter() + limits.within
 
     def change(plan: Schedule) -> tuple[int, int, int]:
         pairs = [(old, new) for old, new in zip(previous, plan, strict=True) if old is not None]
@@ -136,7 +136,7 @@ def steady(
         return min(best, plan, key=change)
 
     best = better(schedule, repaired(problem, schedule, previous))
-    if not any(change(best)[:2]) or limits.stopped() or time.monotonic() >= until:
+    if not any(change(best)[:2]) or limits.stopped() or time.perf_counter() >= until:
         return best
-    with NearbySearch(replace(limits, within=until - time.monotonic())) as search:
+    with NearbySearch(replace(limits, within=until - time.perf_counter())) as search:
         return reduce(better, search.calmer(problem, best, previous, allowed_cost, seconds), best)

@@ -6,6 +6,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from host.folders import data_folder, make_private
+from host.shortages import disk_full, lacks_room
 
 FILE_NAME = "plans.sqlite3"
 
@@ -84,6 +85,8 @@ def transaction(path: Path, *, write: bool = False) -> Iterator[sqlite3.Connecti
             yield db
             db.execute("COMMIT")
     except (OSError, sqlite3.Error) as error:
+        if lacks_room(error):
+            raise StoreError(f"The change was not saved. {disk_full(path)}") from error
         damaged = type(error) is sqlite3.DatabaseError
         cure = (
             "Move that file away to start a new one."

@@ -4,6 +4,7 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+from host.shortages import lacks_room
 from store.database import FILE_NAME, transaction
 from store.scenarios import ScenarioStore, free_name
 
@@ -21,6 +22,8 @@ def bring_along(store: ScenarioStore, folders: list[Path]) -> list[str]:
             except (FileNotFoundError, NotADirectoryError):
                 continue
             except (OSError, sqlite3.Error) as error:
+                if lacks_room(error):
+                    raise
                 db.execute("ROLLBACK TO source")
                 if not db.execute("SELECT 1 FROM imports WHERE source = ?", (str(source),)).fetchone():
                     said.append(

@@ -27,7 +27,7 @@ class Checkpointer:
         self._kept = conversion.to_schedule(asked.plan.operations) if asked.plan and not asked.stale else None
 
     def watch(self, result: Result) -> None:
-        began, asked = time.monotonic(), self._saved.scenario
+        began, asked = time.perf_counter(), self._saved.scenario
         if result.schedule in (None, self._kept) or began < self._due:
             return
         plan = plan_from(self._conversion, asked.progress, result)
@@ -36,7 +36,7 @@ class Checkpointer:
             checkpoints.keep(self._store, checkpoints.Checkpoint(self._solve, self._saved.id, asked, found))
             self._kept = result.schedule
             self._written.add(hash(plan.operations))
-        self._due = began + _REST * (time.monotonic() - began)
+        self._due = began + _REST * (time.perf_counter() - began)
 
     def wrote(self, plan: Plan) -> bool:
         return hash(plan.operations) in self._written

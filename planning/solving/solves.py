@@ -9,6 +9,7 @@ from contextvars import ContextVar, copy_context
 from typing import Any, TypeVar
 
 from host.log import log_failure
+from host.shortages import shortage
 from solver.problem import Problem
 from solver.result import Options, Result
 from solver.solve import Solving
@@ -142,7 +143,7 @@ class Solves:
                 task.answer = run(task)
         except Exception as error:
             log_failure("A solve failed.", error)
-            task.error = str(error) or type(error).__name__
+            task.error = shortage(error) or str(error) or type(error).__name__
         finally:
             with self._changed:
                 self._line.remove(task)

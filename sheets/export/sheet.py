@@ -28,9 +28,10 @@ class Sheet:
         worksheet.sheet_properties.tabColor = argb(colour)
         worksheet.page_setup.paperSize = _A4
         worksheet.page_margins = PageMargins(left=0.5, right=0.5, top=0.6, bottom=0.7, header=0.3, footer=0.3)
-        worksheet.oddFooter.left.text = f"&8 {footer}"
-        worksheet.oddFooter.center.text = "&8&A"
-        worksheet.oddFooter.right.text = "&8Page &P of &N"
+        worksheet.HeaderFooter.scaleWithDoc = False
+        worksheet.oddFooter.left.text = f"&9 {footer}"
+        worksheet.oddFooter.center.text = "&9&A"
+        worksheet.oddFooter.right.text = "&9Page &P of &N"
         self.row_height = 17  # in points, of the rows that are not in `heights`
         self.heights: dict[int, int] = {}
         self._rows: defaultdict[int, dict[int, tuple[Content, Format]]] = defaultdict(dict)

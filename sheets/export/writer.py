@@ -2,6 +2,8 @@
 
 import io
 import re
+import tempfile
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
@@ -12,6 +14,7 @@ from typing import Any
 
 from openpyxl import Workbook
 
+from host.shortages import Shortage, disk_full, lacks_room
 from sheets.export.cells import Content, Format, styled_cell
 from sheets.export.sheet import Sheet
 from sheets.format import INPUT_SHEETS
@@ -34,7 +37,7 @@ LATE_TEXT: Style = {"bold": True, "font_color": LATE}
 
 _WIDEST = 42
 _PORTRAIT, _LANDSCAPE = 128, 190  # characters that a page takes while the print stays readable
-_NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+_NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\¥\x00-\x1f\ud800-\udfff\ufffe\uffff]")  # ¥ is Japan's \ key
 
 
 @dataclass(frozen=True)
@@ -58,9 +61,22 @@ class Writer:
         self._workbook = Workbook(write_only=True)
         self._workbook.properties.creator, self._workbook.properties.description = None, "Made with Duewise"
         self._sheets: list[Sheet] = []
-        self._taken = {name.casefold() for name in INPUT_SHEETS}
+        self._taken = {_folded(name) for name in INPUT_SHEETS}
 
     def close(self) -> bytes:
+        """Raises Shortage: openpyxl passes each sheet through a temporary file."""
+        try:
+            folder = tempfile.gettempdir()
+        except FileNotFoundError as error:  # it has tried to write in each that it knows
+            raise Shortage(disk_full("the temporary files")) from error
+        try:
+            return self._saved()
+        except Exception as error:
+            if lacks_room(error):
+                raise Shortage(disk_full(f"the temporary files in {folder}")) from error
+            raise
+
+    def _saved(self) -> bytes:
         # Styling a cell takes far longer than writing it, so one cell serves all that share its format.
         cell_with = cache(partial(styled_cell, self._sheets[0].worksheet))
         for sheet in self._sheets:
@@ -76,7 +92,7 @@ class Writer:
         return Format(**style)
 
     def sheet(self, name: str, colour: str = ACCENT) -> Sheet:
-        self._taken.add(name.casefold())
+        self._taken.add(_folded(name))
         self._sheets.append(sheet := Sheet(self._workbook, name, colour, _footer_text(self.title)))
         return sheet
 
@@ -86,9 +102,9 @@ class Writer:
 
     def free_name(self, wanted: str) -> str:
         """The nearest name that Excel allows a sheet and that is not yet taken."""
-        stem = _NOT_IN_SHEET_NAMES.sub("_", wanted)
+        stem = "".join("_" if _NOT_IN_SHEET_NAMES.search(_folded(letter)) else letter for letter in wanted)
         name, number = _cut(stem, 31), 1
-        while name.casefold() in self._taken:
+        while _folded(name) in self._taken:
             number += 1
             name = f"{_cut(stem, 25)} ({number})"
         return name
@@ -202,10 +218,16 @@ def _width(column: SheetColumn) -> int:
     return max(column.width, min(_WIDEST, max(longest + 3, heading + 3, 6)))
 
 
+def _folded(name: str) -> str:
+    """Excel in East Asia takes a full-width character for the plain one."""
+    return unicodedata.normalize("NFKC", name).casefold()
+
+
 def _cut(name: str, length: int) -> str:
     """Excel counts UTF-16 units, and refuses an apostrophe at the end."""
-    return name.encode("utf-16-le")[: 2 * length].decode("utf-16-le", "ignore").rstrip("' ")
+    return name.encode("utf-16-le")[: 2 * length].decode("utf-16-le", "ignore").rstrip("'\uff07 ")
 
 
 def _footer_text(text: str) -> str:
-    return "".join(filter(str.isprintable, text))[:60].replace("&", "&&")
+    """A code for the type's size parts & from [, since openpyxl reads &[Page] even after an escape."""
+    return "".join(filter(str.isprintable, text))[:60].replace("&", "&&").replace("&[", "&&9[")

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from host.log import log_failure
 from host.processes import ChildProcess, Ended, start_ahead
+from host.shortages import MEMORY_CURE
 from sheets import limits
 from sheets.reading.outcome import NO_CHOICES, NO_CONTEXT, Choices, Context, File, Mistake, Reading
 
@@ -55,6 +56,8 @@ def _read_in_child(files: Sequence[File], request: bytes) -> Reading:
         return refusal(f"Reading the file took over {limits.SECONDS:g} seconds and was stopped.", FRESH_COPY)
     finally:
         child.end()
+    if isinstance(answer, Ended) and answer.lacked_memory:
+        return refusal("Duewise ran out of memory while it read the file.", MEMORY_CURE)
     return _crashed(name, answer.failure or "") if isinstance(answer, Ended) else answer
 
 

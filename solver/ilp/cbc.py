@@ -85,7 +85,7 @@ def _minimise(
     nothing = Answer(empty=True) if cutoff is None else Answer(bound=cutoff)
     if any(not row.terms and row.sense != "<" and row.limit > 0 for row in program.rows):
         return nothing
-    began = time.monotonic()
+    began = time.perf_counter()
     model = mip.Model(solver_name=mip.CBC)
     model.verbose, model.threads, model.seed = 0, 1, run.seed % 2**30 + 1
     model.preprocess = 0  # it has been seen to hang, and to call feasible programs infeasible
@@ -107,13 +107,13 @@ def _minimise(
         status, timed_out = model.optimize(max_nodes=math.ceil(seconds * _NODES_PER_SECOND)), False
         run.spend(seconds / 2)
     else:
-        seconds -= time.monotonic() - began
+        seconds -= time.perf_counter() - began
         if seconds < 0.05:
             return Answer()
-        began = time.monotonic()
+        began = time.perf_counter()
         status = model.optimize(max_seconds=seconds)
         # An interrupted LP can pass for an infeasible one, so a verdict counts only if it came in good time.
-        timed_out = time.monotonic() - began > 0.95 * seconds
+        timed_out = time.perf_counter() - began > 0.95 * seconds
 
     chosen = None
     if status in (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.FEASIBLE):

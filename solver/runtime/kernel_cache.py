@@ -177,7 +177,7 @@ def _being_compiled(folder: Path) -> bool:
 def _is_usable(folder: Path) -> bool:
     with contextlib.suppress(OSError):
         folders.make_private(folder)
-    return folders.is_writable(folder)
+    return folders.write_error(folder) is None
 
 
 def _mark(folder: Path, name: str, text: str = "") -> bool:

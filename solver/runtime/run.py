@@ -23,7 +23,10 @@ class Run(BestSoFar):
         self.limit = task.seconds
         self.counts_work = task.sent_at is None
         self.bound = cost_alone(task.problem, task.earliest_ends)
-        self._began = time.monotonic() - (0 if task.sent_at is None else max(0, time.time() - task.sent_at))
+        # Not `time.monotonic`, which on Windows before Python 3.13 moves in steps as long as a slice.
+        self._began = time.perf_counter() - (
+            0 if task.sent_at is None else max(0, time.time() - task.sent_at)
+        )
         self.guide: Guide | None = None
         self.has_spare_core = False  # the other process has ended
         self._spent = 0.0
@@ -32,7 +35,7 @@ class Run(BestSoFar):
 
     @property
     def elapsed(self) -> float:
-        return self._spent if self.counts_work else time.monotonic() - self._began
+        return self._spent if self.counts_work else time.perf_counter() - self._began
 
     @property
     def left(self) -> float:

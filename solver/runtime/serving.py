@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 from host.memory import collect_seldom
 from host.processes import Parent
+from host.shortages import lacks_memory
 from solver.runtime.messages import Bound, Done, Ended, Found, Guide, SpareCore, Task
 from solver.runtime.run import Run
 
@@ -28,8 +29,9 @@ def serve(perform: Callable[[Task, Run], None]) -> None:
             task = further.get()
             perform(task, Run(task, parent.send))
         parent.send(Ended())
-    except Exception:
-        parent.send(Ended(traceback.format_exc()))
+    except Exception as error:
+        traceback.clear_frames(error.__traceback__)  # their variables may hold all the memory
+        parent.send(Ended(traceback.format_exc(), lacks_memory(error)))
     finally:
         os._exit(0)
 

@@ -134,7 +134,8 @@ class App:
             self.page.wait_for_timeout(10)
         expect(self.page.locator(":is(.frame, .board)[aria-busy=true]")).to_have_count(0)
         expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
-        expect(self.page.get_by_test_id("stException")).to_have_count(0, timeout=1000)
+        crash = self.page.get_by_test_id("stException").or_(self.page.get_by_text("error of its own"))
+        expect(crash).to_have_count(0, timeout=1000)
         return self
 
     def button(self, name):

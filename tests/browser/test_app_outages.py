@@ -189,4 +189,6 @@ def test_a_page_that_crashes_names_the_log(own_server, new_app):
         db.execute("UPDATE plans SET saved_at = 'noon'")
     app.page.reload()
     app.sees("Duewise ran into an error of its own").sees("duewise.log")
+    expect(app.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    expect(app.page.get_by_test_id("stException")).to_have_count(0)
     assert "TypeError" in (own_server.home / "duewise.log").read_text()

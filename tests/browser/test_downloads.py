@@ -33,3 +33,11 @@ def test_a_failed_download_says_so_and_can_be_tried_again(app):
         app.button("Export to Excel").press("Enter")
     assert download.value.suggested_filename == "Süd 車 schedule.xlsx"
     expect(app.page.get_by_text("The file was not made")).to_have_count(0)
+
+    # Once the tab has missed the server, a download first waits for a receipt, which never comes.
+    app.page.route("**/sessions/**", lambda route: route.abort())
+    for _ in range(2):  # the second is asked after the first has been dealt with
+        app.page.wait_for_event("requestfailed")
+    app.button("Export to Excel").click()
+    app.sees("The file was not made. Duewise does not answer.")
+    expect(app.page.get_by_text("Making your file")).to_have_count(0)

@@ -1,3 +1,4 @@
+import errno
 import json
 import os
 import random
@@ -182,6 +183,39 @@ def test_a_file_that_is_opened_during_the_solve_does_not_cost_the_plan(capsys, t
     assert status == 2 and "plan (2).xlsx instead" in errors
     assert sorted(file.name for file in tmp_path.iterdir()) == ["plan (2).xlsx", "plan.xlsx"]
     assert len(read_back((tmp_path / "plan (2).xlsx").read_bytes()).operations) == 10
+
+
+def no_room(*_, **__):
+    raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+
+@pytest.mark.parametrize("writer", ["probe", "workbook", "temporary files"])
+def test_a_full_disk_is_named_with_its_cure(capsys, tmp_path, monkeypatch, writer):
+    usual, target = Path.write_bytes, tmp_path / "plan.xlsx"
+    room = {"probe": 0, "workbook": 1}.get(writer, 10**9)
+
+    def write_bytes(path, data):
+        return no_room() if path.parent == tmp_path and len(data) > room else usual(path, data)
+
+    monkeypatch.setattr(Path, "write_bytes", write_bytes)
+    if writer == "temporary files":
+        monkeypatch.setattr("openpyxl.worksheet._writer.NamedTemporaryFile", no_room)
+    status, output, errors = run(capsys, "solve", TABLE_2, "--out", target)
+    place = "the temporary files" if writer == "temporary files" else target
+    assert status == 2 and f"The disk that holds {place}" in errors and "is full. Free some room" in errors
+    assert ("Proven best" in output) == (writer != "probe") and not list(tmp_path.iterdir())
+
+
+def test_running_out_of_memory_is_said_with_its_cure(capsys, log, monkeypatch):
+    monkeypatch.setattr(solve, "convert", lambda *_: bytes(2**62))
+    status, _, errors = run(capsys, "solve", TABLE_2)
+    assert status == 1 and errors.startswith("Duewise ran out of memory. Close other programs")
+
+
+def test_the_problem_is_never_spelled_out(capsys, monkeypatch):
+    spelled = []
+    monkeypatch.setattr("solver.problem.Problem.__repr__", lambda _: spelled.append(1) or "")
+    assert (solved(capsys, TABLE_2)[0], spelled) == (0, [])
 
 
 def test_a_crash_of_the_command_names_the_log(capsys, log, monkeypatch):

@@ -35,6 +35,6 @@ def test_writing_is_tried_whatever_the_system_claims(tmp_path, monkeypatch):
     def denied(*_, **__):
         raise PermissionError
 
-    assert folders.is_writable(tmp_path) and not any(tmp_path.iterdir())
+    assert folders.write_error(tmp_path) is None and not any(tmp_path.iterdir())
     monkeypatch.setattr(Path, "write_bytes", denied)
-    assert os.access(tmp_path, os.W_OK) and not folders.is_writable(tmp_path)
+    assert os.access(tmp_path, os.W_OK) and isinstance(folders.write_error(tmp_path), OSError)

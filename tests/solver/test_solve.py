@@ -73,6 +73,13 @@ def test_a_killed_solver_leaves_the_best_plan(children, method):
     assert any("stopped unexpectedly" in note for note in result.notes)
 
 
+@pytest.mark.crashes
+def test_a_task_that_there_is_no_memory_to_send_leaves_the_best_plan(children, log, monkeypatch):
+    monkeypatch.setattr("host.processes.pickle.dumps", lambda _: bytes(2**62))
+    result = solve(busy_shop(70), Options(work_limit=20))
+    assert result.status is Status.FEASIBLE and "run out of memory. Close other" in result.notes[0]
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="needs SIGSTOP")
 def test_the_limit_holds_for_a_solver_that_hangs(children):
     solving = under_way(busy_shop(300), time_limit=2)
@@ -85,7 +92,7 @@ def test_the_limit_holds_for_a_solver_that_hangs(children):
 @pytest.mark.skipif(sys.platform == "win32", reason="needs SIGSTOP")
 def test_the_solve_ends_when_its_clock_reaches_the_limit_and_not_before(children, monkeypatch):
     now, heard = [0.0], queue.Queue()
-    monkeypatch.setattr(solve_module, "time", SimpleNamespace(monotonic=lambda: now[0], time=time.time))
+    monkeypatch.setattr(solve_module, "time", SimpleNamespace(perf_counter=lambda: now[0], time=time.time))
     solving = Solving(busy_shop(300), Options(3600), heard.put)
     while heard.get(timeout=60).schedule is None:
         pass

@@ -8,6 +8,7 @@ from urllib.parse import unquote
 import pytest
 import streamlit as st
 from starlette.routing import Router
+from streamlit.testing.v1 import AppTest
 
 from planning.edits.renames import edited
 from planning.open_plan import OpenPlan
@@ -16,6 +17,7 @@ from tests.planning.shops import by_hand, job, scenario_of, shop_of
 from tests.ui.asgi import request
 from ui.schedule import downloads
 from ui.server import sessions
+from ui.state import workspace
 
 SHOP = shop_of(job("a", 4, M=4), job("b", 9, M=2))
 MORE = replace(SHOP, jobs=(*SHOP.jobs, job("c", 9, M=1)))
@@ -73,8 +75,32 @@ def test_a_failure_names_the_log(tab, monkeypatch, log):
     assert status == 500 and str(log) in body.decode() and "ZeroDivisionError" in log.read_text()
 
 
+def test_running_out_of_memory_is_no_error_of_duewises(tab, monkeypatch, log):
+    monkeypatch.setattr(downloads, "export_workbook", lambda *_: bytes(2**62))
+    assert get("/sessions/token/files/schedule").body.startswith(b"Duewise ran out of memory. Close other")
+
+
+@pytest.mark.parametrize(
+    "callback_or_fragment",
+    ["workspace.accept(None)", "step_panel.render(None, 0)", "panels.day_tools(None, {})"],
+)
+def test_a_file_waits_for_a_change_made_outside_a_run_of_the_page(tab, monkeypatch, callback_or_fragment):
+    monkeypatch.setattr("ui.state.activity.BETWEEN_RUNS", 0)
+    running = []
+
+    def ask():
+        running.append(json.loads(get("/sessions/token/state").body)["running"])
+
+    for first_call in ("rerun_if_replaced", "tab"):
+        monkeypatch.setattr(workspace, first_call, lambda *_: ask() or st.stop())
+    imports = "from ui.day import panels, step_panel; from ui.state import workspace"
+    AppTest.from_string(f"{imports}; {callback_or_fragment}", default_timeout=60).run()
+    ask()
+    assert running == [True, False]
+
+
 def test_a_tab_is_told_of_a_run_that_a_resend_would_cut_short(tab, monkeypatch):
-    monkeypatch.setattr(sessions, "_BETWEEN_RUNS", 0)
+    monkeypatch.setattr("ui.state.activity.BETWEEN_RUNS", 0)
 
     def state(token):
         return json.loads(get(f"/sessions/{token}/state").body)

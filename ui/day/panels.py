@@ -18,6 +18,7 @@ from ui.day import (
     step_panel,
 )
 from ui.state import drops, workspace
+from ui.state.activity import at_work
 from ui.state.selection import selected
 from ui.text import plain
 
@@ -48,6 +49,7 @@ def selected_step(plan: VerifiedPlan) -> None:
 
 
 @st.fragment
+@at_work()
 def day_tools(plan: VerifiedPlan, views: Mapping[str, Callable[[], None]]) -> None:
     """One bar of tabs: the page's own views of the plan, then the tools."""
     workspace.rerun_if_replaced(plan)

@@ -17,11 +17,13 @@ from shop.verified import VerifiedPlan, rejection
 from solver.problem import Schedule
 from ui.day import asking
 from ui.state import drops, workspace
+from ui.state.activity import at_work
 from ui.state.selection import select
 from ui.text import plain, visible
 
 
 @st.fragment
+@at_work()
 def render(plan: VerifiedPlan, step: int) -> None:
     workspace.rerun_if_replaced(plan)
     with st.container(border=True, gap="xsmall", key="step_panel"):

@@ -1,8 +1,6 @@
 """What a tab asks about its session over HTTP: whether its page is being drawn, and for its files."""
 
 import asyncio
-import math
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -17,8 +15,8 @@ from starlette.responses import JSONResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
 from host.log import log_failure
-
-_BETWEEN_RUNS = 0.1  # seconds; a run that is asked for, or that follows another, has begun by then
+from host.shortages import shortage
+from ui.state.activity import BETWEEN_RUNS, Activity, activity, at_work
 
 
 class File(NamedTuple):
@@ -36,11 +34,7 @@ class NoFile(Exception):
 @dataclass
 class _Session:
     make_file: Callable[[str], File]
-    run_ended: float = math.inf  # infinite during a run
-
-    @property
-    def is_running(self) -> bool:
-        return time.monotonic() < self.run_ended + _BETWEEN_RUNS
+    activity: Activity
 
 
 _sessions: WeakValueDictionary[str, _Session] = WeakValueDictionary()  # each lives in its session's state
@@ -49,28 +43,25 @@ _sessions: WeakValueDictionary[str, _Session] = WeakValueDictionary()  # each li
 @contextmanager
 def script_run(token: str, make_file: Callable[[str], File]) -> Iterator[None]:
     """Around every run of the page. `make_file` is given the kind of file, in a thread with no session."""
-    session = _sessions[token] = st.session_state.setdefault("served_session", _Session(make_file))
-    session.run_ended = math.inf
-    try:
+    with at_work():
+        _sessions[token] = st.session_state.setdefault("served_session", _Session(make_file, activity()))
         yield
-    finally:
-        session.run_ended = time.monotonic()
 
 
 async def _state(request: Request) -> Response:
     session = _sessions.get(request.path_params["token"])
     # A tab learns the token of a new session only late in its first run, so any run may be that one.
     candidates = [session] if session else [held() for held in _sessions.valuerefs()]
-    running = any(each and each.is_running for each in candidates)
+    running = any(each and each.activity.is_running for each in candidates)
     state = {"known": session is not None, "running": running}
     return JSONResponse(state, headers={"Cache-Control": "no-store"})
 
 
 async def _file(request: Request) -> Response:
     token = request.path_params["token"]
-    await asyncio.sleep(_BETWEEN_RUNS)
-    while (session := _sessions.get(token)) and session.is_running:  # it may be saving a click on Undo
-        await asyncio.sleep(_BETWEEN_RUNS)
+    await asyncio.sleep(BETWEEN_RUNS)
+    while (session := _sessions.get(token)) and session.activity.is_running:  # it may be saving a click
+        await asyncio.sleep(BETWEEN_RUNS)
     if session is None:
         return PlainTextResponse("The connection to Duewise was interrupted. Try again.", 404)
     try:
@@ -79,7 +70,8 @@ async def _file(request: Request) -> Response:
         return PlainTextResponse(str(reason), 409)
     except Exception as error:
         details = log_failure("A download failed.", error)
-        return PlainTextResponse(f"Duewise ran into an error of its own. Your plan is safe. {details}", 500)
+        own = f"Duewise ran into an error of its own. Your plan is safe. {details}"
+        return PlainTextResponse(shortage(error) or own, 500)
     headers = {
         "Content-Disposition": f"attachment; filename*=UTF-8''{quote(file.name)}",
         "Content-Encoding": "identity",  # or it would be compressed on the event loop

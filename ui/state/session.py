@@ -15,6 +15,7 @@ from planning.solving import planner
 from store.database import StoreError, database_path
 from store.earlier import bring_along
 from store.scenarios import ScenarioStore
+from ui.state.activity import at_work
 from ui.text import plain
 
 
@@ -62,7 +63,8 @@ def start_up() -> list[str]:
 def guarded() -> Iterator[None]:
     """Around each use of the store. A failure ends the page with its reason: nothing passes for saved."""
     try:
-        yield
+        with at_work():
+            yield
     except StoreError as error:
         st.error(plain(str(error)), icon=":material/database_off:")
         st.stop()

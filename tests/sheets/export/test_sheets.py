@@ -1,5 +1,8 @@
 from datetime import datetime
 from fractions import Fraction
+from io import BytesIO
+from xml.etree.ElementTree import fromstring
+from zipfile import ZipFile
 
 from sample_data.make import machine_shop_week, paper_example, shared_resources
 from sheets.export.slots import MOST_CELLS
@@ -76,6 +79,22 @@ def test_steps_side_by_side_get_a_row_each_and_resources_show_their_load():
     workbook = opened(export_workbook(planned(shared_resources())))
     assert any(row[:2] == ["Crane", "1 of 1"] for row in rows(workbook["Chart"]))
     assert len(rows(workbook["List Crane"])[4:]) == 4
+
+
+def test_sheet_names_hold_nothing_that_excel_refuses_in_full_width():
+    machines = {"A旋盤\uff0f\uff3b1\uff3d\uffe5": 1, "Saw": 1, "\uff33aw": 1}
+    names = opened(export_workbook(planned(shop(job("x", **machines), machines=tuple(machines))))).sheetnames
+    assert {name for name in names if name.startswith("List")} == {
+        "List A旋盤__1__",
+        "List Saw",
+        "List \uff33aw (2)",
+    }
+
+
+def test_a_title_is_never_read_as_a_code_in_the_footer():
+    with ZipFile(BytesIO(export_workbook(planned(paper_example()), "P&G &[Page]"))) as file:
+        footer = fromstring(file.read("xl/worksheets/sheet1.xml")).findtext(".//{*}oddFooter")
+    assert footer == "&L&9 P&&G &&&9[Page]&C&9&A&R&9Page &P of &N"
 
 
 def test_the_chart_stays_small_however_fine_or_far_the_times():

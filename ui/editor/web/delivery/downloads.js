@@ -5,9 +5,12 @@ import { element, showBanner } from "./banners.js";
 const DOWNLOAD_KEY = "st-key-download-"; // followed by the kind of file
 const QUIET_MS = 400; // a file that comes sooner needs no sign of progress
 const KEEP_FILE_MS = 600_000; // the browser may first ask where to save it
+const LOOK_AGAIN_MS = 1500; // the sender has asked the server since
+const STUCK_AFTER_MS = 10_000; // by then the edits have been sent several times
+const NO_ANSWER = "Duewise does not answer. Try again when it is running.";
+const SIGN_IN = "Sign in first.";
 
-// `sessionAddress()` resolves when all edits are saved.
-export function catchDownloads(sessionAddress) {
+export function catchDownloads(sender) {
   const underWay = new Set();
   const clicked = async (event) => {
     const place = event.target.closest?.("button:enabled")?.closest(`[class*="${DOWNLOAD_KEY}"]`);
@@ -16,7 +19,7 @@ export function catchDownloads(sessionAddress) {
     const kind = [...place.classList].find((name) => name.startsWith(DOWNLOAD_KEY)).slice(DOWNLOAD_KEY.length);
     if (underWay.has(kind)) return;
     underWay.add(kind);
-    await showingProgress(async () => download(`${await sessionAddress()}/files/${kind}`));
+    await showingProgress(async () => (await awaitSaving(sender)) ?? download(`${sender.sessionAddress}/files/${kind}`));
     underWay.delete(kind);
   };
   document.addEventListener("click", clicked, true);
@@ -26,7 +29,7 @@ async function showingProgress(work) {
   document.querySelector(".download-failure")?.remove();
   const progress = showBanner("download-progress", "status", "Making your file…", element("progress"));
   progress.animate({ visibility: ["hidden", "hidden"] }, QUIET_MS);
-  const reason = await work().catch(() => "Duewise does not answer. Try again when it is running.");
+  const reason = await work().catch(() => NO_ANSWER);
   progress.remove();
   if (!reason) return;
   const dismiss = element("button", { textContent: "OK", onclick: () => dismiss.parentNode.remove() });
@@ -34,10 +37,19 @@ async function showingProgress(work) {
   showBanner("download-failure", "alert", `The file was not made. ${reason}`, dismiss);
 }
 
+// Returns the reason if the edits cannot be saved.
+async function awaitSaving(sender) {
+  const [saved, began] = [sender.whenSettled().then(() => true), Date.now()];
+  while (!(await Promise.race([saved, new Promise((done) => setTimeout(done, LOOK_AGAIN_MS))]))) {
+    if (sender.server !== "reachable") return sender.server === "signed out" ? SIGN_IN : NO_ANSWER;
+    if (sender.restedAt > began + STUCK_AFTER_MS) return "Your latest edits could not be saved. Try again once they are.";
+  }
+}
+
 // Returns the reason if there is no file.
 async function download(address) {
   const response = await fetch(address);
-  if (!response.ok) return response.status === 403 ? "Sign in first." : response.text();
+  if (!response.ok) return response.status === 403 ? SIGN_IN : response.text();
   const name = decodeURIComponent(response.headers.get("Content-Disposition").split("UTF-8''")[1]);
   const href = URL.createObjectURL(await response.blob());
   element("a", { href, download: name }).click();

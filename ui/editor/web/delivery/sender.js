@@ -22,13 +22,14 @@ class EditSender {
   server = "reachable"; // or "unreachable", or "signed out"
   // Streamlit does not run an idle tab again when it reconnects, so a new session would not know the open plan.
   needsRun = false;
+  restedAt = 0; // when the script was last known not to be running
   waiting = []; // to be called when settled
 
   // Listeners stay for good: Streamlit also cleans up after a component that it goes on showing.
   constructor() {
     outbox.deliver = () => this.deliver();
     holdLinks(this);
-    catchDownloads(() => this.whenSettled().then(() => this.sessionAddress));
+    catchDownloads(this);
     addEventListener("pagehide", () => stash(this.parcel, true));
     addEventListener("beforeunload", (event) => this.unsaved.length && !this.stashed && event.preventDefault());
     setInterval(() => this.keepAndWarn(), POLL_MS); // apart from the polls, which wait for a server that hangs
@@ -105,6 +106,7 @@ class EditSender {
     setTimeout(() => this.poll(), POLL_MS);
     if (receipt !== this.receipt) return; // which is fresher news
     this.server = session ? "reachable" : response?.status === 403 ? "signed out" : "unreachable";
+    if (session && !session.running) this.restedAt = Date.now();
     this.needsRun ||= !session?.known || hasSlept;
     this.keepAndWarn();
     // The same address then shows the sign-in page. Edits that the browser cannot store keep the tab as it is.
