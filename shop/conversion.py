@@ -10,7 +10,7 @@ from shop import availability
 from shop.clock import ZERO, Clock
 from shop.model import Moment, Shop, ShopJob, ShopStep, StepKey
 from shop.plan import Operation, Operations, Plan, Progress
-from shop.resolve import resolved
+from shop.resolve import once_per_choice, resolved
 from shop.started import Change, History, Started
 from shop.text import step_text
 from shop.validate import refuse_faults
@@ -233,6 +233,7 @@ def _weight(shop: Shop, job: ShopJob) -> Fraction:
 
 def _job_times(shop: Shop, clock: Clock) -> list[Fraction]:
     times = []
+    distinct = once_per_choice(lambda eligible: list({id(time): time for time in eligible.values()}.values()))
     for job in shop.jobs:
         # A due date that costs nothing is only ever compared with an end, and may be rounded down.
         if job.due is not None and job.weight and shop.objective is Objective.TARDINESS:
@@ -240,7 +241,7 @@ def _job_times(shop: Shop, clock: Clock) -> list[Fraction]:
         if job.release is not None:
             times.append(max(ZERO, clock.opening(job.release)))
         for step in job.steps:
-            times.extend(step.eligible.values() or [step.duration or ZERO])
+            times.extend(distinct(step) or [step.duration or ZERO])
             times.append(step.wait)
             if step.pinned_start is not None:
                 times.append(clock.opening(step.pinned_start))
@@ -305,17 +306,22 @@ def _steps(shop: Shop, tick: Fraction, resources: tuple[str, ...]) -> tuple[Step
     machine_index = {name: index for index, name in enumerate(shop.machines)}
     resource_index = {name: index for index, name in enumerate(resources)}
     job_index = {job.name: index for index, job in enumerate(shop.jobs)}
+
+    @once_per_choice
+    def modes_of(eligible: dict[str, Fraction]) -> tuple[Mode, ...]:
+        return tuple(sorted(Mode(machine_index[name], time // tick) for name, time in eligible.items()))
+
     steps = []
     for job, entry in enumerate(shop.jobs):
         for place, step in enumerate(entry.steps):
-            modes = sorted(Mode(machine_index[name], t // tick) for name, t in step.eligible.items())
+            modes = modes_of(step)
             if not modes and step.duration is not None:
-                modes = [Mode(None, step.duration // tick)]
+                modes = (Mode(None, step.duration // tick),)
             pin = step.pinned_start
             steps.append(
                 Step(
                     job,
-                    tuple(modes),
+                    modes,
                     tuple(Need(resource_index[name], units) for name, units in step.needs.items()),
                     None if step.pinned_machine is None else machine_index.get(step.pinned_machine),
                     None if pin is None else clock.opening(pin) // tick,

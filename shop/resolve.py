@@ -1,19 +1,21 @@
 """Works out what quantities, rates, set-ups, groups, holidays and breaks come to."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from datetime import time
 from fractions import Fraction
 from math import floor, lcm
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from shop.model import NO_MACHINE, Basis, Changeover, Downtime, Shift, Shop, ShopStep, Work
 
 _Row = TypeVar("_Row", Shift, Downtime, Changeover)
+_Value = TypeVar("_Value")
 
 # Hundreds of different rates have no common tick that can be written down. Times are then cut to this
 # grain, a ten-thousandth of a second if the unit is hours; cut rather than rounded, so that bounds hold.
 _FINEST_EXACT, _GRAIN = 10**25, 36_000_000
+_FEW_MACHINES = 20  # of a step; sharing so few times would save nothing
 
 
 def resolved(shop: Shop) -> Shop:
@@ -24,6 +26,19 @@ def resolved(shop: Shop) -> Shop:
     if "resolved" not in shop.derived:
         shop.derived["resolved"] = _resolve(shop)
     return shop.derived["resolved"]
+
+
+def once_per_choice(work: Callable[[dict[str, Fraction]], _Value]) -> Callable[[ShopStep], _Value]:
+    """`work` is given a step's eligible times, and is done once for all resolved steps that share them."""
+    known: dict[tuple[int, frozenset[str]], tuple[ShopStep, _Value]] = {}  # the step keeps the id in use
+
+    def answer(step: ShopStep) -> _Value:
+        key = id(step.times), step.unticked
+        if key not in known:
+            known[key] = step, work(step.eligible)
+        return known[key][1]
+
+    return answer
 
 
 def machine_works(shop: Shop, step: ShopStep) -> dict[str, Work]:
@@ -69,39 +84,50 @@ class _Times:
         self.shop = shop
         self.efficiency = efficiencies(shop)
         self.denominator = 1  # common to the times worked out so far
+        self._seen: dict[object, Mapping[str, Any]] = {}
+        self._fields: dict[object, dict[str, Any]] = {}
+        self._takes_time = once_per_choice(lambda times: any(times.values()) if times else None)
 
     def plain_step(self, step: ShopStep) -> ShopStep:
+        """Steps that are alike share their times: 25,000 of them on 500 machines would not fit otherwise."""
         if step.setups or step.bases or step.done or step.left is not None or self.shop.machine_entries:
-            step = self._worked_out(step)
-        times = step.eligible.values() or [step.duration]
-        if all(time == 0 for time in times):
+            typed = (id(self._shared(figures)) for figures in (step.times, step.setups, step.bases))
+            key = *typed, step.duration, step.quantity, step.open_quantity, step.unticked, step.pinned_machine
+            if key not in self._fields:
+                self._fields[key] = self._worked_out(step)
+            step = replace(step, **self._fields[key], setups={}, bases={}, done=None, left=None)
+        elif len(step.times) > _FEW_MACHINES and (times := self._shared(step.times)) is not step.times:
+            step = replace(step, times=times)
+        takes_time = self._takes_time(step)
+        if step.duration == 0 if takes_time is None else not takes_time:
             return replace(
                 step, times={}, unticked=frozenset(), duration=Fraction(0), needs={}, pinned_machine=None
             )
         return step
 
-    def _worked_out(self, step: ShopStep) -> ShopStep:
+    def _shared(self, figures: Mapping[str, _Value]) -> Mapping[str, _Value]:
+        """An earlier mapping that equals it, if its ends lead to one. To hash all of it would be too slow."""
+        names = list(figures)
+        key = len(names), *((name, figures[name]) for name in names[:1] + names[-1:])
+        if (known := self._seen.get(key)) is not figures and known != figures:
+            self._seen[key] = figures
+        return self._seen[key]
+
+    def _worked_out(self, step: ShopStep) -> dict[str, Any]:
         times: dict[str, Fraction] = {}
+        before, time = None, Fraction(0)
         for machine, work in machine_works(self.shop, step).items():
-            run, efficiency = _run(step, work), self.efficiency.get(machine)
-            times[machine] = work.setup + (run / efficiency if efficiency else run)
-            if self.denominator <= _FINEST_EXACT:
-                self.denominator = lcm(self.denominator, times[machine].denominator)
+            if (work, efficiency := self.efficiency.get(machine)) != before:
+                run, before = _run(step, work), (work, efficiency)
+                time = work.setup + (run / efficiency if efficiency else run)
+                if self.denominator <= _FINEST_EXACT:
+                    self.denominator = lcm(self.denominator, time.denominator)
+            times[machine] = time
         duration, unticked, pin = times.pop(NO_MACHINE, None), step.unticked, step.pinned_machine
         members = self.shop.groups.get(pin or "", ())
         if not (times.keys() - unticked).isdisjoint(members):
             unticked, pin = unticked | times.keys() - members, None
-        return replace(
-            step,
-            times=times,
-            duration=duration,
-            unticked=frozenset(unticked),
-            pinned_machine=pin,
-            setups={},
-            bases={},
-            done=None,
-            left=None,
-        )
+        return {"times": times, "duration": duration, "unticked": frozenset(unticked), "pinned_machine": pin}
 
 
 def _run(step: ShopStep, work: Work) -> Fraction:

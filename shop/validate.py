@@ -10,7 +10,7 @@ from shop.fault import Fault
 from shop.links import loops
 from shop.model import Basis, Moment, Shop, ShopJob, ShopStep, StepKey
 from shop.plan import Operations, Progress
-from shop.resolve import resolved
+from shop.resolve import once_per_choice, resolved
 from shop.text import listing, step_text
 from shop.validate_rules import rule_faults
 from solver.problem import Objective
@@ -32,12 +32,15 @@ def faults(shop: Shop, now: Moment | None = None, current: Operations | None = N
         started = {done.key for done in current or () if done.start < moment}
     found = [*_names(shop), *_settings(shop, clock)]
     machines = frozenset((*shop.machines, *shop.groups))
+    time_faults = once_per_choice(lambda eligible: list(_times(eligible, machines)))
     for index, (job, plain) in enumerate(zip(shop.jobs, resolved(shop).jobs, strict=True)):
         found.extend(_job(shop, index, job))
         for place, step in enumerate(job.steps):
-            findings = list(_figures(step)) or _step(
-                plain.steps[place], machines, job.key_of(step) in started
-            )
+            own = plain.steps[place]
+            findings = list(_figures(step)) or [
+                *time_faults(own),
+                *_step(own, machines, job.key_of(step) in started),
+            ]
             for field, machine, words in findings:
                 which = f", {step_text(step.number, step.name)}," if len(job.steps) > 1 else ""
                 found.append(
@@ -147,9 +150,7 @@ def _figures(step: ShopStep) -> Iterator[_Finding]:
         yield "Setup", None, "has a negative set-up. Enter 0 or more."
 
 
-def _step(step: ShopStep, machines: frozenset[str], started: bool) -> Iterator[_Finding]:
-    """For a resolved step."""
-    eligible = step.eligible
+def _times(eligible: dict[str, Fraction], machines: frozenset[str]) -> Iterator[_Finding]:
     for machine, time in eligible.items():
         if machine not in machines:
             yield (
@@ -160,6 +161,11 @@ def _step(step: ShopStep, machines: frozenset[str], started: bool) -> Iterator[_
         elif time.numerator <= 0:
             cure = "Enter a time above 0, or a dash if the machine cannot do it."
             yield "Time", machine, f"takes {'no' if time == 0 else 'negative'} time on {machine}. {cure}"
+
+
+def _step(step: ShopStep, machines: frozenset[str], started: bool) -> Iterator[_Finding]:
+    """For a resolved step."""
+    eligible = not step.times.keys() <= step.unticked
     if not eligible and step.duration is None and not (started and step.times):
         cure = "Tick at least one machine" if step.times else "Enter a time on at least one machine"
         yield "Machines", None, f"has no machine that can do it. {cure}, or remove it."
@@ -172,7 +178,7 @@ def _step(step: ShopStep, machines: frozenset[str], started: bool) -> Iterator[_
         elif units < 1:
             yield "Needs", None, f"needs {units} of {resource}. Enter 1 or more, or leave it out."
     pinned = step.pinned_machine
-    if pinned is not None and pinned not in eligible and not started:
+    if pinned is not None and pinned not in step.eligible and not started:
         why = "cannot do it. Make it eligible" if pinned in machines else "is not a machine. Correct the name"
         yield "Pinned machine", None, f"is pinned to {pinned}, which {why}, or remove the pin."
 
@@ -180,12 +186,15 @@ def _step(step: ShopStep, machines: frozenset[str], started: bool) -> Iterator[_
 def _too_far(shop: Shop, clock: Clock) -> Iterator[Fault]:
     """Every shift up to the plan's end is listed, so a mistyped year or time would stall everything."""
     most = farthest_with_shifts(clock)
+    too_long = once_per_choice(
+        lambda eligible: all(time > most for time in eligible.values()) if eligible else None
+    )
     for index, job in enumerate(resolved(shop).jobs):
         for place, step in enumerate(job.steps):
             beyond = {
                 "Release": not place and job.release is not None and clock.opening(job.release) > most,
                 "Pinned start": step.pinned_start is not None and clock.opening(step.pinned_start) > most,
-                "Machines": all(time > most for time in step.eligible.values() or [step.duration or 0]),
+                "Machines": (step.duration or 0) > most if too_long(step) is None else too_long(step),
                 "Wait": step.wait and step.wait > most,
             }
             for field in filter(beyond.get, beyond):

@@ -5,14 +5,30 @@ from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
 from itertools import chain
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from solver.features import Feature, features_in
 
 Span = tuple[int, int]
+_Shared = TypeVar("_Shared")
+_Answer = TypeVar("_Answer")
 
 START = -1
 """The family that a machine is set up for before its first step."""
+
+MOST_MODES = 3_000_000  # a search or a bound takes a few hundred bytes for each
+
+
+def once_per_object(work: Callable[[_Shared], _Answer]) -> Callable[[_Shared], _Answer]:
+    """Steps that are alike share one tuple of modes. To hash it would take as long as the work."""
+    known: dict[int, tuple[_Shared, _Answer]] = {}  # the object too, so that no other gets its id
+
+    def answer(shared: _Shared) -> _Answer:
+        if id(shared) not in known:
+            known[id(shared)] = shared, work(shared)
+        return known[id(shared)][1]
+
+    return answer
 
 
 class _Caching:
@@ -31,6 +47,10 @@ class Mode(NamedTuple):
 
     machine: int | None
     duration: int  # 0 only for a step with no machine and no needs
+
+
+def shortest_of(modes: tuple[Mode, ...]) -> int:
+    return min((mode.duration for mode in modes), default=0)
 
 
 class Need(NamedTuple):
@@ -86,7 +106,7 @@ class Step(_Caching):
     @cached_property
     def shortest(self) -> int:
         """Its duration in the fastest mode allowed."""
-        return min((mode.duration for mode in self.allowed_modes), default=0)
+        return shortest_of(self.allowed_modes)
 
 
 @dataclass(frozen=True)
@@ -246,7 +266,7 @@ class Problem(_Caching):
     @cached_property
     def features(self) -> frozenset[Feature]:
         """Those that it uses."""
-        modes = [mode for step in self.steps for mode in step.modes]
+        modes = list(chain(*{id(step.modes): step.modes for step in self.steps}.values()))
         parts: dict[type, Sequence[object]] = {
             Problem: [self],
             Job: self.jobs,
@@ -263,6 +283,11 @@ class Problem(_Caching):
             Feature.UNEVEN_LAGS: any(lag != self.lag_after[before] for before, _, lag in self.arcs),
         }
         return frozenset(filter(used.get, used)).union(*map(features_in, parts, parts.values()))
+
+    @cached_property
+    def is_vast(self) -> bool:
+        """Whether it has too many modes for a method that keeps a record of each."""
+        return sum(len(step.allowed_modes) for step in self.steps) > MOST_MODES
 
     @property
     def has_changeovers(self) -> bool:

@@ -16,12 +16,24 @@ from solver.bounds.rounding import Rounded, too_many_digits
 from solver.construct.dispatch import drafts
 from solver.construct.obstacles import survey
 from solver.construct.timing import shifted_left
+from solver.construct.vast import narrowed
 from solver.features import Feature
 from solver.problem import Problem, Schedule
 from solver.result import Options, Result
 from solver.runtime.child import Child, started_ahead
 from solver.runtime.kernel_cache import EngineState, discard_if_damaged, engine_state
-from solver.runtime.messages import Bound, Ended, Guide, InCbc, Message, Notice, SpareCore, Task, WorkerRole
+from solver.runtime.messages import (
+    Bound,
+    Ended,
+    Found,
+    Guide,
+    InCbc,
+    Message,
+    Notice,
+    SpareCore,
+    Task,
+    WorkerRole,
+)
 from solver.runtime.tally import Tally
 
 ProgressCallback = Callable[[Result], None]
@@ -82,6 +94,7 @@ class Solving:
         self._in_cbc: set[Child] = set()
         self._may_use_cbc = True
         self._hurried = False  # there is only the search, on both cores
+        self._narrows = options.method == "auto" and problem.is_vast  # so no child can prove anything
         self._engine = self._engine_now()
         self._stopping, self._finished = threading.Event(), threading.Event()
         self._rounded: Rounded | None = None
@@ -179,7 +192,7 @@ class Solving:
                 self._receive(tally, *self._inbox.get(timeout=_TICK))
 
     def _start_children(self) -> None:
-        roles = _roles(self.options)
+        roles: list[WorkerRole] = ["search"] if self._narrows else _roles(self.options)
         short = self.options.time_limit < _TO_PROVE * len(self.problem.steps)
         self._hurried = short and "prove" in roles and not self.problem.features <= supports.QUEUE_SEARCH
         for role in roles[:1] if self._hurried else roles:
@@ -197,6 +210,8 @@ class Solving:
         if self._rounded is not None:
             problem = self._rounded.problem
             ends, draft = survey(problem)[1], draft and shifted_left(problem, draft)
+        if self._narrows and draft:
+            problem = narrowed(problem, draft)
         seconds = self._left - _HANDOVER if work is None else work * SECONDS_PER_WORK
         sent_at = time.time() if work is None else None
         for_ties = min(_TIES_SHARE * seconds, _TIES_AT_LEAST + _TIES_A_STEP * len(problem.steps))
@@ -229,6 +244,8 @@ class Solving:
         """Returns the sender's role, if another child should take it over."""
         if isinstance(message, Ended):
             return self._bury(tally, sender, message)
+        if self._narrows and not isinstance(message, Found | Notice):
+            return None
         if isinstance(message, InCbc):
             (self._in_cbc.add if message.inside else self._in_cbc.discard)(sender)
         elif (

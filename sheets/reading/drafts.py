@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
+from sheets import limits
 from sheets.reading import marks
 from shop.clock import ZERO
 from shop.model import NO_MACHINE, Moment, ShopJob, ShopStep, Work
@@ -39,12 +41,25 @@ class StepDraft:
         works, name = self.works, self.name
         if self.takes_no_time and not works:
             works, name = {NO_MACHINE: Work(ZERO)}, name or self.place
-        fields = self.fields | ShopStep.fields_for(works)
+        fields = self.fields | _work_fields(works)
         if self.waits:
             fields["wait"] = sum(self.waits.values(), ZERO)
         return ShopStep(
             self.number, unticked=frozenset(self.unticked), extras=self.extras, name=name, **fields
         )
+
+
+def _work_fields(works: dict[str, Work]) -> dict[str, Any]:
+    """Steps that take the same time on the same machines share their figures."""
+    figures = list(works.values())
+    if len(figures) > 1 and figures[0] is figures[-1] and figures.count(figures[0]) == len(figures):
+        return _fields_on_each(tuple(works), figures[0])
+    return ShopStep.fields_for(works)
+
+
+@lru_cache(maxsize=limits.STEPS)
+def _fields_on_each(machines: tuple[str, ...], work: Work) -> dict[str, Any]:
+    return ShopStep.fields_for(dict.fromkeys(machines, work))
 
 
 @dataclass

@@ -10,7 +10,7 @@ from math import ceil, gcd
 
 from solver.construct.time_windows import one_after_another
 from solver.construct.timing import shifted_left
-from solver.problem import Calendar, Job, Machine, Mode, Problem, Span, Step, Units
+from solver.problem import Calendar, Job, Machine, Mode, Problem, Span, Step, Units, once_per_object
 from solver.runtime.messages import Bound, Found, Message
 
 _TICKS, _WEIGHTS = 2**32, 2**20  # of the copy, about
@@ -40,9 +40,9 @@ class Rounded:
         grain = gcd(*fixed) or span
         self._tick = max(Fraction(1), Fraction(grain, max(1, grain * _TICKS // span)))
         self._weight = max(1, max(job.weight for job in original.jobs) // _WEIGHTS)
-        self._bounds_hold = not any(
-            0 < mode.duration < self._tick for step in original.steps for mode in step.modes
-        )
+        too_short = once_per_object(self._too_short)
+        self._bounds_hold = not any(too_short(step.modes) for step in original.steps)
+        self._modes = once_per_object(self._rounded_modes)
         self.problem = replace(
             original,
             jobs=tuple(map(self._job, original.jobs)),
@@ -83,10 +83,14 @@ class Rounded:
             deadline=self._optional(job.deadline),
         )
 
+    def _too_short(self, modes: tuple[Mode, ...]) -> bool:
+        return any(0 < mode.duration < self._tick for mode in modes)
+
+    def _rounded_modes(self, modes: tuple[Mode, ...]) -> tuple[Mode, ...]:
+        return tuple(Mode(machine, max(min(1, time), self._down(time))) for machine, time in modes)
+
     def _step(self, step: Step) -> Step:
-        modes = tuple(
-            Mode(machine, max(min(1, duration), self._down(duration))) for machine, duration in step.modes
-        )
+        modes = self._modes(step.modes)
         pin, not_before = self._optional(step.pinned_start), self._down(step.not_before)
         return replace(step, modes=modes, pinned_start=pin, not_before=not_before, wait=self._down(step.wait))
 

@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterable, Iterator
 from solver import supports
 from solver.checker import check
 from solver.construct.simulation import simulate
-from solver.construct.timing import shifted_left, with_pins_reserved
-from solver.problem import Placement, Problem, Schedule
+from solver.construct.timing import ScheduleBuilder, shifted_left, with_pins_reserved
+from solver.construct.vast import Shortlist
+from solver.problem import Placement, Problem, Schedule, once_per_object, shortest_of
 
 
 def earliest_due_date(problem: Problem) -> Schedule | None:
     """The baseline: a machine that falls free takes the step due first. None if that breaks a rule."""
-    return best_valid(problem, [simulate(problem)])
+    return best_valid(problem, [_by_due_date(problem)])
 
 
 def dispatch(problem: Problem) -> Schedule | None:
@@ -23,8 +24,11 @@ def dispatch(problem: Problem) -> Schedule | None:
 def drafts(problem: Problem) -> Iterator[Schedule | None]:
     """One plan for each priority rule. A draft may break the horizon or a pin."""
     if not problem.features <= supports.QUEUE_SEARCH:
-        yield simulate(problem)
-    work = [sum(problem.steps[index].shortest for index in steps) for steps in problem.steps_of]
+        yield _by_due_date(problem)
+    shortest = once_per_object(shortest_of)
+    work = [
+        sum(shortest(problem.steps[index].allowed_modes) for index in steps) for steps in problem.steps_of
+    ]
     jobs = problem.jobs
     mean_weight = sum(job.weight for job in jobs) / max(1, len(jobs))
     queue = len(problem.steps) / max(1, len(problem.machines))
@@ -49,21 +53,32 @@ def best_valid(problem: Problem, plans: Iterable[Schedule | None]) -> Schedule |
     return min(valid, key=problem.total_cost, default=None)
 
 
+def _by_due_date(problem: Problem) -> Schedule | None:
+    """The simulation would queue each step at each of its machines."""
+    return _in_turn(problem, lambda job: problem.jobs[job].due) if problem.is_vast else simulate(problem)
+
+
 def _in_turn(problem: Problem, rank: Callable[[int], float | tuple]) -> Schedule | None:
     """Places whole jobs by rank. A machine's own time counts twice, to spare slow ones."""
     builder = with_pins_reserved(problem)
     if builder is None:
         return None
     ranked = [s for job in sorted(range(len(problem.jobs)), key=rank) for s in problem.steps_of[job]]
+    shortlist = Shortlist(builder) if problem.is_vast else None
     for index in problem.with_predecessors([*builder.placed, *ranked]):
         if index in builder.placed:
             continue
-        ready, best, best_score = builder.ready(index), None, 0
-        for mode in problem.steps[index].allowed_modes:
-            span = builder.fit(index, mode, ready)
-            if span and (best is None or span[1] + mode.duration < best_score):
-                best, best_score = Placement(mode.machine, *span), span[1] + mode.duration
+        best = (shortlist and shortlist.pick(index)) or _best_of_all(builder, index)
         if best is None:
             return None
         builder.place(index, best)
     return builder.schedule()
+
+
+def _best_of_all(builder: ScheduleBuilder, index: int) -> Placement | None:
+    ready, best, best_score = builder.ready(index), None, 0
+    for mode in builder.problem.steps[index].allowed_modes:
+        span = builder.fit(index, mode, ready)
+        if span and (best is None or span[1] + mode.duration < best_score):
+            best, best_score = Placement(mode.machine, *span), span[1] + mode.duration
+    return best

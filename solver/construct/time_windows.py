@@ -10,7 +10,7 @@ from functools import cache
 from solver import supports
 from solver.construct.open_time import OpenTime, clocks
 from solver.construct.timing import ScheduleBuilder
-from solver.problem import Mode, Placement, Problem, ready_after
+from solver.problem import Mode, Placement, Problem, once_per_object, ready_after
 
 
 def latest_ends(problem: Problem, earliest_ends: list[int], most_cost: int | None) -> list[int]:
@@ -64,14 +64,17 @@ def one_after_another(problem: Problem) -> int:
     by_machine, longest = clocks(problem), cache(_longest_elapsed)
     setups: dict[int | None, int] = {None: 0}
     setups.update(enumerate(max(machine.changeovers.values(), default=0) for machine in problem.machines))
-    total = _settled(problem) + sum(problem.lag_after)
-    for step in problem.steps:
+
+    @once_per_object
+    def slowest(modes: tuple[Mode, ...]) -> int:
         most_work: dict[OpenTime, int] = {}
-        for machine, duration in step.allowed_modes:
+        for machine, duration in modes:
             if (work := duration + setups[machine]) > most_work.get(by_machine[machine], 0):
                 most_work[by_machine[machine]] = work
-        total += max(map(longest, most_work, most_work.values()), default=0)
-    return total
+        return max(map(longest, most_work, most_work.values()), default=0)
+
+    work = sum(slowest(step.allowed_modes) for step in problem.steps)
+    return _settled(problem) + sum(problem.lag_after) + work
 
 
 def _longest_elapsed(clock: OpenTime, work: int) -> int:

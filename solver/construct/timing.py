@@ -1,11 +1,23 @@
 """Turns an order of steps and a choice of machines into times."""
 
 from bisect import bisect_right, insort
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cached_property
 
 from solver import supports
 from solver.construct.open_time import clocks
-from solver.problem import ONE_UNIT, START, Mode, Placement, Problem, Schedule, Span, Units, ready_after
+from solver.problem import (
+    ONE_UNIT,
+    START,
+    Mode,
+    Placement,
+    Problem,
+    Schedule,
+    Span,
+    Units,
+    once_per_object,
+    ready_after,
+)
 
 
 class _ResourceProfile:
@@ -59,6 +71,25 @@ class ScheduleBuilder:
         self._simple = [
             m.calendar.always_open and m.units == ONE_UNIT and not m.changeovers for m in problem.machines
         ]
+
+    @cached_property
+    def unlike_modes(self) -> Callable[[tuple[Mode, ...]], list[Mode]]:
+        """Fastest first, and only the first of those that an empty shop cannot tell apart."""
+        kinds: dict[object, int | None] = {}
+        kind_of = {
+            index: kinds.setdefault((self.clocks[index], machine.units), index)
+            for index, machine in enumerate(self.problem.machines)
+        }
+
+        def unlike(modes: tuple[Mode, ...]) -> list[Mode]:
+            first: dict[tuple[int | None, int], Mode] = {}
+            for mode in modes:
+                first.setdefault(
+                    (None if mode.machine is None else kind_of[mode.machine], mode.duration), mode
+                )
+            return sorted(first.values(), key=lambda mode: mode.duration)
+
+        return once_per_object(unlike)
 
     def ready(self, index: int) -> int:
         """The earliest start that the step's release and its predecessors, as far as placed, allow."""
@@ -219,7 +250,7 @@ def earliest_step(empty: ScheduleBuilder, index: int, ready: int) -> Placement |
         if step.pinned_start < ready:
             return None
         ready = step.pinned_start
-    for mode in sorted(step.allowed_modes, key=lambda mode: mode.duration):
+    for mode in empty.unlike_modes(step.allowed_modes):
         if best and ready + mode.duration >= best.end:
             break
         span = empty.fit_units(index, mode, ready)

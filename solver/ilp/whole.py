@@ -25,7 +25,7 @@ def solve_whole(run: Run, seconds: float, plain: bool = False, most_columns: int
     The `plain` model has a row for each slot and starts from the best plan. Otherwise it is a cutoff.
     """
     problem, known, until = run.problem, run.best, run.elapsed + seconds
-    if not problem.features <= supports.TIME_INDEXED:
+    if problem.is_vast or not problem.features <= supports.TIME_INDEXED:
         return False
     ends = latest_ends(problem, run.earliest_ends, known and known.cost)
     windows = Windows(problem, run.earliest_ends, ends)
