@@ -21,7 +21,7 @@ from commands.output import as_json, as_text
 from host.folders import is_locked, write_error
 from host.memory import collect_seldom
 from host.shortages import Shortage, disk_full, lacks_room
-from planning.solving.scenario_solve import solve_scenario
+from planning.solving.scenario_solve import is_about_cost, solve_scenario
 from planning.uploads.destination import scenario_in_file
 from sheets import limits
 from sheets.reading import Reading
@@ -77,7 +77,7 @@ def _plan(options: argparse.Namespace, reading: Reading, watch: "_Watch") -> int
     plan = None
     if result.schedule is not None:
         plan = verify_schedule(conversion, result.schedule, result.lower_bound or 0)
-    notes = [str(note) for note in reading.notes if note.leading]
+    notes = [*(plan.missed_promises if plan else ()), *(str(note) for note in reading.notes if note.leading)]
     notes += [*wording.result_notes(conversion, result), *_replan_notes(reading, conversion)]
     if watch.interrupted:
         notes.append("Stopped early with Ctrl-C.")
@@ -119,7 +119,9 @@ class _Watch:
         return time.perf_counter() - self.began
 
     def solve(self, problem: Problem, options: Options) -> Result:
-        self.solving = Solving(problem, options, self.see if problem is self.conversion.problem else None)
+        self.solving = Solving(
+            problem, options, self.see if is_about_cost(problem, self.conversion) else None
+        )
         if self.interrupted:
             self.solving.stop()
         result = self.solving.wait()

@@ -45,7 +45,15 @@ def _state_of_the_plan(shop: Shop, plan: VerifiedPlan | None) -> None:
         st.info("No plan yet. Press **Make the plan**.", icon=":material/view_timeline:")
     if plan and workspace.is_stale():
         st.warning("The plan below was made before your latest changes.", icon=":material/history:")
+    elif plan and plan.missed_promises:
+        _missed(plan.missed_promises)
     working_hours.offer(shop)
+
+
+def _missed(promises: list[str]) -> None:
+    heading = "A promise is missed." if len(promises) == 1 else "Promises are missed."
+    cure = "If no better plan keeps it, agree a new date and enter it under Jobs and machines."
+    st.error(f"**{heading}** {cure}\n\n{bullets(promises, most=5)}", icon=":material/event_busy:")
 
 
 def _plan(plan: VerifiedPlan | None, running: bool) -> None:

@@ -6,6 +6,7 @@ from datetime import date
 from functools import partial
 
 from planning.edits.renames import edited
+from planning.progress.replan import News, replanned, unstarted
 from planning.solving import planner
 from planning.uploads.destination import (
     Offer,
@@ -19,6 +20,8 @@ from planning.uploads.plan_update import OrderList
 from sheets.reading import Reading
 from shop.model import Shop
 from shop.scenario import Scenario
+from shop.text import jobs_text
+from shop.verified import VerifiedPlan
 from store.deliveries import Delivery
 from store.scenarios import Conflict, SavedScenario, ScenarioStore
 
@@ -36,6 +39,7 @@ class OpenPlan:
     forked_from: SavedScenario | None = None  # this tab's change went to a copy of that plan
     upload: Upload | None = None  # until the next change
     offer: Offer | None = None  # until it is taken, dropped, or another plan is opened
+    updated: SavedScenario | None = None  # as an upload left it; planning that is part of the same Undo
     messages: list[str] = field(default_factory=list)  # shown until the next change
 
     def show(self, saved: SavedScenario | None) -> None:
@@ -86,12 +90,28 @@ class OpenPlan:
     def redo(self) -> None:
         self._step_through_history(self.store.redo)
 
+    def replan(self, plan: VerifiedPlan, news: News, time_limit: float) -> None:
+        """Saves the news and starts the repair. Raises Refused, and has then changed nothing."""
+        assert self.saved is not None
+        before, when = self.saved.scenario, plan.clock.format_time(news.now)
+        changed, unpinned = replanned(before, plan, news)
+        self.change(f"Replan from {when}", lambda _: changed)
+        if unpinned:
+            cause = "The breakdown" if news.breakdown else "The news"
+            self.messages.append(f"{cause} is in the way of {jobs_text(unpinned)}: no longer pinned.")
+        if again := unstarted(before, news.now):
+            self.messages.append(
+                f"The time is set back to {when}, so work on {jobs_text(again)} has not started."
+            )
+        if changed.stale:
+            self.start_solve(time_limit, replan=True)
+
     def start_solve(self, time_limit: float, replan: bool = False) -> None:
         """Raises Refused for data with a fault."""
         if self.behind:
             self.save("", lambda scenario: scenario)
         if self.saved:
-            planner.start(self.store, self.saved, time_limit, replan=replan)
+            planner.start(self.store, self.saved, time_limit, replan, joined=self.saved is self.updated)
 
     def wait_for_solve(self, seconds: float) -> None:
         if self.saved:
@@ -125,6 +145,7 @@ class OpenPlan:
         taken = OpenPlan(self.store, saved, self.generation + 1)  # the offer stays until this is saved
         if update.scenario != saved.scenario:
             taken.change(f"Upload {offer.name}", lambda _: update.scenario)
+            taken.updated = taken.saved
         vars(self).update(vars(taken))
 
     def start_afresh(self, offer: Offer) -> None:

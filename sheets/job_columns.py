@@ -25,6 +25,7 @@ class Role(Enum):
     MACHINES = "Machines"
     PINNED_MACHINE = "Pinned machine"
     PINNED_START = "Pinned start"
+    PROMISED = "Promise to keep"
     OPERATION = "Operation"
     PRODUCT = "Product"
     QUANTITY = "Quantity"
@@ -220,6 +221,17 @@ JOB_COLUMNS = (
         hint="It must start then.",
         spellings="""pinned start, pin start, fixed start, locked start, mulai tetap, fester start,
             fixierter start, inicio fijo, inicio fijado""",
+    ),
+    JobColumn(
+        heading=Role.PROMISED.value,
+        kind=Kind.CLOSING,
+        field="promised",
+        of_job=True,
+        since=3,
+        meaning="The job must be finished by then, whatever that costs the others.",
+        example="2027-03-05",
+        hint="Every plan finishes the job by then, or says that it does not.",
+        spellings="promise to keep",  # a plant's own Promised date is the Due date
     ),
     JobColumn(
         heading=Role.OPERATION.value,

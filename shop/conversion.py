@@ -73,8 +73,8 @@ class Conversion:
 
     @cached_property
     def due_date_order_cost(self) -> Fraction | None:
-        """None where working in that order breaks a rule."""
-        baseline = earliest_due_date(self.problem)
+        """None where working in that order breaks a rule. It need not keep promises."""
+        baseline = earliest_due_date(self.problem.without_deadlines)
         return None if baseline is None else self.cost(self.problem.total_cost(baseline))
 
     @property
@@ -83,6 +83,11 @@ class Conversion:
         return tuple(
             f"{self.step_name(step, capital=True)} {change.value}" for step, change in self.changes.items()
         )
+
+    def eased_to(self, finishes: Iterable[int]) -> "Conversion":
+        """A promise that these finishes miss may stay missed, but get no worse."""
+        problem = self.problem.eased_to(finishes)
+        return self if problem is self.problem else replace(self, problem=problem)
 
     def time(self, ticks: int) -> Fraction:
         """Since the plan's start, in the shop's unit."""
@@ -296,6 +301,7 @@ def _jobs(shop: Shop, tick: Fraction, weight_unit: Fraction, families: tuple[str
             weight=_weight(shop, job) // weight_unit,
             release=0 if job.release is None else max(0, clock.opening(job.release) // tick),
             family=family_index.get(job.family),
+            deadline=None if job.promised is None else clock.closing(job.promised) // tick,
         )
         for job in shop.jobs
     )

@@ -13,7 +13,7 @@ from solver.problem import Objective
 Moment = Fraction | date | datetime
 """Time since the plan's start in the shop's unit, or a point in the calendar.
 
-A date with no time of day is the end of that day where it closes something (due date, horizon, To)
+A date with no time of day is the end of that day where it closes something (due date, promise, horizon, To)
 and the start of that day where it opens something (release, pinned start, From).
 """
 
@@ -132,6 +132,7 @@ class ShopJob:
     release: Moment | None = None
     family: str | None = None
     product: str | None = None  # whose routing its steps were taken from
+    promised: Moment | None = None  # no solve ends it later, whatever that costs, unless it must
 
     def key_of(self, step: ShopStep) -> StepKey:
         return self.name, step.number, step.name

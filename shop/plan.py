@@ -52,7 +52,7 @@ class Plan:
     shop: Shop
     operations: Operations
     progress: Progress = Progress()
-    bound: Fraction = Fraction(0)  # no plan for this shop and progress costs less
+    bound: Fraction = Fraction(0)  # no plan for this shop and progress costs less and keeps promises as well
     notes: tuple[str, ...] = ()
     seconds: float = 0.0  # that the solve took
 

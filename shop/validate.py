@@ -60,7 +60,7 @@ def refuse_faults(shop: Shop, progress: Progress) -> None:
 def uses_dates(shop: Shop) -> bool:
     moments = [shop.horizon]
     for job in shop.jobs:
-        moments += [job.due, job.release, *(step.pinned_start for step in job.steps)]
+        moments += [job.due, job.promised, job.release, *(step.pinned_start for step in job.steps)]
     moments += [edge for row in shop.downtime for edge in (row.start, row.end)]
     moments += [edge for row in shop.capacity for edge in (row.start, row.end)]
     return bool(shop.holidays) or any(isinstance(moment, date) for moment in moments)

@@ -60,7 +60,7 @@ class VerifiedPlan:
 
     @property
     def bound(self) -> Fraction:
-        """No plan for the same data costs less."""
+        """No plan for the same data costs less and keeps each promise as well."""
         return self.conversion.cost(self.scaled_bound)
 
     @property
@@ -115,13 +115,20 @@ class VerifiedPlan:
         """The costliest first."""
         return sorted((job for job in self.jobs if job.lateness), key=lambda job: -job.weight * job.lateness)
 
+    @cached_property
+    def missed_promises(self) -> list[str]:
+        """A sentence for each."""
+        jobs = zip(self.shop.jobs, self._finishes, strict=True)
+        ends = ((job, self.conversion.time(finish)) for job, finish in jobs if job.promised is not None)
+        return [sentence for job, end in ends if (sentence := wording.missed_promise(job, end, self.clock))]
+
     def end_of(self, job: int) -> int:
         """In ticks, with its last wait."""
         return self._finishes[job]
 
     @cached_property
     def _finishes(self) -> list[int]:
-        return self.problem.finishes([placed.end for placed in self.schedule])
+        return self.problem.finishes_in(self.schedule)
 
     def time_text(self, ticks: int) -> str:
         return self.clock.format_time(self.conversion.time(ticks))
@@ -159,6 +166,8 @@ def rejection(plan: Plan) -> str | None:
 
 
 def _verified(plan: Plan, conversion: Conversion, schedule: Schedule) -> VerifiedPlan:
+    # A plan that misses a promise is still a plan, and says so. Whatever starts from it keeps the others.
+    conversion = conversion.eased_to(conversion.problem.finishes_in(schedule))
     verdict = check(conversion.problem, schedule)
     if not verdict.valid:
         raise Refused(wording.violation_sentence(conversion, verdict.violations[0]))
@@ -181,7 +190,8 @@ def _remembered(plan: Plan) -> VerifiedPlan | str:
         alike = (
             other for known, other in _recent if known.shop is plan.shop and known.progress == plan.progress
         )
-        conversion = next((other.conversion for other in alike if isinstance(other, VerifiedPlan)), None)
+        uneased = (other for other in alike if isinstance(other, VerifiedPlan) and not other.missed_promises)
+        conversion = next((other.conversion for other in uneased), None)
     try:
         # After a move by hand the data is the same, and need not be converted again.
         schedule = conversion and conversion.to_schedule(plan.operations)

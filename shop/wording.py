@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from shop.clock import Clock
 from shop.conversion import Conversion
+from shop.model import ShopJob
 from shop.text import count, listing, round_down, round_up
 from solver.result import Cause, Obstacle, Result, Rule, Violation
 
@@ -37,6 +38,14 @@ def saving(cost: Fraction, due_date_order: Fraction | None, clock: Clock) -> str
     if not due_date_order or (percent := (due_date_order - cost) * 100 // due_date_order) < 1:
         return None
     return f"{percent}% less than working in due-date order ({clock.format_cost(due_date_order)})"
+
+
+def missed_promise(job: ShopJob, end: Fraction, clock: Clock, ends: str = "ends") -> str | None:
+    """None if the job has no promise, or keeps it by ending then."""
+    if job.promised is None or (overrun := end - clock.closing(job.promised)) <= 0:
+        return None
+    promised, late = clock.format_moment(job.promised), clock.format_length(overrun)
+    return f"Job {job.name} was promised by {promised}, and {ends} {late} after that."
 
 
 def result_quality(conversion: Conversion, result: Result) -> str:
@@ -92,7 +101,7 @@ def violation_sentence(conversion: Conversion, violation: Violation) -> str:
         Rule.PINNED_MACHINE: f"{who} must stay on the machine it is pinned to",
         Rule.PINNED_START: f"{who} must start when it is pinned to",
         Rule.HORIZON: f"{who} would end after the time horizon",
-        Rule.DEADLINE: f"{who} would end later than it must",
+        Rule.DEADLINE: f"{who} would end later than promised",
     }[violation.rule]
     return f"{violation.rule.value}: {what}."
 

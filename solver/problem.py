@@ -1,7 +1,7 @@
 """What is to be planned. Times are whole ticks since the plan's start; a span is [start, end)."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
 from itertools import chain
@@ -79,7 +79,11 @@ class Job:
     weight: int = 1
     release: int = 0
     family: int | None = None  # None takes no changeover, before or after
-    deadline: int | None = None  # a hard latest end, for what-if questions
+    deadline: int | None = None  # a hard latest finish: a promise, or the limit in a what-if question
+
+    def ending_by(self, time: int) -> "Job":
+        """With this deadline, unless it has an earlier one."""
+        return replace(self, deadline=time if self.deadline is None else min(time, self.deadline))
 
 
 @dataclass(frozen=True)
@@ -293,6 +297,20 @@ class Problem(_Caching):
     def has_changeovers(self) -> bool:
         return Feature.CHANGEOVERS in self.features
 
+    @property
+    def without_deadlines(self) -> "Problem":
+        if all(job.deadline is None for job in self.jobs):
+            return self
+        return replace(self, jobs=tuple(replace(job, deadline=None) for job in self.jobs))
+
+    def eased_to(self, finishes: Iterable[int]) -> "Problem":
+        """With no job's deadline before its finish here. Itself, if none is."""
+        jobs = tuple(
+            job if job.deadline is None or finish <= job.deadline else replace(job, deadline=finish)
+            for job, finish in zip(self.jobs, finishes, strict=True)
+        )
+        return self if jobs == self.jobs else replace(self, jobs=jobs)
+
     def latest_end(self, job: int) -> int | None:
         """The hard limit that the horizon and its deadline set a job's finish, if any."""
         limits = [limit for limit in (self.horizon, self.jobs[job].deadline) if limit is not None]
@@ -309,6 +327,9 @@ class Problem(_Caching):
     def finishes(self, step_ends: Sequence[int]) -> list[int]:
         """When each job is done, given when each step ends."""
         return [ready_after(arcs, step_ends) for arcs in self.finish_arcs]
+
+    def finishes_in(self, schedule: "Schedule") -> list[int]:
+        return self.finishes([placed.end for placed in schedule])
 
     def job_costs(self, step_ends: Sequence[int]) -> list[int]:
         """Each job's cost, given when each step ends."""

@@ -37,11 +37,11 @@ def why_late(plan: VerifiedPlan, job: int) -> str:
         )
         return f"It {state} {plan.time_text(end)}, and no plan can change that."
     waits = [wait for wait in waits if wait.step not in plan.conversion.started]
-    anyway = []
+    news, anyway = _breakdowns_and_freeze(plan, job), []
     if earliest is not None and earliest > plan.problem.jobs[job].due:
         anyway = [f"{_handicap(plan, job, waits)}its earliest finish is {plan.time_text(earliest)}."]
         if end == earliest:
-            return anyway[0]
+            return " ".join([*anyway, *news])
         waits = [wait for wait in waits if wait.reason not in (For.RELEASE, For.NOW, For.WAIT)]
     groups = _longest_first(plan, waits)
     queues = [group for group in groups if group[0].reason in _QUEUES and any(wait.jobs for wait in group)]
@@ -59,7 +59,28 @@ def why_late(plan: VerifiedPlan, job: int) -> str:
     sentences += anyway
     if not any(wait.reason in (For.JOBS, For.RESOURCE, For.LINK) for wait in waits):
         sentences += _slower_machine(plan, steps)
-    return " ".join(sentences)
+    return " ".join([*sentences, *news])
+
+
+def _breakdowns_and_freeze(plan: VerifiedPlan, job: int) -> list[str]:
+    """Those that fall between the moment when one of its steps is ready and that step's end."""
+    problem, conversion, clock, progress = plan.problem, plan.conversion, plan.clock, plan.source.progress
+    ends, sentences = [placed.end for placed in plan.schedule], []
+    for index in problem.steps_of[job]:
+        row, (_, typed) = plan.steps[index], conversion.steps[index]
+        waited_for = (problem.jobs[job].release, ready_after(problem.arcs_into[index], ends))
+        ready = conversion.time(max(problem.steps[index].not_before, *waited_for))
+        for stop in progress.breakdowns:
+            in_the_way = clock.opening(stop.start) < row.end and clock.closing(stop.end) > ready
+            if in_the_way and stop.machine in typed.eligible and stop in plan.shop.downtime:
+                span = f"from {clock.format_moment(stop.start)} until {clock.format_moment(stop.end)}"
+                sentences.append(f"There is a breakdown of {machine_text(stop.machine)} {span}.")
+        until = progress.frozen_until or 0
+        if progress.is_frozen and not row.started and ready < min(until, row.start):
+            sentences.append(
+                f"It cannot go ahead of the work that is frozen until {clock.format_time(until)}."
+            )
+    return list(dict.fromkeys(sentences))
 
 
 def _handicap(plan: VerifiedPlan, job: int, waits: list[Delay]) -> str:

@@ -11,9 +11,11 @@ from typing import Literal
 from shop.clock import ZERO
 from shop.model import Moment, Shop, StepKey
 from shop.plan import Plan
+from shop.scenario import Scenario
+from shop.text import jobs_text
 from shop.validate import Refused
 from shop.verified import VerifiedPlan
-from shop.wording import violation_sentence
+from shop.wording import missed_promise, violation_sentence
 from solver.checker import check
 from solver.construct.timing import place_in_order, shifted_left, start_order
 from solver.problem import Problem, Schedule
@@ -74,8 +76,11 @@ def refuse_to_move(plan: VerifiedPlan, step: int, machine: int | None) -> None:
 
 
 def let_go(plan: VerifiedPlan, step: int) -> Problem:
-    """The step loses its pins. Nothing else comes forward into frozen hours or a gap left by hand."""
-    problem, conversion, progress = plan.problem, plan.conversion, plan.source.progress
+    """The step loses its pins. Nothing else comes forward into frozen hours or a gap left by hand.
+
+    The planner may break a promise, and is told by `overruled`.
+    """
+    problem, conversion, progress = plan.problem.without_deadlines, plan.conversion, plan.source.progress
     frozen_until = conversion.ticks_up(progress.frozen_until or ZERO) if progress.is_frozen else 0
     without_gaps = shifted_left(problem, plan.schedule) or plan.schedule
     steps = []
@@ -105,7 +110,7 @@ def cost_of(plan: VerifiedPlan, schedule: Schedule) -> Fraction:
 
 def lateness_changes(plan: VerifiedPlan, schedule: Schedule) -> tuple[list[str], list[str], list[str]]:
     """The jobs that become late, those that get later, and those that come on time; the dearest first."""
-    problem, finishes = plan.problem, plan.problem.finishes([placed.end for placed in schedule])
+    problem, finishes = plan.problem, plan.problem.finishes_in(schedule)
     newly: list[str] = []
     later: list[str] = []
     rescued = []
@@ -125,9 +130,30 @@ def lateness_changes(plan: VerifiedPlan, schedule: Schedule) -> tuple[list[str],
     return newly, later, rescued
 
 
+def overruled(plan: VerifiedPlan, schedule: Schedule, step: int) -> list[str]:
+    """Sentences on the promises that moving the step breaks, and the frozen work that it pushes."""
+    conversion, progress = plan.conversion, plan.source.progress
+    finishes = enumerate(plan.problem.finishes_in(schedule))
+    later = ((plan.shop.jobs[job], conversion.time(end)) for job, end in finishes if end > plan.end_of(job))
+    sentences = list(filter(None, (missed_promise(job, end, plan.clock, "would end") for job, end in later)))
+    until = progress.frozen_until or ZERO
+    frozen = (row for row in plan.steps if progress.is_frozen and row.start < until and row.index != step)
+    if pushed := dict.fromkeys(row.job for row in frozen if schedule[row.index] != plan.schedule[row.index]):
+        when = plan.clock.format_time(until)
+        sentences.append(f"It pushes work that is frozen until {when}: {jobs_text(list(pushed))}.")
+    return sentences
+
+
+def by_hand(plan: VerifiedPlan, changed: Plan, scenario: Scenario) -> Scenario:
+    """The scenario once the planner has kept a move or a pin."""
+    baseline = scenario.baseline if changed.operations == plan.operations else plan.source
+    return replace(scenario, shop=changed.shop, plan=changed, baseline=baseline)
+
+
 def with_pins(plan: VerifiedPlan, schedule: Schedule, pins: dict[int, Pin]) -> Plan:
     """The schedule as the plan, with these steps pinned where it has them, or freed."""
-    conversion, shop, loosened = plan.conversion, plan.shop, False
+    conversion, shop = plan.conversion, plan.shop
+    loosened = conversion.eased_to(plan.problem.finishes_in(schedule)) is not conversion
     typed = [(job, step) for job in shop.jobs for step in job.steps]
     for index, pin in pins.items():
         job, step = typed[index]
@@ -137,7 +163,7 @@ def with_pins(plan: VerifiedPlan, schedule: Schedule, pins: dict[int, Pin]) -> P
         loosened |= step.pinned_start is not None and conversion.clock.opening(step.pinned_start) != start
         moment = None if start is None else conversion.clock.to_moment(start)
         shop = pinned(shop, job.key_of(step), machine, moment)
-    # A new pin only takes plans away, so the bound holds; a loosened one may allow cheaper plans.
+    # A new pin only takes plans away, so the bound holds; a loosened pin or promise may allow cheaper ones.
     bound = Fraction(0) if loosened else plan.source.bound
     operations = plan.operations if schedule is plan.schedule else conversion.to_operations(schedule)
     return Plan(shop, operations, plan.source.progress, bound)

@@ -4,7 +4,11 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from planning.edits.moves import pinned
-from planning.what_if.insertion import with_job
+from planning.progress.overtaken_pins import without_overtaken_pins
+from planning.solving.promises import kept_as_in
+from planning.solving.repair import under_freeze
+from planning.what_if.insertion import finish_going_first, with_job
+from shop.conversion import build_problem
 from shop.links import relinked
 from shop.model import NO_MACHINE, Downtime, Shop, ShopJob, ShopStep, StepKey, Work
 from shop.plan import Operation, Progress
@@ -65,9 +69,27 @@ def replanned(scenario: Scenario, plan: VerifiedPlan, news: News) -> tuple[Scena
         raise Refused("Every job is done, so there is nothing left to plan.")
     refuse_faults(shop, progress)
     changed = replace(scenario, shop=shop, progress=progress)
-    if scenario.stale or news.done or news.not_started or news.rush_job or news.breakdown:
-        return changed, unpinned
-    return _as_planned(changed, plan), unpinned
+    if not (scenario.stale or news.done or news.not_started or news.rush_job or news.breakdown):
+        return _as_planned(changed, plan), []
+    shop, overtaken = without_overtaken_pins(shop, progress, plan.operations)
+    return replace(changed, shop=shop), list(dict.fromkeys([*unpinned, *overtaken]))
+
+
+def unstarted(scenario: Scenario, now: Fraction) -> list[str]:
+    """The jobs with work that counts as started, and would no longer if the time were set back to this."""
+    return list(dict.fromkeys(step.job for step in scenario.progress.started if step.start >= now))
+
+
+def rush_finish(scenario: Scenario, plan: VerifiedPlan, news: News) -> Fraction | None:
+    """A due date that the rush job can meet, with all the other news. None if the news is refused."""
+    try:
+        changed, _ = replanned(scenario, plan, news)
+    except Refused:
+        return None
+    free = kept_as_in(build_problem(changed.shop, changed.progress, plan.operations), plan)
+    held = under_freeze(free, changed.progress, plan.operations)
+    finish = finish_going_first(held.problem, held.placements(plan.operations))
+    return None if finish is None else held.time(finish)
 
 
 def _as_planned(scenario: Scenario, plan: VerifiedPlan) -> Scenario:

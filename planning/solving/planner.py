@@ -4,20 +4,20 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
 
 from host.log import see_the_log
 from planning.solving import questions
 from planning.solving.checkpoints import Checkpointer
-from planning.solving.repair import UNTIL_STOPPED, harm_problem, repair, repair_seconds, under_freeze
-from planning.solving.scenario_solve import next_baseline, solve_scenario
+from planning.solving.promises import kept_as_in, repair_keeping_promises
+from planning.solving.repair import UNTIL_STOPPED, harm_problem, repair_seconds, under_freeze
+from planning.solving.scenario_solve import is_about_cost, next_baseline, solve_scenario
 from planning.solving.solves import SOLVES, QueuedSolve, Solve
 from planning.solving.steadying import worth_offering
 from shop.conversion import Conversion, build_problem, plan_from
 from shop.plan import Plan
 from shop.scenario import Scenario
 from shop.verified import VerifiedPlan, verified_or_none, verify
-from solver.checker import check
+from solver.problem import Problem
 from solver.result import Options, Result
 from solver.steady import Limits
 from store import checkpoints
@@ -46,10 +46,13 @@ class Failure:
     conversion: Conversion
 
 
-def start(store: ScenarioStore, saved: SavedScenario, time_limit: float, replan: bool = False) -> None:
+def start(
+    store: ScenarioStore, saved: SavedScenario, time_limit: float, replan: bool = False, joined: bool = False
+) -> None:
     """Raises Refused for data with a fault.
 
-    A replan repairs the present plan, in one step of Undo with its news, and then looks for a freer one.
+    A replan repairs the present plan, and then looks for a freer one. Its result is one step of Undo with
+    the change before it, as is that of a `joined` solve.
     """
     asked = saved.scenario
     operations = asked.plan.operations if asked.plan else ()
@@ -62,7 +65,9 @@ def start(store: ScenarioStore, saved: SavedScenario, time_limit: float, replan:
         # Stop means at once, except in a replan, where a reshuffled shop is worse than a short wait.
         limits = Limits(is_dropped) if asked.progress.now else UNTIL_STOPPED
         checkpointer = Checkpointer(store, saved, free)
-        solve = partial(task.solve, watch=checkpointer.watch)
+
+        def solve(problem: Problem, options: Options) -> Result:
+            return task.solve(problem, options, checkpointer.watch if is_about_cost(problem, free) else None)
 
         frozen = under_freeze(free, asked.progress, operations)
         mended = repaired_result(asked, frozen, Limits(is_dropped)) if replan else None
@@ -70,7 +75,7 @@ def start(store: ScenarioStore, saved: SavedScenario, time_limit: float, replan:
         if result.schedule is not None and not is_dropped():
             plan = plan_from(free, asked.progress, result)
             done = _with_result(asked, asked, plan)
-            if not (replan and _amended(store, saved.id, asked, done)):
+            if not ((replan or joined) and _amended(store, saved.id, asked, done)):
                 _save(store, saved.id, asked, plan, checkpointer.wrote)
             elif mended and not task.stopped:
                 _look_for_a_freer_plan(store, saved.id, done, time_limit)
@@ -89,12 +94,11 @@ def repaired_result(
     began, present = time.monotonic(), scenario.plan and verified_or_none(scenario.plan)
     if not present:
         return None
-    schedule = repair(harm_problem(conversion, present), conversion.placements(present.operations), limits)
+    problem = harm_problem(kept_as_in(conversion, present), present)
+    schedule = repair_keeping_promises(problem, conversion.placements(present.operations), limits)
     if schedule is None:
         return None
-    return Result(
-        schedule, check(conversion.problem, schedule).objective, 0, seconds=time.monotonic() - began
-    )
+    return Result(schedule, conversion.problem.total_cost(schedule), 0, seconds=time.monotonic() - began)
 
 
 def recover(store: ScenarioStore) -> None:
@@ -194,7 +198,11 @@ def _look_for_a_freer_plan(
 
 def _with_result(scenario: Scenario, asked: Scenario, plan: Plan) -> Scenario:
     if asked.plan and not asked.stale:
-        plan = replace(plan, bound=max(plan.bound, asked.plan.bound))
-        if plan.operations == asked.plan.operations:
+        unchanged = plan.operations == asked.plan.operations
+        # The earlier bound says nothing of a plan that misses a promise by more.
+        has_promises = any(job.promised is not None for job in plan.shop.jobs)
+        if unchanged or not (has_promises and verify(plan).missed_promises):
+            plan = replace(plan, bound=max(plan.bound, asked.plan.bound))
+        if unchanged:
             return replace(scenario, plan=plan)
     return replace(scenario, plan=plan, baseline=next_baseline(asked))

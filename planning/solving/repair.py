@@ -48,13 +48,15 @@ def harm_problem(conversion: Conversion, present: VerifiedPlan) -> Problem:
     return replace(problem, jobs=tuple(jobs), objective=Objective.TARDINESS)
 
 
-def repair(problem: Problem, previous: Previous, limits: Limits = UNTIL_STOPPED) -> Schedule | None:
-    """A valid plan, in which a step is moved only if that saves enough."""
+def repair(
+    problem: Problem, previous: Previous, limits: Limits = UNTIL_STOPPED, known: Schedule | None = None
+) -> Schedule | None:
+    """A valid plan, in which a step is moved only if that saves enough. `known` is one more to start from."""
     # Searches of a plant end far apart, so the better of two is worth a core.
     searchers = min(cores(), 2) if len(problem.steps) > _ONE_SEARCH_IS_ENOUGH else 1
     with ExitStack() as stack:  # first, so that they load while the mendings are made
         searches = [stack.enter_context(NearbySearch(limits, seed)) for seed in range(searchers)]
-        starts = mendings(problem, previous)
+        starts = tuple(dict.fromkeys(filter(None, (*mendings(problem, previous), known))))
         as_it_was = tuple(placed for placed in previous if placed is not None)
         calmest = [as_it_was] if len(as_it_was) == len(previous) else []
         found: list[Schedule | None] = [*calmest, *starts[:1]]

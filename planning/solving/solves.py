@@ -33,6 +33,7 @@ class QueuedSolve:
         self.began: float | None = None  # None while it waits in the queue
         self.finished = threading.Event()
         self._solving: Solving | None = None
+        self._watched: Solving | None = None
         self._lock = threading.Lock()
 
     @property
@@ -42,7 +43,8 @@ class QueuedSolve:
 
     @property
     def latest(self) -> Result:
-        return self._solving.result if self._solving else Result()
+        """Of the last solve that was watched."""
+        return self._watched.result if self._watched else Result()
 
     def solve(
         self, problem: Problem, options: Options, watch: Callable[[Result], None] | None = None
@@ -53,6 +55,7 @@ class QueuedSolve:
                 return Result()
             self.time_limit = max(self.time_limit, self.seconds + options.time_limit)
             self._solving = solving = Solving(problem, options)
+            self._watched = solving if watch else self._watched
         while watch and not solving.ends_within(_WATCH_SECONDS):
             watch(solving.result)
         return solving.wait()

@@ -13,10 +13,13 @@ _SHARE = 0.2  # of the time limit
 
 
 def held_to_their_dates(conversion: Conversion, step_ends: Sequence[int]) -> tuple[Job, ...]:
-    """The problem's jobs, none of which may end later than both its due date and its present end."""
+    """The problem's jobs, none of which may end later than both its due date and its present end.
+
+    A promise that comes sooner still holds.
+    """
     problem = conversion.problem
     jobs = zip(problem.jobs, problem.finishes(step_ends), _undated(conversion), strict=True)
-    return tuple(job if undated else replace(job, deadline=max(job.due, end)) for job, end, undated in jobs)
+    return tuple(job if undated else job.ending_by(max(job.due, end)) for job, end, undated in jobs)
 
 
 def solve_with_undated_jobs(conversion: Conversion, options: Options, solve: Solve) -> Result:

@@ -251,6 +251,7 @@ def _on_one_clock(
         replace(
             job,
             due=moved(job.due),
+            promised=moved(job.promised),
             release=moved(job.release),
             steps=tuple(replace(step, pinned_start=moved(step.pinned_start)) for step in job.steps),
         )

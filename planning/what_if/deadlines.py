@@ -6,15 +6,17 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from planning.edits.moves import Pin, with_pins
+from planning.solving.promises import kept_as_in
 from planning.solving.repair import answers_exactly, harm_problem, repair, under_freeze
 from planning.solving.solves import Solve
 from planning.solving.steadying import a_little_more, steadied
 from planning.solving.undated import held_to_their_dates
-from planning.what_if.insertion import with_job
+from planning.what_if.insertion import finish_going_first, with_job
 from planning.what_if.proposal import Proposal, cheapest_and_calmer
 from shop.conversion import Conversion, convert
 from shop.model import ShopJob
 from shop.plan import Plan
+from shop.text import jobs_text
 from shop.validate import Refused
 from shop.verified import VerifiedPlan, verify
 from solver.checker import check
@@ -26,6 +28,7 @@ from solver.result import Options, Result, Status
 _FEW_MOVES = 5
 _IMPOSSIBLE = "No plan can do that, given the pins, the started work, the changeovers and the time horizon."
 _NOT_FOUND = "No such plan was found in the time allowed. One may still exist."
+_PROMISES = "It would also have to keep what was promised for {}."
 
 
 class _Question(NamedTuple):
@@ -37,10 +40,11 @@ class _Question(NamedTuple):
 
 @dataclass(frozen=True)
 class Promise:
-    """A new job in the plan, due at `finish`."""
+    """A new job in the plan, due and promised at `finish`."""
 
     finish: Fraction
     earliest_alone: Fraction
+    going_first: Fraction  # a finish that some plan has, whatever that costs the jobs without a promise
     proposal: Proposal
 
 
@@ -70,7 +74,9 @@ def earliest_promise(plan: VerifiedPlan, job: ShopJob, solve: Solve, seconds: fl
     finish = _finish_of_last(problem, result.schedule)
     changed = _with_promise(plan, conversion, result.schedule, finish)
     proposal = Proposal(plan, verify(changed), result.status is Status.OPTIMAL)
-    return Promise(conversion.time(finish), conversion.time(soonest), proposal)
+    ahead = finish_going_first(conversion.problem, previous)
+    going_first = finish if ahead is None else min(finish, ahead)
+    return Promise(conversion.time(finish), conversion.time(soonest), conversion.time(going_first), proposal)
 
 
 def promise_by(plan: VerifiedPlan, job: ShopJob, wanted: Fraction, solve: Solve, seconds: float) -> Proposal:
@@ -84,7 +90,7 @@ def promise_by(plan: VerifiedPlan, job: ShopJob, wanted: Fraction, solve: Solve,
 
 
 def _finish_of_last(problem: Problem, schedule: Schedule) -> int:
-    return problem.finishes([placed.end for placed in schedule])[-1]
+    return problem.finishes_in(schedule)[-1]
 
 
 def _earliest_of_all(problem: Problem, previous: Previous, solve: Solve, seconds: float) -> Result:
@@ -133,7 +139,7 @@ def _cheapest(
         raise Refused(f"No plan can do that{within}: even alone, the job's earliest finish is {earliest}.")
     exact = answers_exactly(present)
     problem = conversion.problem if exact else harm_problem(conversion, present)
-    limited = replace(problem.jobs[job], deadline=deadline)
+    limited = problem.jobs[job].ending_by(deadline)
     problem = replace(problem, jobs=(*problem.jobs[:job], limited, *problem.jobs[job + 1 :]))
     previous = conversion.placements(present.operations)
     route = {
@@ -143,18 +149,26 @@ def _cheapest(
     if not exact:
         found = repair(problem, loose)
         if found is None:
-            raise Refused(_NOT_FOUND)
+            raise _refusal(_NOT_FOUND, question)
         return Proposal(present, verify(as_plan(found)))
 
     result = solve(problem, Options(seconds, start=_first_try(problem, loose)))
     if result.schedule is None or result.objective is None:
-        raise Refused(_IMPOSSIBLE if result.causes else _NOT_FOUND)
+        raise _refusal(_IMPOSSIBLE if result.causes else _NOT_FOUND, question)
     schedule = steadied(problem, result.schedule, previous, result.objective)
     cheapest = Proposal(present, verify(as_plan(schedule)), result.status is Status.OPTIMAL)
     if cheapest.moves <= _FEW_MOVES:
         return cheapest
     schedule = steadied(problem, schedule, previous, a_little_more(problem, schedule, Fraction(1, 10)))
     return cheapest_and_calmer(cheapest, Proposal(present, verify(as_plan(schedule))))
+
+
+def _refusal(reason: str, question: _Question) -> Refused:
+    """With the promises that may be in the way."""
+    present, now = question.present, question.present.now or 0
+    rows = zip(present.shop.jobs, present.jobs, strict=True)
+    promised = [job.name for job, row in rows if job.promised is not None and row.end > now]
+    return Refused(f"{reason} {_PROMISES.format(jobs_text(promised))}" if promised else reason)
 
 
 def _with_new_job(plan: VerifiedPlan, job: ShopJob, due: Fraction) -> tuple[Conversion, int]:
@@ -166,11 +180,12 @@ def _with_new_job(plan: VerifiedPlan, job: ShopJob, due: Fraction) -> tuple[Conv
     soonest = finish_alone(conversion.problem, len(plan.shop.jobs))
     if soonest is None:
         raise Refused("This job fits no open window of its machines, or needs more than is ever at hand.")
-    return under_freeze(conversion, progress, plan.operations), soonest
+    return under_freeze(kept_as_in(conversion, plan), progress, plan.operations), soonest
 
 
 def _with_promise(plan: VerifiedPlan, conversion: Conversion, schedule: Schedule, finish: int) -> Plan:
-    job = replace(conversion.shop.jobs[-1], due=conversion.clock.to_moment(conversion.time(finish)))
+    date = conversion.clock.to_moment(conversion.time(finish))
+    job = replace(conversion.shop.jobs[-1], due=date, promised=date)
     shop = replace(plan.shop, jobs=(*plan.shop.jobs, job))
     # One more job makes no plan cheaper, unless it can stand between two families and spare a changeover.
     bound = Fraction(0) if shop.changeovers else plan.source.bound

@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
+from planning.solving.promises import kept_as_in
 from planning.solving.repair import UNTIL_STOPPED, answers_exactly, repair_seconds, under_freeze
 from planning.solving.solves import Solve, cores, side_by_side, stop_requested
 from planning.solving.steadying import steadied, worth_offering
@@ -167,7 +168,9 @@ def _tried(
     if time.monotonic() > until or stop_requested():
         return None
     try:
-        trial = attempt(build_problem(changed_shop(), plan.source.progress, plan.operations))
+        trial = attempt(
+            kept_as_in(build_problem(changed_shop(), plan.source.progress, plan.operations), plan)
+        )
     except Refused:
         return _Trial(plan.conversion, None)
     return None if stop_requested() else trial

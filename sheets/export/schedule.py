@@ -44,7 +44,8 @@ def write_schedule(book: Writer, plan: VerifiedPlan, make: StepColumns) -> None:
     ]
     book.table(sheet, heading, columns, filtered=True)
     aside = [f"Job {entry.job} is set aside. {entry.reason or ''}" for entry in plan.shop.set_aside]
-    for row, note in enumerate([*plan.conversion.notes, *aside], start=heading + len(steps) + 2):
+    notes = [*plan.missed_promises, *plan.conversion.notes, *aside]
+    for row, note in enumerate(notes, start=heading + len(steps) + 2):
         book.write_across(sheet, row, range(len(columns)), note, NOTE, _WRAPPED)
         sheet.heights[row] = 30
 

@@ -14,8 +14,12 @@ Turn = Callable[[int, int], float]
 def mendings(problem: Problem, previous: Previous) -> tuple[Schedule, ...]:
     """Unlike tries, the calmest first. They may break a horizon, a deadline or a pin."""
     tries = [in_order(problem, previous), in_order(problem, previous, overtaking=True)]
-    if None in previous:
-        tries = [_in_gaps(problem, previous), *tries, _with_right_of_way(problem, previous)]
+    if loose := [index for index in problem.topological_order if previous[index] is None]:
+        tries = [_in_gaps(problem, previous, loose), *tries, _with_right_of_way(problem, previous, loose)]
+    pins = [(step.pinned_start, i) for i, step in enumerate(problem.steps) if step.pinned_start is not None]
+    pinned = dict.fromkeys(index for _, index in sorted(pins))
+    if awaited := [index for index in problem.with_predecessors(pinned) if index not in pinned]:
+        tries.append(_with_right_of_way(problem, previous, awaited))
     return tuple(dict.fromkeys(plan for plan in tries if plan is not None))
 
 
@@ -88,29 +92,27 @@ def _as_before(previous: Previous, overtaking: bool) -> Turn:
     return turn
 
 
-def _in_gaps(problem: Problem, previous: Previous) -> Schedule | None:
+def _in_gaps(problem: Problem, previous: Previous, loose: list[int]) -> Schedule | None:
     """Loose steps take the first idle time that is long enough, and nothing else changes."""
     builder = ScheduleBuilder(problem)
     for index, old in enumerate(previous):
         if old is not None:
             builder.place(index, old, reserve=True)
-    _reserve_loose(builder, previous)
+    _reserve(builder, loose)
     return builder.schedule() if len(builder.placed) == len(previous) else None
 
 
-def _with_right_of_way(problem: Problem, previous: Previous) -> Schedule | None:
-    """Loose steps run as if only the pins were there, and the rest goes round them."""
+def _with_right_of_way(problem: Problem, previous: Previous, steps: list[int]) -> Schedule | None:
+    """These steps run as if only the pins were there, and the rest goes round them."""
     builder = with_pins_reserved(problem)
     if builder is not None:
-        _reserve_loose(builder, previous)
+        _reserve(builder, steps)
     return in_turn(builder, previous, _as_before(previous, overtaking=False))
 
 
-def _reserve_loose(builder: ScheduleBuilder, previous: Previous) -> None:
+def _reserve(builder: ScheduleBuilder, steps: list[int]) -> None:
     problem = builder.problem
-    for index in problem.topological_order:
-        if previous[index] is not None or index in builder.placed:
-            continue
+    for index in (index for index in steps if index not in builder.placed):
         if all(before in builder.placed for before in problem.predecessors[index]) and (
             placement := _soonest(builder, index, problem.steps[index].allowed_modes)
         ):

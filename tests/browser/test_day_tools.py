@@ -134,8 +134,8 @@ def test_a_promise_and_the_cost_of_an_earlier_date(day):
     choose(day.tab("Promise a date"), "Same work as", "Cam").click("Find the earliest date")
     day.sees("You can promise it by 8 hours from the start").sees("Proven: no earlier date")
     day.click("What would that cost?").sees("Job Cam (+8 hours) pays.")
-    day.click("Add the job with this due date")
-    assert "End: 8<br>Due: 8" in hover_of(costs(day, 2), "Order 1")
+    day.click("Add the job and promise this date")
+    assert "End: 8<br>Due: 8<br>Promised by: 8" in hover_of(costs(day, 2), "Order 1")
 
 
 def test_names_are_shown_as_typed(app):

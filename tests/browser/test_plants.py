@@ -105,5 +105,5 @@ def test_two_mornings(own_server, new_app):
         {"Lathe 1"},
     )
 
-    app.click("Undo").click("Undo")  # the plan, then the upload
+    app.click("Undo")
     assert saved_shop(app) == monday

@@ -7,18 +7,31 @@ from fractions import Fraction
 
 import pytest
 
-from planning.edits.moves import with_pins
-from planning.progress.replan import News, replanned
+from planning.analysis.explain import why_late
+from planning.edits.drop import dropped
+from planning.edits.moves import overruled, with_pins
+from planning.open_plan import OpenPlan
+from planning.progress.replan import News, replanned, rush_finish
 from planning.solving import planner, questions
 from planning.solving.repair import harm_problem, under_freeze
-from planning.what_if.insertion import soonest_finish
+from planning.what_if.deadlines import earliest_promise, promise_by
 from planning.what_if.proposal import Proposal
 from shop.conversion import build_problem, plan_from
 from shop.model import Downtime, Shift
 from shop.plan import Progress
 from shop.verified import verify
 from store.scenarios import ScenarioStore
-from tests.planning.shops import any_plan, by_hand, job, random_job, random_shop, scenario_of, shop_of, step
+from tests.planning.shops import (
+    any_plan,
+    brute_force,
+    by_hand,
+    job,
+    random_job,
+    random_shop,
+    scenario_of,
+    shop_of,
+    step,
+)
 
 # The mills' order is poor, but no news from the lathes is a reason to change it.
 PLAN = by_hand(
@@ -96,7 +109,91 @@ def test_the_freeze_is_saved_with_the_plan(plans):
 def test_the_soonest_finish_of_a_new_job_respects_shifts():
     shifts = (Shift(None, (0, 1, 2, 3, 4), time(8), time(16)),)
     shop = shop_of(job("a", 9, M=1), plan_start=datetime(2027, 3, 5, 8), shifts=shifts)  # a Friday
-    assert soonest_finish(shop, job("new", 0, M=3), Fraction(6)) == 73  # Monday 09:00
+    plan = by_hand(shop, ("a", "M", 0, 1))
+    news = News(Fraction(6), rush_job=job("new", 0, M=3))
+    assert rush_finish(scenario_of(plan), plan, news) == 73  # Monday 09:00
+
+
+MILL_DOWN = Downtime("Mill", Fraction(2), Fraction(5))
+
+
+@pytest.mark.parametrize(
+    ("news", "finish"),
+    [
+        (News(Fraction(1)), 3),  # behind the job under way
+        (News(Fraction(1), freeze=Fraction(2)), 5),
+        (News(Fraction(1), breakdown=MILL_DOWN), 6),
+    ],
+)
+def test_a_rush_job_is_due_when_it_can_be_done(news, finish):
+    rush = job("rush", 0, weight=9, Mill=1)
+    assert rush_finish(scenario_of(PLAN), PLAN, replace(news, rush_job=rush)) == finish
+    assert repaired(PLAN, replace(news, rush_job=replace(rush, due=Fraction(finish)))).jobs[-1].end == finish
+
+
+def test_the_sooner_date_that_is_offered_can_be_met_under_a_freeze():
+    shop = shop_of(job("a", 2, M=2), job("b", 4, M=2), job("c", 6, M=2))
+    plan = by_hand(shop, ("a", "M", 0, 2), ("b", "M", 2, 4), ("c", "M", 4, 6))
+    plan, new = repaired(plan, News(Fraction(1), freeze=Fraction(2))), job("new", 0, M=1)
+    promise = earliest_promise(plan, new, brute_force, 1)
+    assert (promise.finish, promise.going_first) == (7, 5)
+    assert promise_by(plan, new, promise.going_first, brute_force, 1).plan.jobs[-1].end == 5
+
+
+def test_why_late_names_the_breakdown_and_the_freeze():
+    rush = job("rush", 2, Mill=1)
+    broken = repaired(PLAN, News(Fraction(1), rush_job=rush, breakdown=MILL_DOWN))
+    assert "There is a breakdown of Mill from 2 until 5." in why_late(broken, 4)
+    assert "frozen" not in why_late(broken, 4) and "breakdown" not in why_late(broken, 1)
+    frozen = repaired(PLAN, News(Fraction(1), rush_job=rush, freeze=Fraction(2)))
+    assert why_late(frozen, 4).endswith("It cannot go ahead of the work that is frozen until 3.")
+
+
+def test_a_drop_names_the_frozen_work_that_it_pushes():
+    frozen = repaired(PLAN, News(Fraction(0), freeze=Fraction(1)))
+    mill = frozen.conversion.machine_index["Mill"]
+    assert overruled(frozen, dropped(frozen, 3, mill, 0), 3) == [
+        "It pushes work that is frozen until 1: job c."
+    ]
+    assert overruled(frozen, dropped(frozen, 3, mill, 5), 3) == []
+
+
+def replan_in_a_tab(plans, plan, news):
+    tab = OpenPlan(plans, plans.create("Week", scenario_of(plan)))
+    tab.replan(plan, news, 1)
+    tab.wait_for_solve(60)
+    planner.drop(tab.saved.id)
+    assert not tab.saved.scenario.stale
+    return verify(tab.saved.scenario.plan), tab.messages
+
+
+def pinned_route(**saws):
+    """Its second and third steps are pinned, and so is the other job."""
+    route = job("route", 9, step(1, **saws), step(2, Mill=2), step(3, Pack=1))
+    shop = shop_of(route, job("other", 9, Mill=1), job("first", 1, Saw=1))
+    rows = ("route", "Saw", 1, 3), ("route", "Mill", 3, 5), ("route", "Pack", 5, 6)
+    plan = by_hand(shop, *rows, ("other", "Mill", 0, 1), ("first", "Saw", 0, 1))
+    return verify(with_pins(plan, plan.schedule, dict.fromkeys([1, 2, 3], "machine and start")))
+
+
+@pytest.mark.parametrize("freeze", [0, 9])
+def test_a_breakdown_ahead_of_a_pinned_step_releases_that_pin(plans, freeze):
+    news = News(Fraction(0), breakdown=Downtime("Saw", Fraction(0), Fraction(4)), freeze=Fraction(freeze))
+    after, said = replan_in_a_tab(plans, pinned_route(Saw=2), news)
+    assert said == ["The breakdown is in the way of job route: no longer pinned."]
+    assert [row.job for row in after.steps if row.pinned] == ["other"]
+
+
+def test_a_pin_stays_if_the_work_ahead_can_be_hurried(plans):
+    news = News(Fraction(0), breakdown=Downtime("Saw", Fraction(0), Fraction(1)))
+    after, said = replan_in_a_tab(plans, pinned_route(Saw=2), news)
+    assert (said, sum(row.pinned for row in after.steps), after.jobs[-1].end) == ([], 3, 4)
+
+
+def test_a_replan_to_an_earlier_time_names_the_work_that_is_no_longer_started(plans):
+    later = verify(replanned(scenario_of(PLAN), PLAN, News(Fraction(3)))[0].plan)
+    _, said = replan_in_a_tab(plans, later, News(Fraction(1)))
+    assert said == ["The time is set back to 1, so work on jobs b and d has not started."]
 
 
 def test_a_pinned_step_that_starts_again_loses_its_pin():

@@ -5,10 +5,12 @@ from fractions import Fraction
 from planning.open_plan import OpenPlan
 from planning.solving import planner
 from planning.solving.solves import Solves
+from sheets.reading import File
+from sheets.reading.pipeline import read
 from shop.scenario import Scenario
 from shop.verified import rejection, verified_or_none
 from store.scenarios import ScenarioStore
-from tests.planning.shops import by_hand, job, shop_of
+from tests.planning.shops import TODAY, by_hand, job, shop_of
 
 SHOP = shop_of(job("a", 2, weight=3, M=2), job("b", 2, M=2))
 
@@ -94,3 +96,18 @@ def test_a_stored_plan_is_checked_again():
     assert verified_or_none(clashing) is None
     assert rejection(clashing).startswith("Machine capacity")
     assert not verified_or_none(replace(good, bound=Fraction(50))).proven
+
+
+def test_one_undo_takes_back_an_upload_and_its_plan(plans):
+    tab, rows = OpenPlan(plans), "Job,M (hours),Due date\na,2,2\n"
+    tab.load("Monday", "1", read([File("orders.csv", rows.encode())]), TODAY)
+    tab.start_solve(20)
+    tab.wait_for_solve(60)
+    monday = tab.saved.scenario
+    tab.load("Tuesday", "2", read([File("orders.csv", f"{rows}b,1,9".encode())]), TODAY)
+    tab.accept(tab.offer)
+    tab.start_solve(20)
+    tab.wait_for_solve(60)
+    assert (len(tab.saved.scenario.plan.operations), tab.saved.undo_label) == (2, "Upload Tuesday")
+    tab.undo()
+    assert tab.saved.scenario == monday

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from planning.edits.moves import Pin, cost_of, lateness_changes, with_pins
+from planning.edits.moves import Pin, cost_of, lateness_changes, overruled, with_pins
 from shop.text import listing, machine_text, name_label
 from shop.verified import VerifiedPlan
 from solver.problem import Schedule
@@ -45,6 +45,7 @@ def _outcome(plan: VerifiedPlan, step: int, schedule: Schedule) -> str:
         parts.append(f"Later than before: {plain(listing(later, most=4))}.")
     if rescued:
         parts.append(f":green[Now on time: {plain(listing(rescued, most=4))}.]")
+    parts += [f":red[**{plain(sentence)}**]" for sentence in overruled(plan, schedule, step)]
     cost = asking.cost_change(plan, plan.cost, cost_of(plan, schedule))
     name = plain(conversion.step_name(step, capital=True))
     return f"**{name}** to {plain(place)} · {cost}  \n{' '.join(parts)}"

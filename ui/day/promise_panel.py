@@ -13,7 +13,7 @@ from ui.day.asking import SECONDS_A_SOLVE
 from ui.state import workspace
 from ui.text import plain
 
-_ADD = "Add the job with this due date"
+_ADD = "Add the job and promise this date"
 
 
 def render(plan: VerifiedPlan) -> None:
@@ -39,18 +39,17 @@ def render(plan: VerifiedPlan) -> None:
         )
         proven = promise.proposal.proven
         st.caption("Proven: no earlier date does that." if proven else "The earliest date found, not proven.")
-        asking.offer(promise.proposal, _ADD, f"Add job {job.name}", "promise")
-    if promise.finish > promise.earliest_alone:
+        asking.offer(promise.proposal, _ADD, f"Promise job {job.name}", "promise")
+    if promise.finish > promise.going_first:
         with st.container(border=True, gap="xsmall", key="sooner"):
-            _sooner(plan, job, promise, f"{key}-wanted-{promise.earliest_alone}")
+            _sooner(plan, job, promise, f"{key}-wanted")
 
 
 def _sooner(plan: VerifiedPlan, job: ShopJob, promise: Promise, key: str) -> None:
-    st.markdown(
-        f"**Needed sooner?** With the shop to itself it would end at {_when(plan, promise.earliest_alone)}."
-    )
+    soonest = _when(plan, promise.going_first)
+    st.markdown(f"**Needed sooner?** Going ahead of all work that may move, it would end at {soonest}.")
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        wanted = fields.time_field("Wanted by", plan.clock, promise.earliest_alone, key)
+        wanted = fields.time_field("Wanted by", plan.clock, promise.going_first, key)
         if st.button("What would that cost?"):
             asking.ask(
                 "sooner",
@@ -61,7 +60,7 @@ def _sooner(plan: VerifiedPlan, job: ShopJob, promise: Promise, key: str) -> Non
     if proposal := asking.answer("sooner", plan, (job, wanted)):
         st.markdown(f"By **{_when(plan, wanted)}** it can be done. {asking.price(proposal)}")
         st.caption(asking.proof_of_cost(proposal))
-        asking.offer(proposal, _ADD, f"Add job {job.name}", "sooner")
+        asking.offer(proposal, _ADD, f"Promise job {job.name}", "sooner")
 
 
 def _when(plan: VerifiedPlan, time: Fraction) -> str:

@@ -6,8 +6,7 @@ from fractions import Fraction
 
 import streamlit as st
 
-from planning.progress.replan import News, replanned
-from planning.what_if.insertion import soonest_finish
+from planning.progress.replan import News, rush_finish, unstarted
 from shop.clock import Clock
 from shop.model import Downtime, Shop, ShopJob, TimeUnit
 from shop.plan import Progress
@@ -17,7 +16,7 @@ from shop.validate import Refused
 from shop.verified import VerifiedPlan
 from ui.day import fields
 from ui.state import workspace
-from ui.state.session import tab
+from ui.state.session import guarded, tab, wishes
 from ui.text import plain, visible
 
 _PATIENCE = 4  # seconds; most repairs then appear with no progress bar before them
@@ -40,26 +39,27 @@ def render(plan: VerifiedPlan, scenario: Scenario) -> bool:
         if any(job.start < now for job in rows)
         else "Set the current time. Work that has started by then stays where it is."
     )
+    if again := unstarted(scenario, now):
+        last = clock.format_time(scenario.progress.now or 0)
+        effect = f"Work on {jobs_text(again)} will count as not started."
+        st.warning(plain(f"This is before the last replan, at {last}. {effect}"), icon=":material/history:")
     breakdown = rush_job = None
     if broken := bool(scenario.shop.machines) and st.toggle("A machine has broken down", key=f"{key}-broken"):
         breakdown = _breakdown_fields(plan, scenario.shop, now, key)
+    news = News(now, done, not_started, None, breakdown, freeze)
     if rushed := st.toggle("Add a rush job", key=f"{key}-rushed"):
-        rush_job = _rush_fields(plan, scenario.shop, now, key)
+        rush_job = _rush_fields(plan, scenario, news, key)
     incomplete = (broken and breakdown is None) or (rushed and rush_job is None)
     if not st.button("Replan", type="primary", icon=":material/update:", disabled=incomplete):
         return False
     try:
-        news = News(now, done, not_started, rush_job, breakdown, freeze)
-        changed, unpinned = replanned(scenario, plan, news)
+        with guarded():
+            tab().replan(plan, replace(news, rush_job=rush_job), wishes().wait)
     except Refused as refusal:
         st.error(plain(str(refusal)))
         return False
-    workspace.change(f"Replan from {clock.format_time(now)}", lambda _: changed)
-    if unpinned:
-        tab().messages.append(f"The breakdown is in the way of {jobs_text(unpinned)}: no longer pinned.")
-    if changed.stale:
-        with st.spinner("Working the news in…"):
-            workspace.solve_again(_PATIENCE, replan=True)
+    with st.spinner("Working the news in…"):
+        tab().wait_for_solve(_PATIENCE)
     return True
 
 
@@ -101,9 +101,9 @@ def _breakdown_fields(plan: VerifiedPlan, shop: Shop, now: Fraction, key: str) -
                 key=f"{key}-machine",
                 width=240,
             )
-            since = fields.time_field("Down since", clock, now, f"{key}-since-{now}")
-            guess = now + (60 if clock.unit is TimeUnit.MINUTES else 1)
-            until = fields.time_field("Back at", clock, guess, f"{key}-until-{now}")
+            since = fields.time_field("Down since", clock, now, f"{key}-since")
+            guess = max(now, since) + (60 if clock.unit is TimeUnit.MINUTES else 1)
+            until = fields.time_field("Back at", clock, guess, f"{key}-until")
         caught = [
             step.job
             for step in plan.steps
@@ -121,14 +121,16 @@ def _breakdown_fields(plan: VerifiedPlan, shop: Shop, now: Fraction, key: str) -
     )
 
 
-def _rush_fields(plan: VerifiedPlan, shop: Shop, now: Fraction, key: str) -> ShopJob | None:
-    clock = plan.clock
+def _rush_fields(plan: VerifiedPlan, scenario: Scenario, news: News, key: str) -> ShopJob | None:
+    clock, shop = plan.clock, scenario.shop
     with st.container(border=True, key="rush"):
         job = fields.job_fields(shop, f"{key}-rush", "Rush")
         if job is None:
             return None
-        soonest = soonest_finish(shop, job, now) or now
+        asked = (key, plan.key, replace(news, rush_job=replace(job, due=news.now)))
+        if st.session_state.get("rush_finish", [None])[0] != asked:  # it takes a plant seconds
+            st.session_state["rush_finish"] = asked, rush_finish(scenario, plan, asked[2]) or news.now
         with st.container(horizontal=True):
-            due = fields.time_field("Due", clock, soonest, f"{key}-due-{soonest}")
+            due = fields.time_field("Due", clock, st.session_state["rush_finish"][1], f"{key}-due")
             weight = fields.amount_field("Weight", max(other.weight for other in shop.jobs), f"{key}-weight")
     return replace(job, due=clock.to_moment(due), weight=weight)

@@ -1,6 +1,6 @@
 """The step that the planner has clicked: why it is late, moving it, and pinning it."""
 
-from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -10,7 +10,6 @@ from planning.analysis.slack import little_to_spare
 from planning.edits import moves
 from planning.edits.moves import Pin
 from shop.plan import Plan
-from shop.scenario import Scenario
 from shop.text import machine_text
 from shop.validate import Refused
 from shop.verified import VerifiedPlan, rejection
@@ -85,6 +84,8 @@ def _controls(plan: VerifiedPlan, step: int) -> None:
     line = asking.cost_change(plan, plan.cost, moves.cost_of(plan, schedule))
     span = f"{plan.time_text(schedule[step].start)} to {plan.time_text(schedule[step].end)}"
     st.markdown(f"After this move: {line}. It would run from {plain(span)}.")
+    if sentences := moves.overruled(plan, schedule, step):
+        st.markdown(f":red[**{plain(' '.join(sentences))}**]")
 
 
 def _machine_field(plan: VerifiedPlan, step: int) -> int | None:
@@ -145,13 +146,8 @@ def save_by_hand(plan: VerifiedPlan, changed: Plan, label: str) -> None:
     if reason := rejection(changed):
         st.error(plain(f"This move breaks a rule. {reason}"), icon=":material/block:")
         return
-
-    def applied(scenario: Scenario) -> Scenario:
-        baseline = scenario.baseline if changed.operations == plan.operations else plan.source
-        return replace(scenario, shop=changed.shop, plan=changed, baseline=baseline)
-
     drops.forget()
-    workspace.change(label, applied)
+    workspace.change(label, partial(moves.by_hand, plan, changed))
     st.rerun()
 
 

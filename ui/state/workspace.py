@@ -133,17 +133,17 @@ def redo() -> None:
 
 
 @guarded()
-def start_solve(time_limit: float, replan: bool = False) -> None:
+def start_solve(time_limit: float) -> None:
     try:
-        tab().start_solve(time_limit, replan)
+        tab().start_solve(time_limit)
     except Refused as refusal:
         st.error(plain(str(refusal)))
 
 
-def solve_again(patience: float = 1, replan: bool = False) -> None:
-    """For as long as the planner chose on the Schedule page. Waits `patience` seconds for a quick result."""
-    start_solve(wishes().wait, replan)
-    tab().wait_for_solve(patience)
+def solve_again() -> None:
+    """For as long as the planner chose on the Schedule page. Waits a second for a quick result."""
+    start_solve(wishes().wait)
+    tab().wait_for_solve(1)
 
 
 def stop_solve() -> None:

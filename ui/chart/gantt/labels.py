@@ -62,6 +62,8 @@ def _facts(plan: VerifiedPlan, step: StepRow, number: int) -> Iterator[tuple[str
     job, length, span = plan.jobs[number], plan.clock.format_length, plan.clock.format_span
     if (due := plan.shop.jobs[number].due) is not None:
         yield "Due", plan.clock.format_moment(due)
+    if (promised := plan.shop.jobs[number].promised) is not None:
+        yield "Promised by", plan.clock.format_moment(promised)
     if job.lateness:
         yield "Late by", span(job.lateness)
     if (spare := little_to_spare(plan).get(number)) is not None:
