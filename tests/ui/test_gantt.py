@@ -4,9 +4,9 @@ from fractions import Fraction as F
 
 from shop.model import Capacity, Changeover, Shift, Shop, ShopJob, ShopStep, TimeUnit
 from shop.plan import Operation
+from shop.short_names import short_names
 from tests.shop.shops import report
 from ui.chart.gantt.chart import gantt_chart
-from ui.chart.gantt.labels import short_names
 from ui.chart.gantt.resources import units_in_use
 from ui.chart.gantt.route import route, route_steps
 from ui.chart.gantt.rows import View, with_rows_for

@@ -5,10 +5,11 @@ from itertools import groupby, pairwise
 from typing import Any
 
 from planning.analysis.slack import SMALL_PLAN, little_to_spare
+from shop.short_names import short_names
 from shop.text import name_label, needs_text
 from shop.verified import VerifiedPlan
 from ui.chart.gantt.axis import time_axis
-from ui.chart.gantt.labels import hover_text, short_names
+from ui.chart.gantt.labels import hover_text
 from ui.chart.gantt.layers import BAR, Layers
 from ui.chart.gantt.resources import STRIP, draw_resource
 from ui.chart.gantt.route import draw_links, draw_marks, draw_waits
