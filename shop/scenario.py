@@ -27,6 +27,7 @@ class Snapshot:
     token: str  # that no other workbook has
     shop: Shop
     progress: Progress = field(default_factory=Progress)
+    origin: Origin | None = None  # so that a plan made from the workbook knows the planner's edits
 
 
 @dataclass(frozen=True)

@@ -7,14 +7,14 @@ from dataclasses import replace
 
 from planning.edits.renames import Renames, edited, with_machines
 from planning.edits.tables.routing_edits import following
-from planning.uploads.plan_update import OrderList, Update
+from planning.uploads.plan_update import OrderList, Update, origin_of
 from planning.uploads.shop_merge import Change, Kind, merged
 from planning.uploads.workbook_match import renamed, renames_between, renames_since, spelled_like
 from shop.clock import Clock, format_date
 from shop.links import relinked
 from shop.model import Shop, ShopJob
 from shop.plan import Operations, Plan, Progress
-from shop.scenario import Scenario, Snapshot
+from shop.scenario import Origin, Scenario, Snapshot
 from shop.verified import verified_or_none
 
 _REMEMBERED = 5  # workbooks; each is a whole shop, and a planner has only the last few open in Excel
@@ -43,7 +43,8 @@ def scenario_in_workbook(workbook: OrderList) -> Scenario:
     snapshot, operations = workbook.snapshot, workbook.operations
     shop = spelled_like(workbook.shop, snapshot.shop) if snapshot else workbook.shop
     if not operations:
-        return _remembering(Scenario(shop), snapshot, shop)
+        origin = _origin(snapshot) if snapshot else None
+        return _remembering(Scenario(shop, origin=origin), snapshot, shop)
     progress = Progress.at(workbook.now, operations)
     if snapshot is None:
         plan = _plan_as_far_as_it_fits(shop, operations, progress)
@@ -52,7 +53,8 @@ def scenario_in_workbook(workbook: OrderList) -> Scenario:
     saved = snapshot.shop
     progress = replace(progress, done=snapshot.progress.done, breakdowns=snapshot.progress.breakdowns)
     as_exported = _on_clock(Progress(started=operations), shop, saved).started
-    scenario = Scenario(saved, progress, Plan(saved, as_exported, _on_clock(progress, shop, saved)))
+    plan = Plan(saved, as_exported, _on_clock(progress, shop, saved))
+    scenario = Scenario(saved, progress, plan, origin=_origin(snapshot))
     if is_edited(shop, saved):
         renames = renames_between(saved, shop, progress.done)
         removed = frozenset(job.name for job in saved.jobs).difference(
@@ -60,6 +62,10 @@ def scenario_in_workbook(workbook: OrderList) -> Scenario:
         )
         scenario = edited(scenario, shop, replace(renames, removed_jobs=removed))
     return _remembering(scenario, snapshot, shop)
+
+
+def _origin(snapshot: Snapshot) -> Origin:
+    return origin_of(Scenario(snapshot.shop, snapshot.progress, origin=snapshot.origin))
 
 
 def _plan_as_far_as_it_fits(shop: Shop, operations: Operations, progress: Progress) -> Plan:

@@ -11,11 +11,13 @@ from sheets.export.work_lists import write_work_lists
 from sheets.export.writer import Writer
 from shop.model import Shop
 from shop.plan import Progress
-from shop.scenario import Snapshot
+from shop.scenario import Origin, Scenario, Snapshot
 from shop.verified import VerifiedPlan
 
 
-def export_workbook(plan: VerifiedPlan, title: str = "", source: str = "") -> bytes:
+def export_workbook(
+    plan: VerifiedPlan, title: str = "", source: str = "", origin: Origin | None = None
+) -> bytes:
     """The schedule, its chart, the work lists and the input. It uploads again as the same problem.
 
     `source` is the id of the saved plan, to which edits in the workbook go back.
@@ -24,7 +26,7 @@ def export_workbook(plan: VerifiedPlan, title: str = "", source: str = "") -> by
     write_schedule(book, plan, columns)
     write_chart(book, plan)
     write_work_lists(book, plan, columns)
-    results, snapshot = book.fingerprints(), _snapshot(source, plan.shop, plan.source.progress)
+    results, snapshot = book.fingerprints(), _snapshot(source, plan.shop, plan.source.progress, origin)
     write_inputs(book, plan.shop)
     _write_record(
         book,
@@ -35,11 +37,12 @@ def export_workbook(plan: VerifiedPlan, title: str = "", source: str = "") -> by
     return book.close()
 
 
-def data_workbook(shop: Shop, progress: Progress, source: str) -> bytes:
+def data_workbook(scenario: Scenario, source: str) -> bytes:
     """The input sheets of a saved plan, to be edited and brought back to it."""
     book = Writer()
-    write_inputs(book, shop)
-    _write_record(book, record.Record(snapshot=_snapshot(source, shop, progress)))
+    write_inputs(book, scenario.shop)
+    snapshot = _snapshot(source, scenario.shop, scenario.progress, scenario.origin)
+    _write_record(book, record.Record(snapshot=snapshot))
     return book.close()
 
 
@@ -50,8 +53,8 @@ def input_workbook(shop: Shop) -> bytes:
     return book.close()
 
 
-def _snapshot(source: str, shop: Shop, progress: Progress) -> Snapshot:
-    return Snapshot(source, secrets.token_hex(8), shop, progress)
+def _snapshot(source: str, shop: Shop, progress: Progress, origin: Origin | None) -> Snapshot:
+    return Snapshot(source, secrets.token_hex(8), shop, progress, origin)
 
 
 def _write_record(book: Writer, kept: record.Record) -> None:

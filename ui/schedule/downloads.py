@@ -59,10 +59,10 @@ def make_file(tab: OpenPlan, kind: str) -> File:
         case "template", _:
             return File("Duewise template.xlsx", _XLSX, template_workbook())
         case "data", SavedScenario() as saved:
-            data = data_workbook(saved.scenario.shop, saved.scenario.progress, saved.id)
+            data = data_workbook(saved.scenario, saved.id)
             return File(_file_name(saved, "data.xlsx"), _XLSX, data)
         case "schedule", SavedScenario() as saved:
-            data = export_workbook(_plan(saved), saved.name, saved.id)
+            data = export_workbook(_plan(saved), saved.name, saved.id, saved.scenario.origin)
             return File(_file_name(saved, "schedule.xlsx"), _XLSX, data)
         case "model", SavedScenario() as saved:
             try:
