@@ -4,7 +4,7 @@ import streamlit as st
 
 from shop.model import Shop
 from ui import frame, navigation, shell
-from ui.editor import job_table, settings
+from ui.editor import cautions, job_table, settings
 from ui.editor.component import show_fields, show_refusals, show_table
 from ui.schedule.downloads import data_button
 from ui.schedule.solving import plan_button
@@ -14,8 +14,8 @@ _GRID, _STEPS, _ROUTINGS = "Grid", "List of steps", "Routings"
 _HELP = {
     _GRID: "A tick lets the machine do the job; unticking keeps its time. Type into any cell or paste from "
     "Excel. Click a machine’s name to take it out for all jobs.",
-    _STEPS: "Click a machine to tick or untick it for that step; the figure is its time there. Type into any "
-    "cell or paste from Excel.",
+    _STEPS: "Click a machine to tick or untick it for that step. Type into any cell or paste from "
+    "Excel. A job takes the steps of the product that you give it.",
     _ROUTINGS: "A change here reaches every job of that product, today’s and those of later uploads.",
 }
 _MOST_COLUMNS = 8  # with more machines, a grid of steps is mostly empty boxes
@@ -37,6 +37,7 @@ def render() -> None:
     with st.container(key="messages"):
         show_refusals()
         frame.show_faults(faults)
+        cautions.render(shop)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(_HELP[view], width="stretch")
         if any(fault.sheet not in ("Jobs", "Settings") for fault in faults):
@@ -45,11 +46,9 @@ def render() -> None:
 
 
 def _view(shop: Shop) -> str:
-    views = [_STEPS, *[_ROUTINGS] * bool(shop.routings), *[_GRID] * shop.fits_a_grid]
+    views = [_STEPS, _GRID if shop.fits_a_grid else _ROUTINGS]
     if shop.fits_a_grid and not shop.has_steps:
         return _GRID
-    if len(views) == 1:
-        return _STEPS
     usual = _GRID if _GRID in views and len(shop.machines) <= _MOST_COLUMNS else _STEPS
     key = f"jobs-view-{workspace.scenario_id()}-{views[-1]}"
     return frame.switch("View", views, usual, key=key, persist_state="session")

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from ui import frame, shell
-from ui.editor import job_table, rule_tables, settings
+from ui.editor import cautions, job_table, rule_tables, settings
 from ui.editor.component import show_fields, show_refusals, show_table
 from ui.schedule.solving import plan_button
 from ui.state import workspace
@@ -15,8 +15,8 @@ _EXPLANATIONS = {
     "Downtime": "Maintenance, or a machine that becomes free later. No job may span it, unless work "
     "may pause.",
     "Holidays": "Whole days closed. Work pauses over them.",
-    "Machines": "A group’s name stands for any of its machines in a step, and for all of them in a rule. At "
-    "an efficiency of 50% a run takes twice as long.",
+    "Machines": "A group’s name stands for any of its machines in a step, and for all of them in a rule. "
+    "Rename it from a row’s ⋮ menu. At an efficiency of 50% a run takes twice as long.",
     "Changeovers": "The time a machine needs between two families of jobs. A missing pair takes no time. "
     "Give jobs their family under “Each job”.",
     "Capacity": "How many of an operator, a tool or a machine are at hand; without a row, one. Later rows "
@@ -44,6 +44,7 @@ def render() -> None:
     with st.container(key="messages"):
         show_refusals()
         frame.show_faults(faults)
+        cautions.render(shop, link=False)
 
 
 if __name__ == "__main__":

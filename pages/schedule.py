@@ -6,6 +6,7 @@ from shop.model import Shop
 from shop.verified import VerifiedPlan, rejection
 from ui import frame, navigation, shell, working_hours
 from ui.day import panels
+from ui.editor import cautions
 from ui.schedule import downloads, overview, progress, solving, tables
 from ui.state import workspace
 from ui.text import bullets, plain
@@ -48,6 +49,7 @@ def _state_of_the_plan(shop: Shop, plan: VerifiedPlan | None) -> None:
     elif plan and plan.missed_promises:
         _missed(plan.missed_promises)
     working_hours.offer(shop)
+    cautions.render(shop)
 
 
 def _missed(promises: list[str]) -> None:

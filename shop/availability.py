@@ -36,6 +36,12 @@ def machine_hours(shop: Shop) -> list[Hours]:
     return [_hours(shop, name) if name in special else common for name in shop.machines]
 
 
+def weekly_hours(shop: Shop, rows: list[Shift]) -> Fraction:
+    """How long resolved shifts are open in a week."""
+    period, spans = _week(shop, rows)
+    return 168 * sum(end - start for start, end in spans) / period if period else Fraction(168)
+
+
 def resource_names(shop: Shop) -> tuple[str, ...]:
     """Those that some step needs, in order of first use."""
     return tuple(

@@ -215,6 +215,15 @@ class SetAside:
 
 
 @dataclass(frozen=True)
+class UnfinishedRule:
+    """A row begun in the app. It has no effect until its required cells are filled in."""
+
+    sheet: str
+    place: int  # among that table's rows, finished or not
+    cells: Mapping[str, str] = field(default_factory=dict)  # as typed, by heading
+
+
+@dataclass(frozen=True)
 class Shop:
     """Everything that a workbook says. validate.py finds its faults."""
 
@@ -235,6 +244,7 @@ class Shop:
     undated_last: bool = False  # a job with no due date costs nothing, and is no fault
     set_aside: tuple[SetAside, ...] = ()
     taken_out: frozenset[str] = frozenset()  # machines unticked for all jobs, and so for those to come
+    unfinished_rules: tuple[UnfinishedRule, ...] = ()
 
     @cached_property
     def groups(self) -> dict[str, tuple[str, ...]]:
@@ -253,6 +263,12 @@ class Shop:
     def members(self, name: str) -> tuple[str, ...]:
         """The machines that a name stands for."""
         return self.groups.get(name, (name,))
+
+    @property
+    def all_steps(self) -> list[ShopStep]:
+        """Those of the jobs and of the routings."""
+        routes: list[ShopJob | Routing] = [*self.jobs, *self.routings]
+        return [step for route in routes for step in route.steps]
 
     @property
     def has_steps(self) -> bool:

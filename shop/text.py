@@ -7,6 +7,7 @@ from math import ceil, floor
 from shop.model import Basis, TimeUnit, Work
 
 NAMED_JOBS = 4
+_EXACT_PLACES = 5  # a longer decimal may be read as the rounding of a simple fraction
 
 
 def format_number(value: Fraction | int, places: int = 2) -> str:
@@ -78,15 +79,37 @@ def needs_text(needs: Mapping[str, int]) -> str:
     )
 
 
+def exact_number(value: Fraction | int) -> str:
+    """'1234.5' or '1 1/3': never rounded, so that it can be typed again."""
+    if value.denominator == 1:
+        return str(value.numerator)
+    if 10**_EXACT_PLACES % value.denominator == 0:
+        return format_number(value, _EXACT_PLACES).replace(",", "")
+    whole, rest = divmod(abs(value.numerator), value.denominator)
+    return ("-" if value < 0 else "") + (f"{whole} " if whole else "") + f"{rest}/{value.denominator}"
+
+
+def length_text(length: Fraction, unit: TimeUnit | None) -> str:
+    """'7 min', '1 h 30 min' or '2.5 days': exact, so that it can be typed again."""
+    if unit is None or length <= 0:
+        return exact_number(length)
+    seconds = length * unit.seconds
+    if seconds < 60 and (10 * seconds).denominator == 1:
+        return f"{exact_number(seconds)} s"
+    short = (100 * length).denominator == 1
+    if seconds.denominator != 1 or (short and (seconds % 60 or unit is TimeUnit.DAYS)):
+        mark = {TimeUnit.MINUTES: "min", TimeUnit.HOURS: "h"}.get(unit, "day" if length == 1 else "days")
+        return f"{exact_number(length)} {mark}"
+    parts = ((seconds // 3600, "h"), (seconds // 60 % 60, "min"), (seconds % 60, "s"))
+    return " ".join(f"{number} {mark}" for number, mark in parts if number)
+
+
 def run_text(work: Work, unit: TimeUnit | None) -> str:
-    """'2.5', '0.2/pc' or '20/h', as it can be typed again."""
-    run, mark = work.run, ""
-    if work.basis is Basis.PER_PIECE:
-        mark = "/pc"
-    elif work.basis is Basis.RATE:
-        run *= 60 if unit is TimeUnit.MINUTES else 1
+    """'2 h 30 min', '7 min/pc' or '20/h', as it can be typed again."""
+    if work.basis is Basis.RATE:
         mark = {None: "/unit", TimeUnit.DAYS: "/day"}.get(unit, "/h")
-    return format_number(run, 4).replace(",", "") + mark
+        return exact_number(work.run * (60 if unit is TimeUnit.MINUTES else 1)) + mark
+    return length_text(work.run, unit) + ("/pc" if work.basis is Basis.PER_PIECE else "")
 
 
 def names_text(names: Sequence[str]) -> str:

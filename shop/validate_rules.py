@@ -14,17 +14,21 @@ def rule_faults(shop: Shop, clock: Clock) -> Iterator[Fault]:
         yield from sheet(shop, clock)
 
 
-def _rule_machines(shop: Shop, clock: Clock) -> Iterator[Fault]:
-    resources = {row.resource for row in shop.capacity}
-    resources.update(name for job in shop.jobs for step in job.steps for name in step.needs)
-    named: dict[str, list[str | None]] = {
+def machines_in_rules(shop: Shop) -> dict[str, list[str | None]]:
+    """By sheet, the machine or group of each row."""
+    return {
         "Shifts": [row.machine for row in shop.shifts],
         "Downtime": [row.machine for row in shop.downtime],
         "Holidays": [row.machine for row in shop.holidays],
         "Machines": [row.machine for row in shop.machine_entries],
         "Changeovers": [row.machine for row in shop.changeovers],
     }
-    for sheet, names in named.items():
+
+
+def _rule_machines(shop: Shop, clock: Clock) -> Iterator[Fault]:
+    resources = {row.resource for row in shop.capacity}
+    resources.update(name for job in shop.jobs for step in job.steps for name in step.needs)
+    for sheet, names in machines_in_rules(shop).items():
         for row, name in enumerate(names):
             if name is None or name in shop.machines or (name in shop.groups and sheet != "Machines"):
                 continue

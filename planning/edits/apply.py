@@ -9,6 +9,7 @@ from types import ModuleType
 from planning.edits.cells.values import unused_name
 from planning.edits.edit import BadEdit, Edit
 from planning.edits.renames import Renames, edited
+from planning.edits.spelling import respelled
 from planning.edits.tables import job_edits, machine_edits, routing_edits, rule_edits, setting_edits
 from planning.edits.tables.first_names import FirstNames
 from sheets.reading.findings import Unreadable
@@ -38,7 +39,7 @@ def edit_scenario(scenario: Scenario, edits: list[Edit], today: date) -> Outcome
 
 def apply_edits(shop: Shop, edits: list[Edit], today: date, planned_jobs: Set[str] = frozenset()) -> Outcome:
     """A new job gets none of the names in `planned_jobs`, or it would take that job's place in the plan."""
-    first_names = FirstNames(shop)
+    first, first_names = shop, FirstNames(shop)
     labels: list[str] = []
     refusals: list[str] = []
 
@@ -71,6 +72,8 @@ def apply_edits(shop: Shop, edits: list[Edit], today: date, planned_jobs: Set[st
     renames = first_names.renames(shop)
     if names := {**dict.fromkeys(renames.removed_jobs - {job.name for job in shop.jobs}), **renames.jobs}:
         shop = replace(shop, jobs=relinked(shop.jobs, names))
+    if labels:
+        shop = respelled(shop, first)
     return Outcome(setting_edits.with_plan_start(shop, today), label, refusals, renames, len(labels))
 
 
@@ -85,7 +88,7 @@ def overtaken(edits: list[Edit]) -> list[str]:
 
 def _job_row(edit: Edit) -> int | None:
     """The row, if the edit changes one cell of one job and needs to know no other."""
-    alone = edit.action in ("set", "tick") and edit.column != "After"
+    alone = edit.action in ("set", "tick") and edit.column not in ("After", "Product")
     return edit.row if _editor(edit) is job_edits and alone else None
 
 

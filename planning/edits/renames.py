@@ -17,7 +17,7 @@ class Renames:
     """What edits did to the names: from the old one to the new."""
 
     jobs: Mapping[str, str] = field(default_factory=dict)
-    machines: Mapping[str, str] = field(default_factory=dict)
+    machines: Mapping[str, str] = field(default_factory=dict)  # and groups
     removed_jobs: frozenset[str] = frozenset()  # another job may have that name now
 
 
@@ -56,7 +56,7 @@ def edited(scenario: Scenario, shop: Shop, renames: Renames = NO_RENAMES) -> Sce
     def renamed(plan: Plan | None) -> Plan | None:
         if plan is None:
             return None
-        if _clashes(jobs, (job.name for job in plan.shop.jobs)) or _clashes(machines, plan.shop.machines):
+        if _clashes(jobs, (job.name for job in plan.shop.jobs)) or _clashes(machines, _places(plan.shop)):
             return plan  # the name once belonged to another, which this plan still holds
         return replace(
             plan,
@@ -87,13 +87,13 @@ def _renamed_origin(origin: Origin, renames: Renames) -> Origin:
     shop = origin.shop
     taken = {job.name for job in shop.jobs}.difference(renames.jobs)
     jobs = {old: new for old, new in renames.jobs.items() if new not in taken}
-    taken = set(shop.machines).difference(renames.machines)
+    taken = set(_places(shop)).difference(renames.machines)
     machines = {old: new for old, new in renames.machines.items() if new not in taken}
     return Origin(
         with_machines(with_jobs(shop, jobs), machines),
         origin.layout,
         chained(origin.job_names, jobs, (job.name for job in shop.jobs)),
-        chained(origin.machine_names, machines, shop.machines),
+        chained(origin.machine_names, machines, _places(shop)),
         with_machines(replace(shop, jobs=relinked(origin.parked, jobs)), machines).jobs,
     )
 
@@ -113,6 +113,10 @@ def _after_new_step_names(progress: Progress, before: Shop, after: Shop) -> Prog
     return replace(progress, started=tuple(started))
 
 
+def _places(shop: Shop) -> tuple[str, ...]:
+    return (*shop.machines, *shop.groups)
+
+
 def _clashes(names: Mapping[str, str], present: Iterable[str]) -> bool:
     return not set(names.values()).isdisjoint(name for name in present if name not in names)
 
@@ -130,7 +134,7 @@ def with_jobs(shop: Shop, names: Mapping[str, str]) -> Shop:
 
 
 def with_machines(shop: Shop, names: Mapping[str, str | None]) -> Shop:
-    """Gives machines new names, in every rule too. A name of None removes the machine and its rules."""
+    """Gives machines or groups new names, in every rule too. None removes a machine and its rules."""
     if not names:
         return shop
 
@@ -148,12 +152,17 @@ def with_machines(shop: Shop, names: Mapping[str, str | None]) -> Shop:
             pinned_machine=step.pinned_machine and name(step.pinned_machine),
         )
 
+    def regrouped(entry: MachineEntry) -> MachineEntry:
+        return (
+            entry if entry.group in (None, *shop.machines) else replace(entry, group=name(entry.group or ""))
+        )
+
     return replace(
         shop,
         machines=tuple(filter(None, map(name, shop.machines))),
         jobs=tuple(replace(job, steps=tuple(map(renamed, job.steps))) for job in shop.jobs),
         routings=tuple(replace(row, steps=tuple(map(renamed, row.steps))) for row in shop.routings),
-        machine_entries=_on_machines(shop.machine_entries, names),
+        machine_entries=tuple(map(regrouped, _on_machines(shop.machine_entries, names))),
         taken_out=frozenset(filter(None, map(name, shop.taken_out))),
         holidays=_on_machines(shop.holidays, names),
         shifts=_on_machines(shop.shifts, names),

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import TypeVar
 
 from planning.edits.renames import Renames, edited, with_jobs, with_machines
+from planning.edits.spelling import respelled
 from planning.progress.assumed import Assumed, Started
 from planning.uploads.shop_merge import Change, Kind, as_if_uploaded, filled_in, merged
 from sheets.profile import same_layout
@@ -84,7 +85,7 @@ def updated(old: Scenario, orders: OrderList) -> Update:
     started = assumed.started(shop)
     jobs = list(_staying(shop, assumed, started, changes))
     jobs += _leaving(old.shop, jobs, aside, started, now, changes)
-    shop = replace(shop, jobs=_without_dead_links(jobs, aside, changes))
+    shop = respelled(replace(shop, jobs=_without_dead_links(jobs, aside, changes)), old.shop)
 
     left = {job.key_of(step) for job in shop.jobs for step in job.steps}
     progress = replace(

@@ -8,7 +8,7 @@ from planning.uploads.destination import likely_plans
 from planning.uploads.plan_update import origin_of
 from sheets.profile import BadProfile, Profile, parse_profile, profile_text
 from sheets.reading import Context, Reading
-from shop.scenario import Origin
+from shop.scenario import Origin, Scenario
 from store import profiles
 from store.scenarios import SavedScenario, ScenarioStore
 
@@ -18,7 +18,8 @@ def reading_context(store: ScenarioStore, held: SavedScenario | None) -> Context
     for text in profiles.remembered(store.path):
         with suppress(BadProfile):  # from a newer Duewise
             known.append(parse_profile(text))
-    return Context(True, tuple(known), _shop_knowledge(likely_plans(store, held)))
+    origins = tuple(shop_knowledge(saved.scenario) for saved in likely_plans(store, held))
+    return Context(True, tuple(known), origins)
 
 
 def remember(store: ScenarioStore, reading: Reading) -> None:
@@ -29,10 +30,11 @@ def forget(store: ScenarioStore, profile: Profile) -> None:
     profiles.forget(store.path, profile_text(profile))
 
 
-def _shop_knowledge(plans: list[SavedScenario]) -> tuple[Origin, ...]:
+def shop_knowledge(scenario: Scenario) -> Origin:
     """What a list of orders may rely on without holding it, under the names that the files use."""
-    known = []
-    for origin in (origin_of(saved.scenario) for saved in plans):
-        in_files = {own: name for name, own in origin.machine_names.items()}
-        known.append(Origin(with_machines(replace(origin.shop, jobs=()), in_files), origin.layout))
-    return tuple(known)
+    origin = origin_of(scenario)
+    uploaded = {routing.product for routing in origin.shop.routings}
+    added = tuple(routing for routing in scenario.shop.routings if routing.product not in uploaded)
+    shop = replace(origin.shop, jobs=(), routings=origin.shop.routings + added)
+    in_files = {own: name for name, own in origin.machine_names.items()}
+    return Origin(with_machines(shop, in_files), origin.layout)

@@ -9,10 +9,12 @@ from sheets.reading import dates, marks
 from sheets.reading.cells import trimmed
 from sheets.reading.findings import Unreadable, quoted
 from sheets.reading.headings import unit_seconds
+from sheets.reading.marks import Names
 from sheets.reading.numbers import Amount, parse_amount
 from shop.model import Basis, Moment, TimeUnit
 
 __all__ = [
+    "Names",
     "Unreadable",
     "duration",
     "moment",
@@ -60,6 +62,8 @@ def run(text: str, unit: TimeUnit | None, usual: Basis) -> tuple[Fraction, Basis
     if rate and rate[2] == "unit":
         return number(rate[1]), Basis.RATE
     if usual is Basis.RATE and not marks.is_not_eligible(text):
+        if (amount := _amount(text)) and amount.seconds:  # a length of time is no rate
+            return _in_unit(amount, unit, text), Basis.WHOLE
         return number(text) / (60 if unit is TimeUnit.MINUTES else 1), usual  # shown by the hour
     length = duration(text, unit)
     return None if length is None else (length, usual)
@@ -71,7 +75,7 @@ def name(text: str) -> str:
 
 def names(text: str, known: Iterable[str], noun: str) -> tuple[str, ...]:
     """A list of known names."""
-    listed = marks.Names(known)
+    listed = Names(known)
     found = marks.split_names(trimmed(text), listed) if trimmed(text) else []
     for unknown in (each for each in found if each not in listed.exact):
         raise Unreadable(f"There is no {noun} {quoted(unknown)}.", "Put commas between the names.")

@@ -223,6 +223,13 @@ class App:
         field.press_sequentially(str(text))
         return self
 
+    def type_across(self, *texts):
+        """From the table's cursor on, with Tab after each."""
+        for text in texts:
+            self.page.keyboard.type(text)
+            self.page.keyboard.press("Tab")
+        return self
+
     def paste(self, text):
         self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
         self.page.keyboard.press("ControlOrMeta+v")

@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from sample_data import SAMPLES
 from sheets.reading import read_file
 from tests.browser.day_steps import costs
 from tests.paths import TABLE_2
@@ -95,6 +96,10 @@ def test_a_bad_value_is_refused_by_name_and_the_old_one_stays(grid):
     grid.sees("Time of job 2 on machine 1: not saved")
     assert [job.steps[0].times["1"] for job in saved_shop(grid).jobs[1:3]] == [5, 8]
 
+    grid.type_into(1, "Weight", "heavy")
+    grid.sees("Weight of job 2: not saved").go("Upload").sample(SAMPLES[0].title)
+    expect(grid.page.locator(".st-key-refusals")).to_have_count(0)
+
 
 def test_jobs_and_machines_come_go_and_change_names(grid):
     keyboard = grid.page.keyboard
@@ -110,9 +115,7 @@ def test_jobs_and_machines_come_go_and_change_names(grid):
     grid.settle().button("Options for job 2").click()
     grid.button("Remove job").click()
     grid.button("Add job").click()
-    for text in ("Rush", "5", "3", "2"):
-        keyboard.type(text)
-        keyboard.press("Tab")
+    grid.type_across("Rush", "5", "3", "2")
 
     shop = saved_shop(grid)
     assert shop.machines == ("Lathe", "3", "4", "5", "6", "Saw")
@@ -129,6 +132,12 @@ def test_a_block_pasted_from_excel_fills_cells_and_adds_jobs(grid):
     ten, pipe = shop.jobs[9:]
     assert (ten.name, ten.due, ten.steps[0].unticked, ten.steps[0].times["2"]) == ("Ten", 7, {"1"}, 1.5)
     assert (pipe.name, pipe.due, pipe.steps[0].times) == ('6" pipe', 8, {"1": 4})
+
+    grid.cell(0, "Job").click()
+    grid.paste("Job\tDue date\tColour\nOne\t4\t9\n").sees("no column here is for “Colour”")
+    one, *others = saved_shop(grid.paste("Order\tMachine 2\tdue\t1\nOne\t9\t4\t8\n")).jobs
+    assert (one.name, one.due, one.steps[0].times["1"], one.steps[0].times["2"]) == ("One", 4, 8, 9)
+    assert tuple(others) == shop.jobs[1:]
 
 
 def test_an_edit_in_a_filtered_long_list_reaches_the_right_job(app):

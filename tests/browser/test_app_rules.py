@@ -30,10 +30,16 @@ def test_shifts_changeovers_and_resources_are_typed_in_and_drawn(app):
     for row, family in enumerate(("Steel", "Brass")):
         app.type_into(row, "Family", family)
     app.type_into(0, "Needs", "Operator: 2")
-    add(app, "Shifts")  # Monday to Friday, 08:00 to 16:00
-    add(app, "Changeovers", From="Steel", Time="30 min").button("Choose To").click()
+    add(app, "Shifts", Days="Mon-Fri", From="8:00", To="16:00")
+    app.click("+ Add shift").type_across("lathe", "Sat", "8:00", "12:00")
+    app.sees("Lathe works only Sat 08:00–12:00").settle()
+    expect(app.click("Keep the usual hours too").cell(2, "Days")).to_have_text("Mon-Fri")
+    add(app, "Changeovers", From="steel", Time="30 min").button("Choose To").click()
     app.click("Brass")
-    add(app, "Capacity", Units="2")
+    add(app, "Capacity", Resource="Operater", Units="2")
+    expect(app.page.locator(".doubtful")).to_contain_text("Operater")
+    app.go("Schedule").sees("No job needs or runs on “Operater”").go("Shop rules").tab("Capacity")
+    app.type_into(0, "Resource", "operator")
 
     # A ends on time at 14:00. B starts at 14:30, and its last 2.5 hours end at 10:30 the next day,
     # 14.5 hours late. B first would make A 20 hours late.
@@ -51,8 +57,8 @@ def test_shifts_changeovers_and_resources_are_typed_in_and_drawn(app):
     expect(app.go("Jobs and machines").cell(0, "Due date")).to_have_text("Mon 1 Mar 2027 14:00")
 
 
-def test_downtime_is_flagged_until_it_has_a_length_and_then_delays_the_jobs(app):
-    add(app.upload(SHEET).go("Shop rules"), "Downtime").sees("does not end after it starts")
+def test_downtime_is_marked_until_it_is_filled_in_and_then_delays_the_jobs(app):
+    add(app.upload(SHEET).go("Shop rules"), "Downtime", Machine="all", From="0").sees("1 row not filled in")
     app.type_into(0, "To", "2")
     costs(app.plan(), 2)
     expect(legend(app)).to_contain_text("Downtime")

@@ -46,7 +46,7 @@ def test_a_routed_plant_is_a_list_of_steps_whose_routings_can_be_edited(app):
     app.upload(EXPORTS / "orders-and-routings" / "orders-and-routings-150.xlsx").sees("(491 on machines)")
     app.click("Check the jobs")
     app.type_into(0, "Quantity", "80")
-    expect(app.tick("7100 step 10", "Saw 1")).to_have_text("Saw 1 · 1215")
+    expect(app.tick("7100 step 10", "Saw 1")).to_have_text("Saw 1 · 20.2 h")
     app.page.get_by_label("Machine group").select_option("Lathe")
     expect(app.page.locator(".chip").first).to_contain_text("Lathe 1")
     app.page.get_by_role("radio", name="Routings").click()
@@ -55,7 +55,20 @@ def test_a_routed_plant_is_a_list_of_steps_whose_routings_can_be_edited(app):
     app.settle().type_over(app.page.get_by_label("Find"), "P-4021")
     expect(app.tick("7102 step 30", "Mill 1")).not_to_be_checked()
     expect(app.tick("7102 step 30", "Mill 2")).to_be_checked()
-    app.plan(seconds=2).sees("of 150")
+
+    # Each order grows to several rows before the server answers, and later edits must still find theirs.
+    app.button("+ Add job").click()
+    orders = "Job\tProduct\tQuantity\tDue date\nX\tp-4021\t5\t9 Apr 2027\nY\tP-4021\t6\t9 Apr 2027"
+    app.paste(orders).button("+ Add job").click()
+    app.type_across("Z", "", "P-4021", "7")
+    app.settle().go("Shop rules").tab("Machines").button("Options for entry Lathe 1").click()
+    app.type_over(app.page.get_by_label("Group name"), "Turning\n").settle()
+    app.page.get_by_label("Undated jobs").select_option("last")
+    shop = saved_shop(app.plan(seconds=2).sees("of 153"))
+    assert [(job.name, job.product, job.steps[-1].quantity) for job in shop.jobs[-3:]] == [
+        (name, "P-4021", quantity) for name, quantity in zip("XYZ", (5, 6, 7), strict=True)
+    ]
+    assert "Lathe 1" in shop.groups["Turning"]
 
 
 def test_bad_jobs_are_set_aside_together_and_stay_listed(app):

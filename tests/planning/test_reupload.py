@@ -10,6 +10,7 @@ from planning.edits.moves import with_pins
 from planning.edits.renames import edited
 from planning.progress.replan import News, replanned
 from planning.uploads.plan_update import OrderList, is_update_of, updated
+from planning.uploads.remembered import shop_knowledge
 from sheets.reading import Context
 from sheets.reading.pipeline import read
 from shop.model import Downtime, Shift, TimeUnit
@@ -94,7 +95,9 @@ def test_nothing_leaks_into_another_shops_list(morning):
 
 def upload(scenario=None, **tables):
     """A new plan, or the update of one."""
-    reading = read(csv_files(**tables), context=Context(origins=(scenario.origin,) if scenario else ()))
+    reading = read(
+        csv_files(**tables), context=Context(origins=(shop_knowledge(scenario),) if scenario else ())
+    )
     assert reading.refusals() == []
     if scenario is None:
         return Scenario(reading.shop, origin=Origin(reading.shop, reading.layout))
@@ -138,7 +141,7 @@ def test_an_edit_stays_unless_the_file_has_changed_that_value():
         ("In conflict", "b", "Weight: the file's 2 replaces your 7"),
         ("New", "d", ""),
         ("Gone", "c", ""),
-        ("Changed", "a", "Due date: 5 → 8; Time on M: 1 → 3"),
+        ("Changed", "a", "Due date: 5 → 8; Time on M: 1 h → 3 h"),
     ]
     again = upload(update.scenario, a=f"{GRID} / a|3|2|8|1 / b|1|2|5|2 / d|1|2|5|1")
     assert (again.scenario, again.changes) == (update.scenario, [])
@@ -147,7 +150,12 @@ def test_an_edit_stays_unless_the_file_has_changed_that_value():
 def test_what_the_files_do_not_hold_stays_and_a_rule_that_they_change_is_replaced():
     start, shifts = "Setting|Value / Plan start|2027-03-01", "Machine|Days|From|To / M|Mon|8|16 / N|Mon|8|{}"
     monday = upload(a=f"{GRID} / a|1|2|5|4", shifts=shifts.format(16), settings=start)
-    monday = after(monday, typed(0, "To", "12:00", "Shifts"), Edit("Holidays", "add_row"))
+    monday = after(
+        monday,
+        typed(0, "To", "12:00", "Shifts"),
+        Edit("Holidays", "add_row"),
+        typed(0, "From", "3 Mar 2027", "Holidays"),
+    )
     tuesday = upload(monday, a="Job|M (h)|N (h)|Due / a|1|2|6").scenario
     assert tuesday.shop == replace(monday.shop, jobs=(replace(monday.shop.jobs[0], due=6),))
     wednesday = upload(tuesday, a=f"{GRID} / a|1|2|6|4", shifts=shifts.format(22), settings=start).scenario
@@ -292,3 +300,29 @@ def test_shifts_entered_in_the_app_outlive_a_list_that_has_no_dates():
     tuesday = upload(monday, a=f"{GRID} / b|1|2|5|1").scenario
     assert tuesday.shop.shifts == shifts
     assert tuesday.shop.jobs[0].due == tuesday.progress.now + 5  # counted from today
+
+
+def test_a_rule_typed_ahead_matches_a_later_files_spelling():
+    cells = typed(0, "Resource", "crane", "Capacity"), typed(0, "Units", "2", "Capacity")
+    monday = after(upload(a=f"{GRID} / a|1|2|5|1"), Edit("Capacity", "add_row"), *cells)
+    tuesday = upload(monday, a=f"{GRID}|Needs / a|1|2|5|1|Crane").scenario
+    assert tuesday.shop.capacity[0].resource == "Crane"
+
+
+def test_later_orders_find_an_added_product_and_a_renamed_group():
+    orders = "Job|Product|Quantity|Due / a|Pin|2|5"
+    routings = "Product|Step|Machine|Time per piece (h) / Pin|10|Saws|1"
+    monday = upload(orders=orders, routings=routings, machines="Machine|Group / M|Saws / N|Saws")
+    cog = (typed(1, *cell, "routings") for cell in {"Job": "Cog", "Machines": "Saws", "Time": "2/pc"}.items())
+    monday = after(monday, Edit("routings", "add_row"), *cog)
+    for row in (0, 1):
+        monday = after(monday, typed(row, "Group", "Cutting", "Machines"))
+    shop = upload(monday, orders=f"{orders} / b|Pin|3|5 / c|Cog|4|5").scenario.shop
+    assert (shop.machines, shop.groups, shop.routings) == (
+        ("M", "N"),
+        monday.shop.groups,
+        monday.shop.routings,
+    )
+    assert [job.steps[0].times for job in resolved(shop).jobs] == [
+        {"M": time, "N": time} for time in (2, 3, 8)
+    ]

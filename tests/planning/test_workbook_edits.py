@@ -146,7 +146,7 @@ def test_later_edits_in_the_app_stay_however_long_ago_the_workbook_was_saved(tab
     assert upload(restarted, book.files) == [
         ("In conflict", "c", "Edited in the workbook, but it has left the plan since, and stays out"),
         ("Changed", "a", "Due date: 5 → 9"),
-        ("Changed", "Axle", "Time on New: 2 → 4"),
+        ("Changed", "Axle", "Time on New: 2 h → 4 h"),
     ]
     assert weights(restarted) == {"a": UNDO_DEPTH + 1, "Axle": 2}
 

@@ -27,7 +27,7 @@ _table = st.components.v2.component(
     "duewise_table",
     html=bundle(_WEB, "table.html"),
     css=bundle(_WEB, "table.css"),
-    js=bundle(_WEB, "outbox.js", "model.js", "view.js", "menus.js", "table.js"),
+    js=bundle(_WEB, "outbox.js", "model.js", "headings.js", "view.js", "menus.js", "table.js"),
 )
 _fields = st.components.v2.component(
     "duewise_fields",
@@ -69,7 +69,7 @@ def show_fields(table: EditableTable) -> None:
 
 def show_refusals() -> None:
     """They stay until dismissed, so that one in the middle of a quick run of edits is not missed."""
-    refusals = inbox().refusals
+    refusals = inbox().refusals(tab())
     if refusals:
         with st.container(key="refusals", horizontal=True, vertical_alignment="center", wrap=False):
             st.warning(bullets(refusals[::-1], most=3), icon=":material/edit_off:")

@@ -16,6 +16,7 @@ import streamlit as st
 from planning.edits.apply import edit_scenario, overtaken
 from planning.edits.edit import Edit, Parcel, session_of
 from planning.edits.recovery import recover
+from planning.edits.tables.rule_edits import table_rows
 from planning.open_plan import OpenPlan
 from sheets.rule_sheets import RULE_SHEETS
 from shop.text import count
@@ -31,10 +32,14 @@ _saving = threading.Lock()  # two tabs may find the same abandoned parcel
 class Inbox:
     session: str = field(default_factory=lambda: secrets.token_hex(8))
     received: dict[str, int] = field(default_factory=dict)  # the last edit's number, by browser tab
-    refusals: list[str] = field(default_factory=list)
+    _refusals: dict[str, list[str]] = field(default_factory=dict)  # by saved plan
     _layouts: int = 0
     _seen: SavedScenario | None = None
     _generation: int = 0
+
+    def refusals(self, held: OpenPlan) -> list[str]:
+        """Those of the open plan, to read, add to or clear."""
+        return self._refusals.setdefault(held.saved.id if held.saved else "", [])
 
     def epoch(self, held: OpenPlan) -> str:
         """Edits go by position. This changes when anything but they themselves replaces rows or columns."""
@@ -85,7 +90,7 @@ def _save(box: Inbox, client: str, edits: list[Edit]) -> None:
     finally:
         box.epoch(held)
         if _last(client) == delivery.number:
-            box.refusals += [*refusals, *(outcome.refusals if outcome else ())]
+            box.refusals(held).extend([*refusals, *(outcome.refusals if outcome else ())])
 
 
 def _undo(box: Inbox, client: str, edits: list[Edit]) -> None:
@@ -111,11 +116,12 @@ def _recover(box: Inbox, parcel: Parcel, own: bool) -> None:
         return _recover(box, parcel, own)
     if recovery is None:
         return
-    box.refusals += recovery.refusals
-    if (saved := recovery.saved) is None or not recovery.applied:
-        return
-    if held.saved and held.saved.id in (parcel.plan, recovery.plan):
+    saved = recovery.saved if recovery.applied else None
+    if saved and held.saved and held.saved.id in (parcel.plan, recovery.plan):
         held.show(saved)
+    box.refusals(held).extend(recovery.refusals)  # even another plan's, which may never be opened again
+    if saved is None:
+        return
     edits = count(recovery.applied, "edit")
     if saved.id != recovery.plan:
         held.messages.append(
@@ -130,7 +136,7 @@ def _layout(saved: SavedScenario | None) -> object:
     if saved is None:
         return None
     shop = saved.scenario.shop
-    rules = [len(sheet.rows(shop)) for sheet in RULE_SHEETS.values()]
+    rules = [len(table_rows(shop, name)) for name in RULE_SHEETS]
     return (
         saved.id,
         shop.machines,

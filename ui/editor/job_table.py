@@ -6,15 +6,16 @@ from fractions import Fraction
 from itertools import accumulate
 
 from planning.edits.cells import kinds
-from planning.edits.cells.values import number_text
+from planning.edits.cells.values import time_text
 from planning.edits.cells.work_cells import run_cell, setup_cell
 from planning.edits.tables.routing_edits import as_jobs
 from sheets.columns import MOMENTS
-from sheets.job_columns import FIELD_COLUMNS, JobColumn
+from sheets.job_columns import FIELD_COLUMNS, JOB_COLUMNS, JobColumn
 from shop.clock import Clock
 from shop.fault import Fault
-from shop.model import Shop, ShopJob, ShopStep
+from shop.model import Basis, Shop, ShopJob, ShopStep, TimeUnit
 from shop.resolve import machine_works, resolved
+from shop.text import format_number, length_text
 from ui.editor.table import CellText, EditableColumn, EditableTable, editable
 
 _Shown = tuple[EditableColumn, Callable[[ShopJob, ShopStep], CellText]]
@@ -30,18 +31,23 @@ def grid(shop: Shop, faults: list[Fault]) -> EditableTable:
 
 def step_list(shop: Shop, faults: list[Fault]) -> EditableTable:
     """For a routed shop: each step with only the machines that apply to it."""
+    products = tuple(routing.product for routing in shop.routings)
+    hint = "The job takes this product’s steps"
     product: _Shown = (
-        EditableColumn("Product", "Product", "fixed", whole=True),
+        EditableColumn(
+            "Product", "Product", "text" if products else "fixed", hint, choices=products, whole=True
+        ),
         lambda job, _: job.product or "",
     )
     step_name, wait, others = _terms_of_a_step(shop)
-    quantity = _in_use(shop, [shown for shown in others if shown[0].key == "Quantity"])
+    quantity = [shown for shown in others if shown[0].key == "Quantity"]
     others = [shown for shown in others if shown not in quantity]
-    order = [*_names(shop), *_in_use(shop, [product]), *quantity]
+    order = [*_names(shop), *([product, *quantity] if products else _in_use(shop, [product, *quantity]))]
     shown = [*order, step_name, *_work(shop), wait, *_declared(shop, basic=True)]
     table = _table(
         "jobs", "Jobs and machines", shop, [*shown, *_in_use(shop, others), *_all_carried(shop)], faults
     )
+    table = replace(table, route_lengths=[(row.product, len(row.steps)) for row in shop.routings])
     plain = (step for job in resolved(shop).jobs for step in job.steps)
     return _with_options(table, shop, [step.times for step in plain])
 
@@ -49,10 +55,7 @@ def step_list(shop: Shop, faults: list[Fault]) -> EditableTable:
 def routings(shop: Shop) -> EditableTable:
     shop = as_jobs(shop)
     step_name, wait, others = _terms_of_a_step(shop)
-    product: _Shown = (
-        EditableColumn("Job", "Product", "fixed", width=110, whole=True),
-        lambda job, _: job.name,
-    )
+    product: _Shown = (EditableColumn("Job", "Product", width=110, whole=True), lambda job, _: job.name)
     needs = [shown for shown in others if shown[0].key == "Needs"]
     table = _table(
         "routings", "Routings", shop, [product, *_names(shop)[1:], step_name, *_work(shop), wait, *needs], []
@@ -69,28 +72,21 @@ def _terms_of_a_step(shop: Shop) -> tuple[_Shown, _Shown, list[_Shown]]:
 
 def _work(shop: Shop) -> list[_Shown]:
     unit = Clock.of(shop).unit_name
-    hint = f"In {unit}: 2.5 in all, 0.2/pc for each piece, or 20/h as a rate. 0 for a step of no time"
+    hint = f"Such as 2 h in all, 7 min/pc or 20/h. A bare figure is in {unit}; 0 for a step of no time"
     machines = EditableColumn(
         "Machines", "Machines", "options", "Machines or groups, with commas between", "none"
     )
     return [
         (machines, lambda _, step: ", ".join(step.times)),
         (EditableColumn("Time", "Time", "number", hint), lambda _, step: run_cell(shop, step)),
-        (EditableColumn("Setup", "Setup", "number", f"In {unit}"), lambda _, step: setup_cell(step)),
+        (EditableColumn("Setup", "Setup", "number", f"In {unit}"), lambda _, step: setup_cell(shop, step)),
     ]
 
 
 def _with_options(table: EditableTable, shop: Shop, times: list[Mapping[str, Fraction]]) -> EditableTable:
     index = {name: place for place, name in enumerate(shop.machines)}
     steps = (step for job in shop.jobs for step in job.steps)
-    options = [
-        [
-            (index[name], _short(own.get(name)), name not in step.unticked)
-            for name in machine_works(shop, step)
-            if name in index
-        ]
-        for step, own in zip(steps, times, strict=True)
-    ]
+    options = [_options(shop, step, own, index) for step, own in zip(steps, times, strict=True)]
     groups = {
         group: [index[name] for name in members if name in index] for group, members in shop.groups.items()
     }
@@ -99,8 +95,29 @@ def _with_options(table: EditableTable, shop: Shop, times: list[Mapping[str, Fra
     return replace(table, options=options, machines=shop.machines, groups=groups)
 
 
-def _short(time: Fraction | None) -> str:
-    return f"{float(time):.2f}".rstrip("0").rstrip(".") if time else ""
+def _options(
+    shop: Shop, step: ShopStep, times: Mapping[str, Fraction], index: Mapping[str, int]
+) -> list[tuple[int, str, bool]]:
+    """With times only where they are worked out: otherwise the Time column has them."""
+    works = machine_works(shop, step)
+    typed = all(work.basis is Basis.WHOLE and times.get(name) == work.run for name, work in works.items())
+    return [
+        (index[name], "" if typed else _short(times.get(name), shop.unit), name not in step.unticked)
+        for name in works
+        if name in index
+    ]
+
+
+def _short(time: Fraction | None, unit: TimeUnit | None) -> str:
+    """Rounded, as there is little room and it is never typed."""
+    if not time or unit is None:
+        return format_number(time) if time else ""
+    minutes = time * unit.seconds / 60
+    if unit is TimeUnit.DAYS and time >= 1:
+        return length_text(round(time, 1), unit)
+    if minutes < 60:
+        return f"{format_number(round(minutes) or minutes)} min"
+    return f"{format_number(minutes / 60, 1)} h"
 
 
 def _in_use(shop: Shop, shown: list[_Shown]) -> list[_Shown]:
@@ -140,7 +157,8 @@ def _column_of(shop: Shop, fault: Fault) -> str:
 
 
 def _names(shop: Shop) -> list[_Shown]:
-    shown: list[_Shown] = [(EditableColumn("Job", "Job", width=110, whole=True), lambda job, _: job.name)]
+    name = EditableColumn("Job", "Job", width=110, whole=True, spellings=JOB_COLUMNS[0].spellings)
+    shown: list[_Shown] = [(name, lambda job, _: job.name)]
     if any(len(job.steps) > 1 for job in shop.jobs):
         shown.append((EditableColumn("Step", "Step", "fixed", width=56), lambda _, step: str(step.number)))
     return shown
@@ -150,7 +168,7 @@ def _machine(shop: Shop, index: int) -> _Shown:
     name = shop.machines[index]
 
     def text(_: ShopJob, step: ShopStep) -> CellText:
-        time = number_text(step.times.get(name))
+        time = time_text(step.times.get(name), shop)
         return [time] if time and name in step.unticked else time
 
     hint = f"Time on {name}, in {Clock.of(shop).unit_name}"

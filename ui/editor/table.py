@@ -26,6 +26,7 @@ class EditableColumn:
     choices: tuple[str, ...] | None = None
     width: int | None = None
     whole: bool = False  # one value for all of a job's steps
+    spellings: str = ""  # of its heading, with commas between; they tell a pasted heading row
 
 
 @dataclass(frozen=True)
@@ -41,10 +42,16 @@ class EditableTable:
     options: list[list[tuple[int, str, bool]]] = field(default_factory=list)
     machines: tuple[str, ...] = ()
     groups: dict[str, list[int]] = field(default_factory=dict)  # to filter by
+    doubts: list[tuple[int, str, str]] = field(default_factory=list)  # as `faults`, but they stop no plan
+    route_lengths: list[tuple[str, int]] = field(
+        default_factory=list
+    )  # the rows that each product gives a job
 
 
 def editable(column: Column, shop: Shop) -> EditableColumn:
     hint = f"{column.hint} {moment_hint(shop)}".strip() if column.kind in MOMENTS else column.hint
+    if column.kind is Kind.LENGTH and shop.unit:  # its cells are shown with units of their own
+        hint = ". ".join(filter(None, (hint, f"A bare figure is in {shop.unit.value}")))
     return EditableColumn(
         key=column.heading,
         label=column.label or column.heading,
@@ -52,4 +59,5 @@ def editable(column: Column, shop: Shop) -> EditableColumn:
         hint=hint or None,
         blank=column.blank,
         choices=kinds.choices(column, shop),
+        spellings=column.spellings,
     )

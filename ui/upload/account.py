@@ -9,7 +9,7 @@ from sheets.reading.outcome import Account, Rows
 from shop.clock import ZERO, Clock
 from shop.model import Shop, TimeUnit
 from shop.resolve import resolved
-from shop.text import count, format_number, listing, needs_text, run_text
+from shop.text import count, format_number, length_text, listing, needs_text, run_text
 from ui.columns import show_rows
 from ui.text import plain, visible
 
@@ -69,26 +69,35 @@ def _route(shop: Shop, key: str) -> None:
     )
     job, rows = jobs[index], []
     for step, plain_step in zip(job.steps, resolved(shop).jobs[index].steps, strict=True):
-        works, times = step.works.values(), sorted(plain_step.eligible.values() or [plain_step.duration or 0])
+        works, times = (
+            step.works.values(),
+            sorted(plain_step.eligible.values() or [plain_step.duration or ZERO]),
+        )
         rows.append(
             (
                 f"{step.number} {step.name}",
                 listing(plain_step.eligible) or needs_text(step.needs) or "none",
                 "" if step.open_quantity is None else format_number(step.open_quantity),
-                listing(dict.fromkeys(format_number(work.setup) for work in works if work.setup)),
+                listing(dict.fromkeys(length_text(work.setup, shop.unit) for work in works if work.setup)),
                 listing(dict.fromkeys(run_text(work, shop.unit) for work in works)),
-                " to ".join(dict.fromkeys(map(format_number, (times[0], times[-1])))),
-                format_number(step.wait) if step.wait else "",
+                " to ".join(dict.fromkeys(_about(time, shop) for time in (times[0], times[-1]))),
+                length_text(step.wait, shop.unit) if step.wait else "",
                 ", ".join(step.after),
             )
         )
     due = "no due date" if job.due is None else f"due {clock.format_moment(job.due)}"
-    st.caption(
-        plain(f"Job {job.name}: {due}, weight {format_number(job.weight)}. Times are in {clock.unit_name}.")
-    )
+    st.caption(plain(f"Job {job.name}: {due}, weight {format_number(job.weight)}."))
     show_rows(
         ("Step", "On one of", "To make", "Setup", "Run", "Takes", "Wait", "After"), rows, "One job's route"
     )
+
+
+def _about(time: Fraction, shop: Shop) -> str:
+    """A time that was worked out, to the minute or else to the second."""
+    if shop.unit is None:
+        return format_number(time)
+    grain = Fraction(60 if time * shop.unit.seconds >= 60 else 1, shop.unit.seconds)
+    return length_text(round(time / grain) * grain, shop.unit)
 
 
 def _rows(account: Account, part: Rows) -> None:

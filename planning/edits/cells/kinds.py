@@ -11,6 +11,7 @@ from planning.edits.cells.values import (
     read_amount,
     read_moment,
     read_time,
+    time_text,
 )
 from planning.edits.edit import BadEdit
 from sheets.columns import LARGEST_FACTOR, Column, Kind
@@ -18,7 +19,7 @@ from sheets.reading import typed
 from shop.availability import resource_names
 from shop.clock import format_days
 from shop.model import Shop
-from shop.text import needs_text
+from shop.text import length_text, needs_text
 
 
 class _Handler(NamedTuple):
@@ -56,10 +57,10 @@ def _handler(column: Column, shop: Shop) -> _Handler:
         case Kind.WEIGHT:
             return _Handler(number_text, lambda text: read_amount(text or "1"))
         case Kind.PROCESSING_TIME:
-            return _Handler(number_text, lambda text: read_time(text, shop))
+            return _Handler(lambda time: time_text(time, shop), lambda text: read_time(text, shop))
         case Kind.LENGTH:
             return _Handler(
-                lambda length: number_text(length if length or column.required else None),
+                lambda length: length_text(length, shop.unit) if length or column.required else "",
                 lambda text: typed.duration(text, shop.unit) or Fraction(0),
             )
         case Kind.QUANTITY:

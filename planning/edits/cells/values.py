@@ -9,13 +9,16 @@ from planning.edits.edit import BadEdit
 from sheets.reading import typed
 from shop.clock import Clock, format_date
 from shop.model import Moment, Shop
-from shop.text import format_number
+from shop.text import exact_number, length_text
 
 
 def number_text(value: Fraction | int | None) -> str:
-    if value is None:
-        return ""
-    return str(value.numerator) if value.denominator == 1 else format_number(value, 4).replace(",", "")
+    return "" if value is None else exact_number(value)
+
+
+def time_text(time: Fraction | None, shop: Shop) -> str:
+    """For the grid: the bare figure, as the sheet has it, unless that would be 0.1167 for 7 min."""
+    return number_text(time) if time is None or 100 % time.denominator == 0 else length_text(time, shop.unit)
 
 
 def moment_text(moment: Moment | None, shop: Shop) -> str:

@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 
-from planning.edits.cells.values import number_text, read_time
+from planning.edits.cells.values import read_time
 from planning.edits.edit import BadEdit
 from sheets.reading import typed
 from shop.model import NO_MACHINE, Basis, Shop, ShopStep, Work
 from shop.resolve import machine_works
-from shop.text import run_text
+from shop.text import length_text, run_text
 
 _NO_WORK = Work(Fraction(0))
 
@@ -18,8 +18,9 @@ def run_cell(shop: Shop, step: ShopStep) -> str:
     return _cell({name: run_text(work, shop.unit) for name, work in step.works.items()})
 
 
-def setup_cell(step: ShopStep) -> str:
-    return _cell({name: number_text(work.setup) for name, work in step.works.items()}) if step.setups else ""
+def setup_cell(shop: Shop, step: ShopStep) -> str:
+    texts = {name: length_text(work.setup, shop.unit) for name, work in step.works.items()}
+    return _cell(texts) if step.setups else ""
 
 
 def _cell(texts: Mapping[str, str]) -> str:
@@ -33,7 +34,7 @@ def with_run(shop: Shop, step: ShopStep, text: str) -> ShopStep:
     def changed(work: Work, figure: str) -> Work:
         run, basis = typed.run(figure, shop.unit, work.basis) or (None, Basis.WHOLE)
         if run is None or run < 0:
-            raise BadEdit("Type a time of 0 or more, such as 2.5, 0.2/pc or 20/h.")
+            raise BadEdit("Type a time of 0 or more, such as 2.5, 7 min/pc or 20/h.")
         return work._replace(run=run, basis=basis)
 
     return _with_each(step, text, changed)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from planning.edits.edit import Edit
 from planning.edits.renames import Renames
-from planning.edits.tables import job_edits, machine_edits
+from planning.edits.tables import job_edits, machine_edits, rule_edits
 from shop.model import Shop
 
 
@@ -16,12 +16,16 @@ class FirstNames:
         self._first = shop
         self._jobs: list[str | None] = [job.name for job in shop.jobs]
         self._machines: list[str | None] = list(shop.machines)
+        self._groups = {group: group for group in shop.groups}  # by present name
 
     def follow(self, edit: Edit, before: Shop, after: Shop) -> None:
         if len(after.jobs) < len(before.jobs) and (found := job_edits.locate(before, edit.row)):
             del self._jobs[found[0]]
         if len(after.machines) < len(before.machines):
             del self._machines[machine_edits.place(edit)]
+        for old, new in rule_edits.renamed_group(before, edit).items():
+            if old in self._groups:
+                self._groups[new] = self._groups.pop(old)
         self._jobs += [None] * (len(after.jobs) - len(before.jobs))
         self._machines += [None] * (len(after.machines) - len(before.machines))
 
@@ -29,7 +33,8 @@ class FirstNames:
         first_names = [job.name for job in self._first.jobs]
         return Renames(
             _renamed(self._jobs, [job.name for job in shop.jobs], first_names),
-            _renamed(self._machines, shop.machines, self._first.machines),
+            _renamed(self._machines, shop.machines, self._first.machines)
+            | {first: now for now, first in self._groups.items() if first != now},
             frozenset(first_names).difference(self._jobs),
         )
 

@@ -10,7 +10,10 @@ from planning.edits.cells.values import unused_name
 from planning.edits.edit import BadEdit, Edit
 from sheets import limits
 from sheets.job_columns import FIELD_COLUMNS
+from sheets.reading.findings import quoted
+from sheets.reading.typed import Names
 from shop.model import Shop, ShopJob, ShopStep
+from shop.routings import routed_steps
 
 _COLUMNS = {column.heading: column for column in FIELD_COLUMNS}
 
@@ -29,7 +32,7 @@ def apply(shop: Shop, edit: Edit, today: date) -> Shop:
 def describe(shop: Shop, edit: Edit, noun: str = "job") -> str:
     """For Undo, and to say which cell was refused."""
     if edit.action == "add_row":
-        return "Add a job"
+        return f"Add a {noun}"
     index, place = _locate(shop, edit.row)
     job = shop.jobs[index]
     who = f"{noun} {job.name}" + (f", step {job.steps[place].number}" if len(job.steps) > 1 else "")
@@ -81,6 +84,8 @@ def _edited_job(shop: Shop, job: ShopJob, place: int, edit: Edit, today: date) -
             if len(edit.text) > limits.NAME_LENGTH:
                 raise BadEdit(f"Keep the name within {limits.NAME_LENGTH} characters.")
             return replace(job, name=edit.text)
+        case "set", "Product":
+            return _with_product(shop, job, edit.text)
         case "set", "Quantity":
             quantity = _typed(shop, edit, today)["quantity"]
             steps = (
@@ -117,6 +122,23 @@ def _edited_step(shop: Shop, step: ShopStep, edit: Edit, today: date) -> ShopSte
                 **_typed(shop, edit, today),
             )
     raise BadEdit("This cell cannot be changed.")
+
+
+def _with_product(shop: Shop, job: ShopJob, text: str) -> ShopJob:
+    """It takes that product's steps, and keeps what belongs to the order."""
+    routings = {routing.product: routing for routing in shop.routings}
+    product = Names(routings).find(text) or text or None
+    if product in (None, job.product):
+        return replace(job, product=product)
+    if product not in routings:
+        raise BadEdit(
+            f"There is no product {quoted(text)}. Pick one from the list, or add it under Routings."
+        )
+    first, old = job.steps[0], routings.get(job.product or "")
+    of_routing = old.steps[0].extras if old else {}
+    extras = {heading: text for heading, text in first.extras.items() if of_routing.get(heading) != text}
+    order = ShopStep(quantity=first.quantity, after=first.after, extras=extras)
+    return replace(job, product=product, steps=routed_steps(routings[product], order))
 
 
 def _new_step(job: ShopJob, place: int, number: int, name: str, edit: Edit) -> ShopStep:

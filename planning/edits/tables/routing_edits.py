@@ -3,9 +3,12 @@
 from dataclasses import replace
 from datetime import date
 
+from planning.edits.cells.values import unused_name
 from planning.edits.edit import BadEdit, Edit
 from planning.edits.job_merge import JobMerge, order_values
 from planning.edits.tables import job_edits
+from sheets import limits
+from sheets.reading.typed import Names
 from shop.model import Routing, Shop, ShopJob, ShopStep
 
 
@@ -17,10 +20,15 @@ def as_jobs(shop: Shop) -> Shop:
 
 
 def apply(shop: Shop, edit: Edit, today: date) -> Shop:
+    if edit.action == "add_row":
+        name = unused_name("New product ", {routing.product for routing in shop.routings})
+        return replace(shop, routings=(*shop.routings, Routing(name, (ShopStep(),))))
     found = job_edits.locate(as_jobs(shop), edit.row)
-    if found is None or edit.action == "add_row":
-        raise BadEdit("New products come with an upload.")
+    if found is None:
+        raise LookupError(edit.row)
     old = shop.routings[found[0]]
+    if (edit.action, edit.column) == ("set", "Job"):
+        return _renamed(shop, old, edit.text)
     edited = job_edits.apply(as_jobs(replace(shop, routings=(old,))), replace(edit, row=found[1]), today).jobs
     routings = (
         *shop.routings[: found[0]],
@@ -37,6 +45,17 @@ def apply(shop: Shop, edit: Edit, today: date) -> Shop:
 
 def describe(shop: Shop, edit: Edit) -> str:
     return job_edits.describe(as_jobs(shop), edit, noun="product")
+
+
+def _renamed(shop: Shop, old: Routing, name: str) -> Shop:
+    others = Names(routing.product for routing in shop.routings if routing is not old)
+    if not name or others.find(name) or len(name) > limits.NAME_LENGTH:
+        raise BadEdit(f"Give it a name of up to {limits.NAME_LENGTH} characters that no other product has.")
+    return replace(
+        shop,
+        routings=tuple(replace(row, product=name) if row is old else row for row in shop.routings),
+        jobs=tuple(replace(job, product=name) if job.product == old.product else job for job in shop.jobs),
+    )
 
 
 def following(job: ShopJob, old: tuple[ShopStep, ...], new: tuple[ShopStep, ...]) -> ShopJob:

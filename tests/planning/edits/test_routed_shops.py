@@ -1,18 +1,25 @@
 """Editing and drawing a shop with routings."""
 
 from dataclasses import replace
+from fractions import Fraction
+from itertools import product
 
 import pytest
 
-from planning.edits.apply import apply_edits
+from planning.edits.apply import apply_edits, edit_scenario
+from planning.edits.cells.values import read_time, time_text
+from planning.edits.cells.work_cells import run_cell, setup_cell, with_run, with_setup
 from planning.edits.edit import Edit
 from sheets.export.workbook import export_workbook
+from shop.model import Basis, MachineEntry, ShopStep, TimeUnit, Work
 from shop.plan import Plan
 from shop.resolve import resolved
-from shop.routings import order_row
+from shop.routings import order_row, routed_steps
+from shop.scenario import Origin, Scenario
+from shop.text import run_text
 from shop.validate import faults
 from shop.verified import verify
-from tests.planning.edits.test_tables import edited, typed
+from tests.planning.edits.test_tables import SHOP, edited, typed
 from tests.planning.shops import TODAY
 from tests.sheets.export.books import planned, read_back
 from tests.shop.shops import random_plant
@@ -29,7 +36,12 @@ def times(shop, job=0, step=0):
 
 def test_a_step_lists_only_its_own_machines_with_their_times():
     table = job_table.step_list(PLANT, [])
-    assert table.options == [[(0, "2.5", True), (1, "1.5", False)], [(2, "0.5", True)], [], [(2, "1", True)]]
+    assert table.options == [
+        [(0, "2.5 h", True), (1, "1.5 h", False)],
+        [(2, "30 min", True)],
+        [],
+        [(2, "1 h", True)],
+    ]
     assert table.groups == {"Lathes": [0, 1], "Saw": [2]}
 
 
@@ -44,6 +56,82 @@ def test_every_cell_typed_as_it_is_shown_changes_nothing(seed):
             if column.kind != "fixed" and column.key != "Due date"
         ]
         assert edited(shop, *edits) == shop
+
+
+def test_a_time_that_was_typed_is_not_repeated_beside_its_machine():
+    table = job_table.step_list(SHOP, [])
+    assert table.options[0] == [(0, "", True), (1, "", True)]
+    assert "Lathe: 2 h; Mill: 3 h" in table.rows[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "shown"),
+    [
+        ("7/60", TimeUnit.HOURS, "7 min"),
+        ("1.5", TimeUnit.HOURS, "1 h 30 min"),
+        ("0.75", TimeUnit.MINUTES, "45 s"),
+        ("2880", TimeUnit.MINUTES, "48 h"),
+        ("2.5", TimeUnit.DAYS, "2.5 days"),
+        ("1/3", TimeUnit.DAYS, "8 h"),
+        ("4/3", None, "1 1/3"),
+    ],
+)
+def test_a_time_reads_as_it_is_said(text, unit, shown):
+    assert run_text(Work(Fraction(text), Basis.PER_PIECE), unit) == f"{shown}/pc"
+
+
+@pytest.mark.parametrize("unit", [None, *TimeUnit])
+def test_no_time_is_rounded_by_typing_it_as_it_is_shown(unit):
+    shop, blank = replace(SHOP, unit=unit), SHOP.jobs[1].steps[0]
+    for top, bottom in product((1, 7, 1125, 333_333, 1_234_567), (1, 3, 7, 8, 60, 1000, 3600, 10**6)):
+        time = Fraction(top, bottom)
+        assert read_time(time_text(time, shop), shop) == time
+        for basis in Basis:
+            step = blank.with_works({"Lathe": Work(time, basis, time)})
+            assert (
+                with_setup(shop, with_run(shop, step, run_cell(shop, step)), setup_cell(shop, step)) == step
+            )
+
+
+def test_an_order_for_a_known_product_takes_its_steps():
+    routing = PLANT.routings[0]
+    order = [typed(4, "Quantity", "5"), typed(4, "Product", routing.product.upper())]
+    shop = edited(PLANT, Edit("jobs", "add_row"), *order, typed(6, "Due date", "9"))
+    assert (shop.jobs[2].product, faults(shop)) == (routing.product, [])
+    assert shop.jobs[2].steps == routed_steps(routing, ShopStep(quantity=5))
+    assert 'no product "Cog"' in apply_edits(shop, [typed(4, "Product", "Cog")], TODAY).refusals[0]
+
+
+def test_a_product_is_added_ordered_and_renamed():
+    cells = {"Job": "Cog", "Machines": "lathes", "Time": "6 min/pc"}
+    shop = edited(
+        PLANT, Edit("routings", "add_row"), *(typed(3, *cell, "routings") for cell in cells.items())
+    )
+    shop = edited(
+        shop, typed(3, "Product", "Cog"), typed(3, "Quantity", "10"), typed(3, "Job", "Gear", "routings")
+    )
+    assert (shop.jobs[1].product, times(shop, 1)["Lathe 2"]) == ("Gear", 1)
+    assert read_back(export_workbook(planned(shop))).shop == shop
+    assert apply_edits(shop, [typed(0, "Job", "gear", "routings")], TODAY).refusals
+
+
+@pytest.mark.parametrize("name", ["Turning", "LATHES"])
+def test_a_renamed_group_is_followed_by_steps_rules_and_the_plan(name):
+    rows = [row for row, entry in enumerate(PLANT.machine_entries) if entry.group == "Lathes"]
+    scenario = Scenario(PLANT, plan=Plan(PLANT, PLANT_PLAN), origin=Origin(PLANT))
+    scenario = edit_scenario(scenario, [typed(row, "Group", name, "Machines") for row in rows], TODAY).onto(
+        scenario
+    )
+    assert repr(scenario.shop) == repr(PLANT).replace("'Lathes'", repr(name))
+    assert (scenario.stale, scenario.origin.machine_names) == (False, {"Lathes": name})
+
+
+def test_a_machine_moved_into_a_group_in_use_takes_no_steps_along():
+    shop = replace(PLANT, machine_entries=(*PLANT.machine_entries, MachineEntry("Saw", "Saws")))
+    shop = edited(
+        shop, typed(3, "Machines", "Saws"), typed(len(PLANT.machine_entries), "Group", "Lathes", "Machines")
+    )
+    assert "Saws, which is no machine or group" in faults(shop)[0].message
 
 
 def test_a_quantity_changes_the_times_of_every_step():

@@ -11,21 +11,38 @@ function menuItem(table, label, edits) {
 }
 
 function machineNameForm(table, verb, name, edit) {
+  const machines = [...table.model.machines.map(({ label }) => label), ...table.model.data.machines];
+  return nameForm(table, { noun: "Machine", verb, name, taken: machines }, (text) => {
+    table.send([{ ...edit, text }]);
+    if (edit.action !== "add_machine" || table.model.isList) return;
+    table.moveTo({ place: 0, column: table.model.columns.findLastIndex(({ kind }) => kind === "machine") });
+  });
+}
+
+// The server makes steps and rules follow once the group's last row has the new name.
+function groupNameForm(table, at, name) {
+  const { rows, columns } = table.model;
+  const taken = [...columns[0].choices, ...columns[at].choices];
+  const members = [...rows.keys()].filter((row) => rows[row].cells[at] === name);
+  return nameForm(table, { noun: "Group", verb: "Rename group", name, taken }, (text) =>
+    table.send(members.map((row) => ({ action: "set", row, column: "Group", text }))),
+  );
+}
+
+function nameForm(table, { noun, verb, name, taken }, submit) {
   const form = element("form", "name");
-  const input = Object.assign(element("input", ""), { value: name, required: true, ariaLabel: "Machine name" });
-  Object.assign(input, { placeholder: "Machine name", maxLength: 255 });
+  const input = Object.assign(element("input", ""), { value: name, required: true, ariaLabel: `${noun} name` });
+  Object.assign(input, { placeholder: `${noun} name`, maxLength: 255 });
   input.oninput = () => {
     const text = input.value.trim();
-    const taken = text !== name && [...table.model.machines.map(({ label }) => label), ...table.model.data.machines].includes(text);
-    input.setCustomValidity(taken ? "Another machine has this name." : text ? "" : "Type a name.");
+    const isTaken = taken.some((other) => other !== name && folded(other) === folded(text));
+    input.setCustomValidity(isTaken ? "Another machine or group has this name." : text ? "" : "Type a name.");
   };
   form.append(input, element("button", "button", verb));
   form.onsubmit = (event) => {
     event.preventDefault();
     table.view.menu.hidePopover();
-    table.send([{ ...edit, text: input.value.trim() }]);
-    if (edit.action !== "add_machine" || table.model.isList) return;
-    table.moveTo({ place: 0, column: table.model.columns.findLastIndex(({ kind }) => kind === "machine") });
+    submit(input.value.trim());
   };
   return form;
 }
@@ -55,9 +72,7 @@ function rowMenu(table, place) {
   const { model, shown, range } = table;
   const removal = (rows) => rows.toReversed().map((row) => ({ action: "remove_row", row }));
   const row = shown[place];
-  let [first, last] = [row, row];
-  while (model.rows[first].continued) first--;
-  while (model.rows[last + 1]?.continued) last++;
+  const [first, last] = model.jobAround(row);
   const whole = Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
   const items = [menuItem(table, `Remove ${model.data.noun}`, removal(whole))];
   if (whole.length > 1) items.push(menuItem(table, "Remove this step", removal([row])));
@@ -72,6 +87,8 @@ function rowMenu(table, place) {
     items.push(menuItem(table, "Add a step after this", [{ action: "add_step", row: stageEnd }]));
     if (whole.length > 1) items.push(menuItem(table, "Add a step side by side with this", [{ action: "add_beside", row }]));
   }
+  const group = model.columns.findIndex(({ key }) => key === "Group");
+  if (model.rows[row].cells[group]) items.push(groupNameForm(table, group, model.rows[row].cells[group]));
   return items;
 }
 

@@ -18,6 +18,7 @@ class Model {
     this.isList = this.columns.some(({ kind }) => kind === "options");
     for (const row of data.continued) this.rows[row].continued = true;
     for (const [row, key, message] of data.faults) this.rows[row].faults[key] ??= message;
+    for (const [row, key, message] of data.doubts) (this.rows[row].doubts ??= {})[key] ??= message;
     for (const edit of editsOnTheirWay(data)) this.show(edit);
   }
 
@@ -28,6 +29,34 @@ class Model {
   // Tells a cell from the one that takes its place when rows or columns are replaced.
   nameOf({ row, column }) {
     return JSON.stringify([this.rows[row]?.cells[0], this.columns.find(({ key }) => key === column.key)?.label]);
+  }
+
+  // The first and the last row of the job that this row belongs to.
+  jobAround(row) {
+    let [first, last] = [row, row];
+    while (this.rows[first].continued) first--;
+    while (this.rows[last + 1]?.continued) last++;
+    return [first, last];
+  }
+
+  // A product gives a job as many rows as it has steps. So these edits go last, and from the bottom up.
+  postAll(edits) {
+    const isProduct = ({ action, column }) => action === "set" && column === "Product";
+    for (const edit of edits) if (!isProduct(edit)) this.post(edit);
+    const byJob = new Map(edits.filter(isProduct).map((edit) => [this.jobAround(edit.row)[0], edit]));
+    for (const [row, edit] of [...byJob].sort(([a], [b]) => b - a)) this.post({ ...edit, row });
+  }
+
+  // Later edits go by position, so the job must have its new number of rows at once.
+  showProduct(row, at, text) {
+    const lengths = this.data.route_lengths;
+    const route = lengths.find(([name]) => name === text) ?? lengths.find(([name]) => folded(name) === folded(text));
+    const [first, last] = this.jobAround(row);
+    if (!text) for (const each of this.rows.slice(first, last + 1)) each.cells[at] = "";
+    if (!route || route[0] === this.rows[first].cells[at]) return;
+    const cells = this.rows[first].cells.map((cell, place) => (this.columns[place].whole ? cell : "")).with(at, route[0]);
+    const step = (_, offset) => ({ cells: [...cells], faults: {}, options: [], continued: offset > 0, unsaved: new Set(["Product"]) });
+    this.rows.splice(first, last - first + 1, ...Array.from({ length: route[1] }, step));
   }
 
   post(edit) {
@@ -50,6 +79,7 @@ class Model {
     const cells = this.rows[row]?.cells;
     const blankRow = () => ({ cells: this.columns.map(() => ""), faults: {}, options: [] });
     if (this.isList && column?.startsWith("machine:")) return this.showOption({ action, row, column, on });
+    if (cells && action === "set" && column === "Product") return this.showProduct(row, at, text);
     if (cells && at >= 0 && (action === "set" || action === "tick")) (this.rows[row].unsaved ??= new Set()).add(column);
     if (action === "set" && cells && at >= 0) {
       const unticks = this.columns[at].kind === "machine" && DASH.test(text);

@@ -35,7 +35,6 @@ class Table {
   update(data) {
     this.model = new Model(data);
     this.root.querySelector(".add-row").textContent = `+ Add ${data.noun}`;
-    this.root.querySelector(".add-row").hidden = data.table === "routings";
     this.root.querySelector(".add-machine").hidden = data.table !== "jobs";
     this.root.querySelector(".all-machines").hidden = !this.model.isList;
     this.offerGroups(Object.keys(data.groups));
@@ -82,7 +81,7 @@ class Table {
   }
 
   send(edits) {
-    for (const edit of edits) this.model.post(edit);
+    this.model.postAll(edits);
     if (edits.length) outbox.deliver();
     this.draw();
   }
@@ -171,7 +170,8 @@ class Table {
   }
 
   get flagged() {
-    return [...this.shown.keys()].filter((place) => Object.keys(this.model.rows[this.shown[place]].faults).length);
+    const isFlagged = ({ faults, doubts }) => doubts || Object.keys(faults).length;
+    return [...this.shown.keys()].filter((place) => isFlagged(this.model.rows[this.shown[place]]));
   }
 
   nextFlag() {
@@ -284,23 +284,23 @@ class Table {
     this.stopEditing();
     if (single) return this.fill(block[0][0]);
     const { top, left } = this.range;
-    const columns = this.model.columns.slice(left);
-    if (block.some((texts) => texts.slice(columns.length).some(Boolean))) {
-      this.question = `Nothing was pasted: only ${columns.length} columns fit from here. Start further left, or add machines first.`;
+    const { rows, targets, refusal } = placeBlock(block, this.model.columns, left);
+    if (refusal) {
+      this.question = `Nothing was pasted: ${refusal}`;
       this.say("");
       this.question = null;
       return;
     }
     const edits = [];
     let next = this.model.rows.length;
-    block.forEach((texts, offset) => {
+    rows.forEach((texts, offset) => {
       let row = this.shown[top + offset];
       if (row === undefined) {
         row = next++;
         edits.push({ action: "add_row" });
       }
-      texts.slice(0, columns.length).forEach((text, at) => {
-        if (columns[at].kind !== "fixed") edits.push({ action: "set", row, column: columns[at].key, text });
+      texts.forEach((text, at) => {
+        if (targets[at] && targets[at].kind !== "fixed") edits.push({ action: "set", row, column: targets[at].key, text });
       });
     });
     this.send(edits);

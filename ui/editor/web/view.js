@@ -87,13 +87,13 @@ class View {
     this.drawnAt = this.scroller.scrollTop;
   }
 
-  line(model, { cells, faults, continued, unsaved, options }, place) {
+  line(model, { cells, faults, doubts = {}, continued, unsaved, options }, place) {
     const line = element("div", "row");
     line.role = "row";
     line.style.top = `${place * ROW_HEIGHT}px`;
     line.classList.toggle("continued", Boolean(continued));
-    const messages = Object.values(faults);
-    line.classList.toggle("flagged", messages.length > 0);
+    const messages = [...new Set([...Object.values(faults), ...Object.values(doubts)])];
+    if (messages.length) line.classList.add(Object.keys(faults).length ? "flagged" : "doubted");
     model.columns.forEach((column, at) => {
       const node = element("div", `cell ${column.kind}`);
       const text = textOf(cells[at]);
@@ -115,8 +115,9 @@ class View {
       if (at === 0) node.append(menuButton(`Options for ${model.data.noun} ${text}`));
       node.classList.toggle("repeated", Boolean(continued && column.whole));
       node.classList.toggle("faulty", Boolean(fault));
+      node.classList.toggle("doubtful", !fault && Boolean(doubts[column.key]));
       node.classList.toggle("unsaved", Boolean(unsaved?.has(column.key)));
-      node.title = fault ?? (at === 0 && messages.length ? messages.join("\n") : text);
+      node.title = fault ?? doubts[column.key] ?? (at === 0 && messages.length ? messages.join("\n") : text);
       line.append(node);
     });
     return line;
