@@ -9,6 +9,7 @@ from typing import Any
 from planning.edits.renames import Renames, with_jobs, with_machines
 from sheets.columns import MOMENTS, Column, Kind
 from sheets.job_columns import FIELD_COLUMNS
+from sheets.reading.cells import trimmed
 from sheets.rule_sheets import RULE_SHEETS
 from shop.model import Shop, ShopJob, ShopStep
 from shop.scenario import Scenario
@@ -110,11 +111,13 @@ def _steps_like(steps: tuple[ShopStep, ...], saved: tuple[ShopStep, ...]) -> tup
 def _step_like(step: ShopStep, saved: ShopStep | None) -> ShopStep:
     if saved is None:
         return replace(step, known_as=(f"added in a workbook as {step.number} {step.name}", ""))
-    blanks = {heading: text for heading, text in saved.extras.items() if not text}
+    unedited = {
+        name: text for name, text in saved.extras.items() if trimmed(text) == step.extras.get(name, "")
+    }
     return replace(
         step,
         known_as=saved.known_as if (step.number, step.name) == (saved.number, saved.name) else saved.identity,
-        extras={**blanks, **step.extras},
+        extras={**step.extras, **unedited},
         **_same_moments(step, saved, _STEP_MOMENTS),
     )
 

@@ -115,9 +115,9 @@ def _merged_into(old: Scenario, base: Shop, theirs: Shop) -> Update:
     base, theirs = renamed(base, in_app), renamed(theirs, in_app)
 
     shop, changes = _merged(base, mine, theirs)
-    changes += [Change(Kind.CHANGED, name, f"Renamed {new}") for name, new in renames.jobs.items()]
+    changes += [Change(Kind.CHANGED, name, f"Renamed to {new}") for name, new in renames.jobs.items()]
     changes += [
-        Change(Kind.CHANGED, f"Machine {name}", f"Renamed {new}") for name, new in renames.machines.items()
+        Change(Kind.CHANGED, f"Machine {name}", f"Renamed to {new}") for name, new in renames.machines.items()
     ]
     removed = frozenset(job.name for job in mine.jobs).difference(job.name for job in shop.jobs)
     new = edited(old, shop, replace(renames, removed_jobs=removed))

@@ -108,8 +108,7 @@ def _mention_ignored_edits(book: Book, kept: record.Record, findings: Findings) 
     if edited:
         findings.note(
             f"Edits on {listed(map(quoted, edited), 5)} are ignored: the schedule, the chart and the work "
-            "lists are not read back. Change an order on the sheet Jobs; to move a step, fill in Pinned "
-            "machine or Pinned start there.",
+            "lists are not read back. Change an order on the sheet Jobs; to move a step, pin it.",
             doubtful=True,
             leading=True,
         )

@@ -268,7 +268,7 @@ def test_midnight_a_cleared_cell_and_sorting_are_no_edits(plans):
     tab = OpenPlan(
         plans, plans.create("Week", Scenario(replace(shop, downtime=(Downtime("M", MONDAY, night),))))
     )
-    edit(tab, typed(0, "carried:0", ""))
+    edit(tab, typed(0, "carried:0", ""), typed(1, "carried:0", "Rush "))
     before, book = tab.saved.scenario.shop, Book(tab)
     book.sheets["Jobs"].move_range("A3:Z3", rows=2)
     assert (upload(tab, book.files), tab.saved.scenario.shop) == ([], before)
