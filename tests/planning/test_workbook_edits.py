@@ -261,7 +261,7 @@ def test_a_workbook_that_was_not_edited_changes_nothing(plans, make, seed):
 
 def test_midnight_a_cleared_cell_and_sorting_are_no_edits(plans):
     night = datetime(2027, 3, 3)
-    first = replace(job("a", 1, M=1), due=night, release=night)
+    first = replace(job("a", 1, M=1), due=night, release=night, promised=night)
     shop = shop_of(
         first, job("b", 1, M=2), plan_start=MONDAY, horizon=datetime(2027, 4, 1), extra_columns=("Note",)
     )

@@ -86,7 +86,8 @@ def test_a_version_2_export_still_opens():
 
 def test_a_version_3_export_still_opens():
     reading = read_back(Path(__file__).with_name("version-3.xlsx").read_bytes())
-    assert (reading.shop, reading.operations, reading.snapshot.shop) == (PLANT, PLANT_PLAN, PLANT)
+    plant = replace(PLANT, jobs=(PLANT.jobs[0], replace(PLANT.jobs[1], promised=Fraction(6))))
+    assert (reading.shop, reading.operations, reading.snapshot.shop) == (plant, PLANT_PLAN, plant)
     assert not [note for note in reading.notes if note.leading]
 
 
