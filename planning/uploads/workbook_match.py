@@ -77,7 +77,7 @@ def renames_since(base: Shop, scenario: Scenario) -> Renames:
     shops, former = (base, scenario.shop), scenario.former_names
     return Renames(
         since(former.jobs, *({job.name for job in shop.jobs} for shop in shops)),
-        since(former.machines, *(set(shop.machines) for shop in shops)),
+        since(former.machines, *({*shop.machines, *shop.groups} for shop in shops)),
     )
 
 

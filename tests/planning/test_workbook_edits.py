@@ -205,6 +205,17 @@ def test_a_routings_tick_reaches_all_its_orders(plans):
     assert jobs(tab)["b"].steps[1].pinned_machine == "N"
 
 
+def test_a_group_that_was_renamed_in_the_app_since_gets_the_workbooks_edits(plans):
+    tab = OpenPlan(plans)
+    orders = "Job|Machine|Time (h)|Due / a|Lathes|2|9"
+    upload(tab, csv_files(orders=orders, machines="Machine|Group / M|Lathes / N|Lathes"))
+    book = Book(tab)
+    edit(tab, typed(0, "Group", "Turning", "Machines"), typed(1, "Group", "Turning", "Machines"))
+    book.cell("a", "Duration (hours)").value = 3
+    upload(tab, book.files)
+    assert tab.saved.scenario.shop.jobs[0].steps[0].times == {"Turning": 3}
+
+
 def test_a_deleted_machine_routing_column_and_rule_go(plans):
     tab = OpenPlan(plans)
     tables = {
