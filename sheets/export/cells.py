@@ -37,7 +37,6 @@ class Format(NamedTuple):
     indent: int = 0
     rotation: int = 0
     text_wrap: bool = False
-    shrink: bool = False
     num_format: str = "General"
 
 
@@ -53,8 +52,7 @@ def styled_cell(worksheet: Worksheet, look: Format) -> Cell:
         cell.fill = PatternFill("solid", argb(look.bg_color))
     sides = (look.left, look.right, look.top, look.bottom)
     cell.border = Border(*(Side("thin", argb(colour)) if colour else Side() for colour in sides))
-    shrink = look.shrink and not look.text_wrap  # Excel has one or the other
-    cell.alignment = Alignment(look.align, look.valign, look.rotation, look.text_wrap, shrink, look.indent)
+    cell.alignment = Alignment(look.align, look.valign, look.rotation, look.text_wrap, indent=look.indent)
     cell.number_format = look.num_format
     return cell
 

@@ -1,36 +1,47 @@
 """The machine/slot chart, drawn in cells. It wraps into bands, so that it prints at a readable size."""
 
-import re
-from bisect import bisect_right
-from collections import Counter, defaultdict
+from bisect import bisect_left, bisect_right
+from collections import Counter
 from dataclasses import dataclass
 from datetime import time
 from functools import cache
 from itertools import groupby, pairwise, product
 from math import ceil
 
-from sheets.export.slots import Bar, Slots, bars, choose_slots
+from sheets.export import paper
+from sheets.export.slots import (
+    FEW_PAGES,
+    LOWEST_ROW,
+    RULER_POINTS,
+    TITLE_POINTS,
+    Bar,
+    bars,
+    choose_slots,
+    pages,
+    rows_on_a_page,
+)
 from sheets.export.writer import ACCENT, CENTRED, HEADING, LATE, MUTED, NOTE, RULE, TEXT, TITLE, Style, Writer
 from shop import availability
 from shop.clock import ZERO, Interval, format_date
 from shop.report import StepRow, lanes
+from shop.short_names import short_names
 from shop.text import count, format_number, name_label
 from shop.verified import VerifiedPlan
 
 _FILLS = ("#A8DDD3", "#B4CDF0", "#F6DC9C", "#CDBDEB", "#C3E3A6", "#F7C9A8", "#A9E0F0", "#E8C4DD")
-_BAR: Style = CENTRED | {"font_size": 9, "left": MUTED, "right": MUTED, "top": MUTED, "bottom": MUTED}
+_SMALL: Style = {"font_size": paper.SMALLEST_TYPE}
+_BAR: Style = CENTRED | _SMALL | {"left": MUTED, "right": MUTED, "top": MUTED, "bottom": MUTED}
 _LATE: Style = {"bg_color": LATE, "font_color": "#FFFFFF", "bold": True}
 _CHANGEOVER: Style = {"hatching": "#B8C0C3", "bg_color": "#FFFFFF"}
 _IDLE: Style = {"bottom": RULE}
 _CLOSED: Style = _IDLE | {"bg_color": "#C9D0D3"}
-_LABEL: Style = TEXT | _IDLE | {"bold": True, "text_wrap": True}
-_RULER: Style = {"font_size": 8, "font_color": MUTED, "bottom": ACCENT, "shrink": True}
-_SHRUNK: Style = {"shrink": True}
+_LABEL: Style = TEXT | _IDLE | _SMALL | {"bold": True, "text_wrap": True}
+_RULER: Style = _SMALL | {"font_color": MUTED, "bottom": ACCENT}
+_UNSEEN: Style = {"num_format": ";;;"}  # the text shows only in the formula bar
 _MARK: Style = {"align": "left", "left": RULE}
-_DAY_EDGE: Style = {"align": "left", "left": "#FFFFFF"}
-_PAGE_PIXELS, _PAGE_POINTS = 1020, 490  # across and down a landscape page, before it is scaled to fit
-_TITLE_POINTS, _RULER_POINTS, _LOWEST_ROW = 62, 44, 24
-_LETTER_PIXELS, _SMALL_LETTER_PIXELS = 7, 6
+_DAY_EDGE: Style = _SMALL | {"align": "left", "left": "#FFFFFF", "text_wrap": False}
+_USUAL_ROW, _HIGHEST_ROW, _LINE = 24, 64, 12  # points
+_PADDING, _TURNED_LINE, _WIDEST_NAMES = 3, 14, 190  # pixels
 
 
 @dataclass(frozen=True)
@@ -69,9 +80,11 @@ class _Chart:
             {b.step.index for b in drawn if b.kind != "changeover"}
         )
         self.in_use = {name: _in_use(name, drawn) for name in plan.conversion.resources}
-        self.bands = _bands(drawn, slots)
-        self.columns = len(self.bands[0])
-        self.pixels = min(64, _PAGE_PIXELS // self.columns)
+        self.columns = len(slots.bands[0])
+        names = [row.name for row in self.rows] + list(self.in_use)
+        self.name_pixels = min(_WIDEST_NAMES, 18 + max(50, *map(_pixels, names)))
+        self.pixels = min(64, (paper.LANDSCAPE - self.name_pixels) // self.columns)
+        self.short = short_names([job.name for job in plan.jobs])
         self.with_steps = plan.shop.has_steps
         families = plan.conversion.families
         self.family_fill = dict(zip(families, _FILLS, strict=False)) if len(families) <= len(_FILLS) else {}
@@ -79,40 +92,41 @@ class _Chart:
             job.name: self.family_fill.get(job.family or "", "#E9EDEE" if self.family_fill else _FILLS[i % 8])
             for i, job in enumerate(plan.jobs)
         }
-        # Rows grow to take turned labels, unless those are only scraps of bars named elsewhere.
-        named = {
-            bar.step.index for bar in drawn if bar.kind != "changeover" and self._wraps(bar, len(bar.slots))
-        }
-        turned = [len(self._label(bar)) for bar in drawn if bar.step.index not in named]
-        self.height = min(64, max(_LOWEST_ROW, 6 + 4 * max(turned, default=0)))
+        self.has_unnamed_bars = False
+        self.height = self._row_height(drawn, names)
+
+    def _row_height(self, drawn: list[Bar], names: list[str]) -> int:
+        """Rows grow to take turned labels, and shrink, for as long as that keeps the pages few."""
+        work = [(bar, _pixels(self._labels(bar)[0])) for bar in drawn if bar.kind != "changeover"]
+        named = {bar.step.index for bar, label in work if label + _PADDING <= len(bar.slots) * self.pixels}
+        turned = max((label for bar, label in work if bar.step.index not in named), default=0)
+        lines = max(paper.lines(name, self.name_pixels - 15, paper.SMALLEST_TYPE) for name in names)
+        wanted = min(_HIGHEST_ROW, max(_USUAL_ROW, ceil(0.75 * turned) + 3, lines * _LINE))
+        bands = len(self.slots.bands)
+        most = max(FEW_PAGES // 2, pages(bands, len(names), LOWEST_ROW))
+        return max(h for h in range(LOWEST_ROW, wanted + 1) if pages(bands, len(names), h) <= most)
 
     def draw(self) -> None:
         book, sheet = self.book, self.sheet
-        names = [row.name for row in self.rows] + list(self.in_use)
-        label_width = min(26, max(12, 4 + max(map(len, names))))
-        sheet.set_width(0, label_width)
+        sheet.set_pixels(0, self.name_pixels)
         across = range(self.columns + 1)
         for column in across[1:]:
             sheet.set_pixels(column, self.pixels)
-        book.write_across(sheet, 0, across, book.title, TITLE, {"shrink": True})
-        book.write_across(sheet, 1, across, self._explanation(), NOTE, {"text_wrap": True, "valign": "top"})
-        sheet.heights[0] = 26
-        sheet.heights[1] = 17 if self.columns * self.pixels > 900 else 30
+        book.write_wrapped(sheet, 0, across, book.title, TITLE)
         row = self._legend(2)
-        page = _PAGE_POINTS * max(1.0, (self.columns * self.pixels + 7 * label_width) / _PAGE_PIXELS)
         # Machines that one page cannot hold go on to the next, under a ruler of their own.
-        most = int((page - _TITLE_POINTS - _RULER_POINTS) / self.height)
-        size = ceil(len(self.rows) / ceil(len(self.rows) / most))
-        used = _TITLE_POINTS
-        for band, first in product(self.bands, range(0, len(self.rows), size)):
+        size = ceil(len(self.rows) / ceil((len(self.rows) + len(self.in_use)) / rows_on_a_page(self.height)))
+        used = TITLE_POINTS
+        for number, (band, first) in enumerate(product(self.slots.bands, range(0, len(self.rows), size))):
             rows = self.rows[first : first + size]
             resources = list(self.in_use) if first + size >= len(self.rows) else []
-            tall = _RULER_POINTS + len(rows) * self.height + len(resources) * 17
-            if used > _TITLE_POINTS and used + tall > page:
+            tall = RULER_POINTS + (len(rows) + len(resources)) * self.height
+            if number and used + tall > paper.LANDSCAPE_POINTS:
                 sheet.break_page_before(row)
                 used = 0
             used += tall
             row = self._band(row, band, rows, resources)
+        book.write_wrapped(sheet, 1, across, self._explanation(), NOTE, _SMALL)
         sheet.freeze(0, 1)
         sheet.fit_to_pages(1, landscape=True)
 
@@ -128,6 +142,10 @@ class _Chart:
             text += " Bars are rounded to whole columns; the work lists have the exact times."
         if self.left_out:
             text += f" Too short to draw: {count(self.left_out, 'step')}."
+        if any(after - before > 1 for before, after in pairwise(self.slots.bands[0])):
+            text += " Hours and days without any work are left out."
+        if self.has_unnamed_bars:
+            text += " Select a bar that has no name to see its job."
         return text
 
     def _legend(self, row: int) -> int:
@@ -142,81 +160,98 @@ class _Chart:
             entries.append(("closed", _CLOSED))
         column = 1
         for text, style in entries:
-            width = min(self.columns, -(-100 // self.pixels))
+            width = min(self.columns, ceil(max(100, _pixels(text) + _PADDING) / self.pixels))
             if column + width > self.columns + 1:
                 row, column = row + 1, 1
-            self.book.write_across(self.sheet, row, range(column, column + width), text, _BAR, style, _SHRUNK)
+            self.book.write_across(self.sheet, row, range(column, column + width), text, _BAR, style)
             column += width
         return row + 1
 
-    def _band(self, row: int, band: range, rows: list[_Row], resources: list[str]) -> int:
+    def _band(self, row: int, band: list[int], rows: list[_Row], resources: list[str]) -> int:
         """Returns the next free row."""
         book, sheet = self.book, self.sheet
-        sheet.heights[row] = 10
+        sheet.heights[row] = 7
         row = self._ruler(row + 1, band)
         idle, closed = book.format(_IDLE), book.format(_CLOSED)
         for lane in rows:
             sheet.heights[row] = self.height
             book.write(sheet, row, 0, lane.name, _LABEL)
-            shut = {slot for span in lane.closed for slot in _overlap(span, band)}
-            for slot in band:
-                sheet.put(row, slot - band.start + 1, None, closed if slot in shut else idle)
-            for bar in lane.bars:
-                if bar.slots.start < band.stop and band.start < bar.slots.stop:
-                    self._bar(row, _columns(_overlap(bar.slots, band), band), bar)
+            shut = {column for span in lane.closed for column in _columns(span, band)}
+            for column in range(1, len(band) + 1):
+                sheet.put(row, column, None, closed if column in shut else idle)
+            for columns, bar in _joined(lane.bars, band):
+                self._bar(row, columns, bar)
             row += 1
         for name in resources:
+            sheet.heights[row] = min(self.height, _USUAL_ROW)
             book.write(sheet, row, 0, name, _LABEL)
             self._resource(row, band, name, self.in_use[name])
             row += 1
         return row
 
-    def _ruler(self, row: int, band: range) -> int:
+    def _ruler(self, row: int, band: list[int]) -> int:
         book, sheet, slots, clock = self.book, self.sheet, self.slots, self.clock
         if slots.per_label == 1:
             title = clock.unit.value[:-1].capitalize() if clock.unit else "Slot"
             book.write(sheet, row, 0, title, HEADING, TEXT)
-            for slot in band:
-                book.write(sheet, row, slot - band.start + 1, slot + 1, HEADING, CENTRED, _SHRUNK)
+            every = 1 if _pixels(str(slots.bands[-1][-1] + 1)) + _PADDING <= self.pixels else 2
+            for column in range(0, len(band), every):
+                place = range(column + 1, min(column + every, len(band)) + 1)
+                book.write_across(
+                    sheet, row, place, band[column] + 1, HEADING, _SMALL, CENTRED if every == 1 else _DAY_EDGE
+                )
             return row + 1
         hourly = clock.dated and self._moment(1).time() != time()
+        marks = [slot for slot in band if slot % slots.per_label == 0 or slot - 1 not in band]
         if hourly:
             book.write(sheet, row, 0, None, HEADING)
             for day, group in groupby(band, lambda slot: self._moment(slot).date()):
                 part = list(group)
-                place = _columns(range(part[0], part[-1] + 1), band)
-                book.write_across(sheet, row, place, format_date(day), HEADING, _DAY_EDGE, _SHRUNK)
+                labels = [format_date(day), f"{day.day} {day:%b}", str(day.day)]
+                self._first_that_fits(
+                    row, _columns(range(part[0], part[-1] + 1), band), labels, HEADING, _DAY_EDGE
+                )
             row += 1
         book.write(sheet, row, 0, None, _RULER)
-        marks = [slot for slot in band if slot % slots.per_label == 0 or slot == band.start]
-        for first, stop in pairwise([*marks, band.stop]):
+        for first, stop in pairwise([*marks, band[-1] + 1]):
             if clock.dated:
                 moment = self._moment(first)
-                label = f"{moment:%H:%M}" if hourly else format_date(moment.date())
+                labels = [f"{moment:%H:%M}", f"{moment:%H}"] if hourly else [format_date(moment.date())]
             else:
-                label = format_number(slots.start(first), 3)
-            book.write_across(sheet, row, _columns(range(first, stop), band), label, _RULER, _MARK)
+                labels = [format_number(slots.start(first), 3), f"{float(slots.start(first)):.4g}"]
+            self._first_that_fits(row, _columns(range(first, stop), band), labels, _RULER, _MARK)
         return row + 1
+
+    def _first_that_fits(self, row: int, columns: range, labels: list[str], *styles: Style) -> None:
+        room = len(columns) * self.pixels - _PADDING
+        label = next((label for label in labels if _pixels(label) <= room), None)
+        self.book.write_across(
+            self.sheet, row, columns, label or labels[0], *styles, {} if label else _UNSEEN
+        )
 
     def _bar(self, row: int, columns: range, bar: Bar) -> None:
         if bar.kind == "changeover":
             self.book.write_across(self.sheet, row, columns, "~", _BAR, _CHANGEOVER)
             return
         style = _LATE if bar.kind == "late" else {"bg_color": self.fill[bar.step.job]}
-        label, pixels = self._label(bar), len(columns) * self.pixels
-        if len(label) * _LETTER_PIXELS <= pixels:
-            fit: Style = {}
-        elif self._wraps(bar, len(columns)) or pixels > 1.3 * self.height:
-            fit = {"text_wrap": True, "font_size": 7}
-        elif self.height > _LOWEST_ROW or len(label) < 5:
-            fit = {"rotation": 90, "font_size": 7, "shrink": True}
-        elif bar.kind == "late":
-            label, fit = "!", {}  # a scrap: the job is named on the bar before it
-        else:
-            fit = {"font_size": 7, "shrink": True}
+        label, fit = self._fitted(bar, len(columns) * self.pixels)
         self.book.write_across(self.sheet, row, columns, label, _BAR, style, fit)
 
-    def _resource(self, row: int, band: range, name: str, in_use: Counter[int]) -> None:
+    def _fitted(self, bar: Bar, pixels: int) -> tuple[str, Style]:
+        """The fullest label that the bar holds in type of full size: on one line, on several, or turned."""
+        labels, room = self._labels(bar), pixels - _PADDING
+        for label in labels:
+            if _pixels(label) <= room:
+                return label, {}
+            unbroken = all(_pixels(word.rstrip()) <= room for word in paper.words(label))
+            if unbroken and paper.lines(label, room, paper.SMALLEST_TYPE) * _LINE <= self.height:
+                return label, {"text_wrap": True}
+            if pixels >= _TURNED_LINE and 0.75 * _pixels(label) < self.height:
+                return label, {"rotation": 90}
+        self.has_unnamed_bars |= bar.kind != "late"
+        return ("!", {}) if bar.kind == "late" else (labels[0], _UNSEEN)
+
+    def _resource(self, row: int, band: list[int], name: str, in_use: Counter[int]) -> None:
         levels = availability.levels(self.plan.shop, name)
         changes = [self.slots.nearest(since) for since, _ in levels]
 
@@ -229,33 +264,29 @@ class _Chart:
             place = _columns(range(part[0], part[-1] + 1), band)
             fill = {"bg_color": "#7CC7BA" if used == at_hand else "#DCF1ED"} if used else {}
             style = _CLOSED if not at_hand else _BAR | fill if used else _IDLE
-            label = f"{used} of {at_hand}" if used else None
-            self.book.write_across(self.sheet, row, place, label, style, _SHRUNK)
+            self._first_that_fits(row, place, [f"{used} of {at_hand}", str(used)] if used else [""], style)
 
-    def _label(self, bar: Bar) -> str:
-        name = f"{bar.step.job} ({bar.step.step})" if self.with_steps else bar.step.job
-        return f"! {name}" if bar.kind == "late" else name
-
-    def _wraps(self, bar: Bar, columns: int) -> bool:
-        """Whether the label goes on two lines of small type."""
-        label, letters = self._label(bar), int(columns * self.pixels / _SMALL_LETTER_PIXELS)
-        words = re.split("(?<=-)| ", label)
-        return max(map(len, words)) <= letters and len(label) <= 2 * letters
+    def _labels(self, bar: Bar) -> list[str]:
+        """Ever shorter."""
+        job = bar.step.job
+        names = [f"{job} ({bar.step.step})"] * self.with_steps + [job, self.short.get(job, job)]
+        return [f"! {name}" for name in names] if bar.kind == "late" else names
 
 
-def _bands(drawn: list[Bar], slots: Slots) -> list[range]:
-    """Those that hold work, without the columns at either end in which none has any, such as nights."""
-    size = slots.per_band
-    used: defaultdict[int, list[int]] = defaultdict(list)
-    for bar in drawn:
-        for band in range(bar.slots[0] // size, bar.slots[-1] // size + 1):
-            shown = _overlap(bar.slots, range(band * size, (band + 1) * size))
-            used[band] += [shown[0] % size, shown[-1] % size]
-    if not used or slots.per_label == 1:
-        return [range(band * size, (band + 1) * size) for band in sorted(used) or [0]]
-    first = min(map(min, used.values())) // slots.per_label * slots.per_label
-    stop = (max(map(max, used.values())) // slots.per_label + 1) * slots.per_label
-    return [range(band * size + first, band * size + stop) for band in sorted(used)]
+def _pixels(text: str) -> int:
+    return paper.text_pixels(text, paper.SMALLEST_TYPE)
+
+
+def _joined(lane: list[Bar], band: list[int]) -> list[tuple[range, Bar]]:
+    """The bars in the band, with their columns. Parts of a step that meet there become one."""
+    found: list[tuple[range, Bar]] = []
+    for bar in lane:
+        if columns := _columns(bar.slots, band):
+            before, last = found[-1] if found else (range(0), bar)
+            if before.stop == columns.start and last.step is bar.step and last.kind == bar.kind:
+                columns = range(found.pop()[0].start, columns.stop)
+            found.append((columns, bar))
+    return found
 
 
 def _in_use(resource: str, drawn: list[Bar]) -> Counter[int]:
@@ -266,9 +297,5 @@ def _in_use(resource: str, drawn: list[Bar]) -> Counter[int]:
     return units
 
 
-def _overlap(slots: range, band: range) -> range:
-    return range(max(slots.start, band.start), min(slots.stop, band.stop))
-
-
-def _columns(slots: range, band: range) -> range:
-    return range(slots.start - band.start + 1, slots.stop - band.start + 1)
+def _columns(slots: range, band: list[int]) -> range:
+    return range(bisect_left(band, slots.start) + 1, bisect_left(band, slots.stop) + 1)

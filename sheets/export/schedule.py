@@ -11,18 +11,11 @@ from shop.verified import VerifiedPlan
 from solver.problem import Objective
 
 _FIGURE: Style = {"bold": True, "align": "left", "font_size": 11}
-_WRAPPED: Style = {"text_wrap": True, "valign": "top"}
 
 
 def write_schedule(book: Writer, plan: VerifiedPlan, make: StepColumns) -> None:
     sheet = book.sheet("Schedule")
-    book.write(sheet, 0, 0, book.title, TITLE)
-    sheet.heights[0] = 26
-    book.write(sheet, 1, 0, _subtitle(plan), NOTE)
     figures = _figures(plan)
-    for row, (label, value, style) in enumerate(figures, start=2):
-        book.write_across(sheet, row, range(2), label, {"shrink": True})
-        book.write_across(sheet, row, range(2, 6), value, _FIGURE, style, {"shrink": True})
     heading = len(figures) + 3
     sheet.heights[heading - 1] = 8
 
@@ -42,12 +35,17 @@ def write_schedule(book: Writer, plan: VerifiedPlan, make: StepColumns) -> None:
         ),
         *make.details(steps),
     ]
-    book.table(sheet, heading, columns, filtered=True)
+    book.table(sheet, heading, columns, filtered=True, naming=make.naming)
+    across = range(max(6, sheet.columns_on_first_page))
+    book.write_wrapped(sheet, 0, across, book.title, TITLE)
+    book.write_wrapped(sheet, 1, across, _subtitle(plan), NOTE)
+    for row, (label, value, style) in enumerate(figures, start=2):
+        book.write_wrapped(sheet, row, range(2), label)
+        book.write_wrapped(sheet, row, range(2, 6), value, _FIGURE, style)
     aside = [f"Job {entry.job} is set aside. {entry.reason or ''}" for entry in plan.shop.set_aside]
     notes = [*plan.missed_promises, *plan.conversion.notes, *aside]
     for row, note in enumerate(notes, start=heading + len(steps) + 2):
-        book.write_across(sheet, row, range(len(columns)), note, NOTE, _WRAPPED)
-        sheet.heights[row] = 30
+        book.write_wrapped(sheet, row, across, note, NOTE)
 
 
 def _subtitle(plan: VerifiedPlan) -> str:

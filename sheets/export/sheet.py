@@ -5,7 +5,7 @@ openpyxl's ordinary sheets take several times as long as its write-only ones, ab
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from itertools import product
+from itertools import accumulate, product
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
@@ -15,6 +15,7 @@ from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.pagebreak import Break
 
 from sheets.export.cells import Content, Format, argb, set_content
+from sheets.export.paper import BOTTOM_MARGIN, LANDSCAPE, LEAST_SCALE, SIDE_MARGIN, TOP_MARGIN
 
 _A4 = 9
 _DIGIT_PIXELS, _PADDING_PIXELS, _PIXEL_POINTS = 7, 5, 0.75  # Excel's measures, in its default font
@@ -27,13 +28,13 @@ class Sheet:
         self.worksheet = worksheet = workbook.create_sheet(name)
         worksheet.sheet_properties.tabColor = argb(colour)
         worksheet.page_setup.paperSize = _A4
-        worksheet.page_margins = PageMargins(left=0.5, right=0.5, top=0.6, bottom=0.7, header=0.3, footer=0.3)
-        worksheet.HeaderFooter.scaleWithDoc = False
-        worksheet.oddFooter.left.text = f"&9 {footer}"
-        worksheet.oddFooter.center.text = "&9&A"
-        worksheet.oddFooter.right.text = "&9Page &P of &N"
+        worksheet.page_margins = PageMargins(SIDE_MARGIN, SIDE_MARGIN, TOP_MARGIN, BOTTOM_MARGIN, 0.3, 0.3)
+        worksheet.oddFooter.left.text = f"&10 {footer}"
+        worksheet.oddFooter.center.text = "&10&A"
+        worksheet.oddFooter.right.text = "&10Page &P of &N"
         self.row_height = 17  # in points, of the rows that are not in `heights`
         self.heights: dict[int, int] = {}
+        self.pixels: dict[int, int] = {}  # by column
         self._rows: defaultdict[int, dict[int, tuple[Content, Format]]] = defaultdict(dict)
         self._merged: list[CellRange] = []
 
@@ -53,11 +54,16 @@ class Sheet:
         return ([row[column][0] for column in sorted(row)] for row in self._rows.values())
 
     def set_width(self, column: int, characters: int) -> None:
-        self.set_pixels(column, characters * _DIGIT_PIXELS + _PADDING_PIXELS)
+        self.set_pixels(column, column_pixels(characters))
 
     def set_pixels(self, column: int, pixels: int) -> None:
+        self.pixels[column] = pixels
         width = pixels * 256 // _DIGIT_PIXELS / 256
         self.worksheet.column_dimensions[get_column_letter(column + 1)].width = width
+
+    @property
+    def columns_on_first_page(self) -> int:
+        return sum(edge <= LANDSCAPE / LEAST_SCALE for edge in accumulate(self.pixels.values()))
 
     def add_filter(self, rows: range, columns: range) -> None:
         self.worksheet.auto_filter.ref = _area(rows, columns).coord
@@ -97,6 +103,10 @@ class Sheet:
             worksheet.row_dimensions[row + 1].height = _in_whole_pixels(height)
             worksheet.append(cells(self._rows.pop(row, {})))
         worksheet.close()  # or each sheet would hold a temporary file open until the workbook is saved
+
+
+def column_pixels(characters: int) -> int:
+    return characters * _DIGIT_PIXELS + _PADDING_PIXELS
 
 
 def _area(rows: range, columns: range) -> CellRange:

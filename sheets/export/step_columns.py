@@ -17,6 +17,7 @@ class StepColumns:
         self.plan, self.clock = plan, plan.clock
         self.job_of = {job.name: job for job in plan.jobs}
         self.with_steps = plan.shop.has_steps
+        self.naming = 1 + self.with_steps  # the columns of `names` that tell a step
         self.unit = f" ({self.clock.unit.value})" if self.clock.unit else ""
         self._time_style = TEXT if self.clock.dated else NUMBER
         self._dues = {job.name: self._due(job) for job in plan.shop.jobs}

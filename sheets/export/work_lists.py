@@ -43,13 +43,12 @@ def _work_list(
         *make.details(steps),
         SheetColumn("Done", [None] * len(steps), _TICK_BOX),
     ]
-    across = range(len(columns))
-    book.write_across(sheet, 0, across, f"Work list: {name}", TITLE, {"shrink": True})
-    book.write_across(sheet, 1, across, summary, NOTE, {"shrink": True})
-    sheet.heights[0] = 26
     sheet.heights[2] = 8
     sheet.row_height = 22  # room for a pen
-    book.table(sheet, 3, columns)
+    book.table(sheet, 3, columns, naming=1 + make.naming)
+    across = range(sheet.columns_on_first_page)
+    book.write_wrapped(sheet, 0, across, f"Work list: {name}", TITLE)
+    book.write_wrapped(sheet, 1, across, summary, NOTE)
     sheet.worksheet.print_title_rows = "1:4"
 
 

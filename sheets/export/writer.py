@@ -5,18 +5,19 @@ import re
 import tempfile
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time
 from fractions import Fraction
 from functools import cache, partial
-from textwrap import wrap
 from typing import Any
 
 from openpyxl import Workbook
+from openpyxl.utils import get_column_letter
 
 from host.shortages import Shortage, disk_full, lacks_room
+from sheets.export import paper
 from sheets.export.cells import Content, Format, styled_cell
-from sheets.export.sheet import Sheet
+from sheets.export.sheet import Sheet, column_pixels
 from sheets.format import INPUT_SHEETS
 from sheets.record import fingerprint
 from shop.text import plain_number
@@ -36,7 +37,9 @@ CENTRED: Style = {"align": "center"}
 LATE_TEXT: Style = {"bold": True, "font_color": LATE}
 
 _WIDEST = 42
-_PORTRAIT, _LANDSCAPE = 128, 190  # characters that a page takes while the print stays readable
+_PORTRAIT, _LANDSCAPE = (int(page / paper.LEAST_SCALE) for page in (paper.PORTRAIT, paper.LANDSCAPE))
+_PADDING, _INDENT, _USUAL_COLUMN = 6, 9, 64  # pixels
+_NARROWEST_WRAPPED = 60  # pixels
 _NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\¥\x00-\x1f\ud800-\udfff\ufffe\uffff]")  # ¥ is Japan's \ key
 
 
@@ -117,6 +120,14 @@ class Writer:
             range(row, row + 1), columns, _content(value), self.format(*styles, _number_format(value))
         )
 
+    def write_wrapped(self, sheet: Sheet, row: int, columns: range, value: Value, *styles: Style) -> None:
+        """Across columns that have their widths. The row grows to hold it."""
+        self.write_across(sheet, row, columns, value, *styles, {"text_wrap": True})
+        points = self.format(*styles).font_size
+        room = sum(sheet.pixels.get(column, _USUAL_COLUMN) for column in columns) - _PADDING
+        lines = paper.lines(value, room, points) if isinstance(value, str) else 1
+        sheet.heights[row] = max(sheet.heights.get(row, 0), _height(lines, points))
+
     def table(
         self,
         sheet: Sheet,
@@ -124,29 +135,40 @@ class Writer:
         columns: Sequence[SheetColumn],
         pages_wide: bool = False,
         filtered: bool = False,
+        naming: int = 0,
     ) -> None:
-        """Headings in `row`, frozen and repeated on each page, with widths and page set-up to suit."""
-        widths = [_width(column) for column in columns]
+        """Headings in `row`, frozen and repeated on each page, with widths and page set-up to suit.
+
+        Unless `pages_wide`, columns are narrowed to fit a page. Any further page repeats the first `naming`.
+        """
+        widths = [column_pixels(_width(column)) for column in columns]
+        is_tight = sum(widths) > _LANDSCAPE and not pages_wide
+        if is_tight:
+            columns = _without_spare_indents(columns)
+            snug, least = zip(*map(_snug_and_least, columns), strict=True)
+            widths = paper.narrowed(snug, least, _LANDSCAPE) or list(snug)
         if filtered:
             sheet.add_filter(range(row, row + len(columns[0].values) + 1), range(len(columns)))
+        heading_lines = 1
         for index, (column, width) in enumerate(zip(columns, widths, strict=True)):
-            sheet.set_width(index, width)
+            sheet.set_pixels(index, width)
             layout = {key: value for key, value in column.style.items() if key in ("align", "indent")}
             self.write(
                 sheet, row, index, column.heading, layout, HEADING, {"valign": "top"} if filtered else {}
             )
-            self._fill(sheet, row + 1, index, column, {"text_wrap": True} if width >= _WIDEST else {})
-        lines = max(len(wrap(c.heading, width - 2)) for c, width in zip(columns, widths, strict=True))
+            room = width - _margin(column)
+            heading_lines = max(heading_lines, paper.lines(column.heading, room))
+            may_wrap = is_tight or width >= column_pixels(_WIDEST)
+            wraps = may_wrap and _make_room(sheet, row + 1, column, room)
+            self._fill(sheet, row + 1, index, column, {"text_wrap": True} if wraps else {})
         # A filter's button gets room under the heading, which it would otherwise cover.
-        sheet.heights[row] = 8 + 13 * min(4, max(1, lines)) + 9 * filtered
-        wrapped = [column.values for column, width in zip(columns, widths, strict=True) if width >= _WIDEST]
-        for index, values in enumerate(zip(*wrapped, strict=True)):
-            longest = max(len(str(value)) for value in values)
-            if longest > _WIDEST:
-                sheet.heights[row + 1 + index] = 4 + 13 * min(8, -(-longest // (_WIDEST - 4)))
+        sheet.heights[row] = 8 + 13 * min(4, heading_lines) + 9 * filtered
         sheet.freeze(row + 1, 0)
         sheet.worksheet.print_title_rows = f"{row + 1}:{row + 1}"
-        sheet.fit_to_pages(-(-sum(widths) // _LANDSCAPE) if pages_wide else 1, sum(widths) > _PORTRAIT)
+        across = paper.pages_across(widths, naming, _LANDSCAPE)
+        if across > 1 and naming:
+            sheet.worksheet.print_title_cols = f"A:{get_column_letter(naming)}"
+        sheet.fit_to_pages(across, landscape=sum(widths) > _PORTRAIT)
 
     def _fill(self, sheet: Sheet, first_row: int, index: int, column: SheetColumn, extra: Style) -> None:
         formats: dict[tuple[type, bool], Format] = {}
@@ -218,6 +240,53 @@ def _width(column: SheetColumn) -> int:
     return max(column.width, min(_WIDEST, max(longest + 3, heading + 3, 6)))
 
 
+def _without_spare_indents(columns: Sequence[SheetColumn]) -> list[SheetColumn]:
+    """Text needs one only to stand clear of a number on its left."""
+    return [
+        column
+        if before.style.get("align") == "right"
+        else replace(column, style=column.style | {"indent": 0})
+        for before, column in zip([columns[0], *columns], columns, strict=False)
+    ]
+
+
+def _margin(column: SheetColumn) -> int:
+    return _PADDING + _INDENT * column.style.get("indent", 0)
+
+
+def _snug_and_least(column: SheetColumn) -> tuple[int, int]:
+    """Its width with each value on one line, and with its text wrapped. Nothing else can wrap."""
+    texts = {value for value in column.values if isinstance(value, str)}
+    places = len(_column_format(column).get("num_format", "#,##0")) - len("#,##0")
+    unbroken = {_widest_look(value, column.years, places) for value in {*column.values} - texts - {None}}
+    least = max(paper.text_pixels(text) for text in ["", *unbroken, *column.heading.split()])
+    snug = min(column_pixels(_WIDEST), max(map(paper.text_pixels, texts), default=0))
+    longest_word = max((paper.text_pixels(word) for text in texts for word in text.split()), default=0)
+    wrapped = min(snug, max(_NARROWEST_WRAPPED, snug // 3, min(longest_word, 2 * _NARROWEST_WRAPPED)))
+    return _margin(column) + max(least, snug), _margin(column) + max(least, wrapped)
+
+
+def _widest_look(value: Any, years: bool, decimal_characters: int) -> str:
+    if isinstance(value, date):
+        return "Wed 28 May" + " 2028" * years + " 00:00" * isinstance(value, datetime)
+    if isinstance(value, time):
+        return "00:00"
+    return f"{int(value):,}" + ".00"[: 3 if isinstance(value, float) else decimal_characters]
+
+
+def _make_room(sheet: Sheet, first_row: int, column: SheetColumn, pixels: int) -> bool:
+    """Raises the rows in which the column's text takes several lines. Returns whether there are any."""
+    lines = {text: paper.lines(text, pixels) for text in set(column.values) if isinstance(text, str)}
+    for row, value in enumerate(column.values, first_row):
+        if isinstance(value, str) and lines[value] > 1:
+            sheet.heights[row] = max(sheet.heights.get(row, 0), _height(min(8, lines[value]), 10))
+    return max(lines.values(), default=1) > 1
+
+
+def _height(lines: int, points: int) -> int:
+    return 4 + round(1.3 * points * lines)
+
+
 def _folded(name: str) -> str:
     """Excel in East Asia takes a full-width character for the plain one."""
     return unicodedata.normalize("NFKC", name).casefold()
@@ -230,4 +299,4 @@ def _cut(name: str, length: int) -> str:
 
 def _footer_text(text: str) -> str:
     """A code for the type's size parts & from [, since openpyxl reads &[Page] even after an escape."""
-    return "".join(filter(str.isprintable, text))[:60].replace("&", "&&").replace("&[", "&&9[")
+    return "".join(filter(str.isprintable, text))[:60].replace("&", "&&").replace("&[", "&&10[")

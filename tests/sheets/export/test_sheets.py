@@ -94,7 +94,7 @@ def test_sheet_names_hold_nothing_that_excel_refuses_in_full_width():
 def test_a_title_is_never_read_as_a_code_in_the_footer():
     with ZipFile(BytesIO(export_workbook(planned(paper_example()), "P&G &[Page]"))) as file:
         footer = fromstring(file.read("xl/worksheets/sheet1.xml")).findtext(".//{*}oddFooter")
-    assert footer == "&L&9 P&&G &&&9[Page]&C&9&A&R&9Page &P of &N"
+    assert footer == "&L&10 P&&G &&&10[Page]&C&10&A&R&10Page &P of &N"
 
 
 def test_the_chart_stays_small_however_fine_or_far_the_times():
