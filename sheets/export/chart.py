@@ -270,7 +270,7 @@ class _Chart:
         """Ever shorter."""
         job = bar.step.job
         names = [f"{job} ({bar.step.step})"] * self.with_steps + [job, self.short.get(job, job)]
-        return [f"! {name}" for name in names] if bar.kind == "late" else names
+        return [*(f"! {name}" for name in names), names[-1]] if bar.kind == "late" else names
 
 
 def _pixels(text: str) -> int:

@@ -38,13 +38,14 @@ def lines(text: str, pixels: int, points: int = 10) -> int:
     return count
 
 
-def narrowed(widths: Sequence[int], least: Sequence[int], room: int) -> list[int] | None:
-    """The widest give way first. None if even the least widths do not fit."""
-    for cap in range(max(widths), -1, -1):
-        capped = [max(low, min(width, cap)) for width, low in zip(widths, least, strict=True)]
-        if sum(capped) <= room:
-            return capped
-    return None
+def narrowed(widths: Sequence[int], least: Sequence[int], repeated: int, room: int) -> list[int]:
+    """Just enough for the fewest pages across. The widest give way first."""
+    fewest = pages_across(least, repeated, room)
+    capped = (
+        [max(low, min(width, cap)) for width, low in zip(widths, least, strict=True)]
+        for cap in range(max(widths), -1, -1)
+    )
+    return next(each for each in capped if pages_across(each, repeated, room) <= fewest)
 
 
 def pages_across(widths: Sequence[int], repeated: int, room: int) -> int:

@@ -19,7 +19,7 @@ _BarKind = Literal["work", "late", "changeover"]
 
 MOST_CELLS = 60_000  # keeps the sheet quick to write and to open
 FEW_PAGES = 8
-_PAGES_IF_EXACT = 16
+_PAGES_IF_EXACT = 12
 _FEW_BANDS = 3  # even if so many machines take more than a few pages
 _BAND, _MOST_COLUMNS = 60, 96  # across a page: as a rule, and at the most
 TITLE_POINTS, RULER_POINTS, LOWEST_ROW = 72, 42, 18

@@ -146,7 +146,7 @@ class Writer:
         if is_tight:
             columns = _without_spare_indents(columns)
             snug, least = zip(*map(_snug_and_least, columns), strict=True)
-            widths = paper.narrowed(snug, least, _LANDSCAPE) or list(snug)
+            widths = paper.narrowed(snug, least, naming, _LANDSCAPE)
         if filtered:
             sheet.add_filter(range(row, row + len(columns[0].values) + 1), range(len(columns)))
         heading_lines = 1
