@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from math import ceil, floor
 
 from shop.model import Basis, TimeUnit, Work
@@ -89,6 +90,7 @@ def exact_number(value: Fraction | int) -> str:
     return ("-" if value < 0 else "") + (f"{whole} " if whole else "") + f"{rest}/{value.denominator}"
 
 
+@lru_cache(maxsize=4096)  # a plant has few different times, on thousands of rows
 def length_text(length: Fraction, unit: TimeUnit | None) -> str:
     """'7 min', '1 h 30 min' or '2.5 days': exact, so that it can be typed again."""
     if unit is None or length <= 0:

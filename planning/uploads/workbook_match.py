@@ -47,6 +47,7 @@ def spelled_like(read: Shop, saved: Shop) -> Shop:
         ),
         horizon=saved.horizon if same_horizon else read.horizon,
         taken_out=saved.taken_out.intersection(read.machines),
+        unfinished_rules=saved.unfinished_rules,
         **rules,
     )
 

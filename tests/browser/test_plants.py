@@ -39,6 +39,9 @@ def test_a_list_of_steps_is_accounted_for_and_planned(app):
     app.sees("332 rows of closed jobs and 148 repeats left out")
     app.page.get_by_text("Look closer").click()
     expect(app.settle().page.locator("table").first).to_contain_text("Saw 1")
+    expect(app.tab("One job's route").page.get_by_role("tabpanel", name="One job's route")).to_contain_text(
+        " min"
+    )
     app.plan(seconds=2).sees("of 92")
 
 

@@ -368,3 +368,16 @@ def test_an_update_that_cannot_be_saved_is_still_on_offer(tab):
     with pytest.raises(StoreError):
         tab.accept(tab.offer)
     assert vars(tab) == before
+
+
+def test_a_group_renamed_and_a_rule_begun_in_the_app_outlast_a_workbook(plans):
+    tab, routings = OpenPlan(plans), "Product|Step|Machine|Time per piece (h) / Pin|10|Saws|1"
+    orders = "Job|Product|Quantity|Due / a|Pin|2|5"
+    upload(tab, csv_files(orders=orders, routings=routings, machines="Machine|Group / M|Saws / N|Saws"))
+    edit(tab, Edit("Holidays", "add_row"))
+    book = Book(tab)
+    edit(tab, *(typed(row, "Group", "Cutting", "Machines") for row in (0, 1)))
+    book.cell("Pin", "Time per piece (hours)", "Routings").value = 4
+    upload(tab, book.files)
+    shop = tab.saved.scenario.shop
+    assert (shop.jobs[0].steps[0].times, len(shop.unfinished_rules)) == ({"Cutting": 4}, 1)

@@ -12,7 +12,7 @@ from sheets.reading import Reading
 from shop.scenario import Scenario
 from tests.planning.shops import by_hand, job, shop_of
 from ui.day.comparison import likely_pair
-from ui.state import searches, session, workspace
+from ui.state import drops, searches, session, workspace
 
 SHOP = shop_of(job("a", 4, M=4), job("b", 9, M=2))
 PINNED = pinned(SHOP, ("b", 1, ""), "M", Fraction(6))
@@ -135,3 +135,13 @@ def test_a_link_to_a_plan_that_is_gone_says_so(new_tab):
     new_tab("0123456789abcdef")
     assert (workspace.shop(), st.query_params) == (None, {})
     assert "no longer saved" in session.tab().messages[0]
+
+
+def test_a_refused_drop_does_not_follow_into_a_copy():
+    plan = by_hand(shop_of(job("a", 4, M=4), job("b", 9, N=2)), ("a", "M", 0, 4), ("b", "N", 0, 2))
+    original, copy = (session.store().create(name, Scenario(plan.shop, plan=plan.source)) for name in "12")
+    workspace.open_saved(original.id)
+    drops.try_out(plan, 0, 1, 0, 0)
+    assert drops.pending(plan).refusal
+    workspace.open_saved(copy.id)
+    assert drops.pending(plan) is None

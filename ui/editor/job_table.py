@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 from itertools import accumulate
 
 from planning.edits.cells import kinds
@@ -108,6 +109,7 @@ def _options(
     ]
 
 
+@lru_cache(maxsize=4096)
 def _short(time: Fraction | None, unit: TimeUnit | None) -> str:
     """Rounded, as there is little room and it is never typed."""
     if not time or unit is None:

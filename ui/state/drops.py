@@ -22,6 +22,7 @@ class Drop:
     schedule: Schedule | None
     refusal: str = ""
     id: str = field(default_factory=lambda: uuid.uuid4().hex)
+    scenario_id: str = field(default_factory=workspace.scenario_id)  # a copy has the very same plan
 
     @cached_property
     def preview(self) -> VerifiedPlan | None:
@@ -48,6 +49,8 @@ def possible() -> bool:
 def pending(plan: VerifiedPlan) -> Drop | None:
     """It lapses once the plan or its data has changed."""
     drop: Drop | None = st.session_state.get("drop")
+    if drop and drop.scenario_id != workspace.scenario_id():
+        return None
     if drop and not (drop.present.source.without_bound == plan.source.without_bound and possible()):
         forget()
         return None

@@ -39,7 +39,7 @@ class Table {
     this.root.querySelector(".all-machines").hidden = !this.model.isList;
     this.offerGroups(Object.keys(data.groups));
     this.view.scroller.ariaLabel = data.title;
-    this.view.find.placeholder = `Find a ${data.noun}`;
+    this.view.find.placeholder = `Find ${/^[aeiou]/.test(data.noun) ? "an" : "a"} ${data.noun}`;
     this.draw();
   }
 
