@@ -85,6 +85,7 @@ class WorkingDay(RuleBasedStateMachine):
         self.tab = OpenPlan(ScenarioStore(Path(self.folder.name) / "plans.sqlite3"))
         self.typed = {}  # by job and what: the planner's entries and promises
         self.history, self.visits, self.just_uploaded = [], 0, False
+        self.workbooks_left = 2  # each takes as long as ten other actions
 
     def teardown(self):
         if self.tab.saved:
@@ -283,16 +284,18 @@ class WorkingDay(RuleBasedStateMachine):
         jobs = self.scenario.shop.jobs
         return {job.name for job in jobs if any(step.pinned_start is not None for step in job.steps)}
 
-    @precondition(has_plan)
+    @precondition(lambda day: has_plan(day) and day.workbooks_left)
     @rule()
     def export_and_upload(self):
-        operations = self.plan.operations
+        operations, self.workbooks_left = self.plan.operations, self.workbooks_left - 1
         with self.action():
             if self.load("plan.xlsx", make_file(self.tab, "schedule").content):
                 assert self.plan.operations == operations
 
+    @precondition(lambda day: day.workbooks_left)
     @rule(job=some, weight=st.integers(1, 9))
     def edit_in_excel(self, job, weight):
+        self.workbooks_left -= 1
         job = pick(self.scenario.shop.jobs, job)
         book, edited = openpyxl.load_workbook(io.BytesIO(make_file(self.tab, "data").content)), io.BytesIO()
         rows = list(book["Jobs"].iter_rows())
