@@ -1,6 +1,6 @@
 """First tries at fitting news into an earlier plan. Steps that have no place in it are called loose."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from heapq import heappop, heappush
 
@@ -16,6 +16,11 @@ def mendings(problem: Problem, previous: Previous) -> tuple[Schedule, ...]:
     tries = [in_order(problem, previous), in_order(problem, previous, overtaking=True)]
     if loose := [index for index in problem.topological_order if previous[index] is None]:
         tries = [_in_gaps(problem, previous, loose), *tries, _with_right_of_way(problem, previous, loose)]
+        bound = [
+            index for index, step in enumerate(problem.steps) if problem.jobs[step.job].deadline is not None
+        ]
+        if staying := [index for index in problem.with_predecessors(bound) if previous[index] is not None]:
+            tries.append(_with_right_of_way(problem, previous, loose, staying))
     pins = [(step.pinned_start, i) for i, step in enumerate(problem.steps) if step.pinned_start is not None]
     pinned = dict.fromkeys(index for _, index in sorted(pins))
     if awaited := [index for index in problem.with_predecessors(pinned) if index not in pinned]:
@@ -102,11 +107,17 @@ def _in_gaps(problem: Problem, previous: Previous, loose: list[int]) -> Schedule
     return builder.schedule() if len(builder.placed) == len(previous) else None
 
 
-def _with_right_of_way(problem: Problem, previous: Previous, steps: list[int]) -> Schedule | None:
-    """These steps run as if only the pins were there, and the rest goes round them."""
+def _with_right_of_way(
+    problem: Problem, previous: Previous, steps: list[int], staying: Sequence[int] = ()
+) -> Schedule | None:
+    """These steps run as if only the pins and those `staying` were there, and the rest goes round them."""
     builder = with_pins_reserved(problem)
-    if builder is not None:
-        _reserve(builder, steps)
+    if builder is None:
+        return None
+    for index in staying:
+        if index not in builder.placed and (old := previous[index]):
+            builder.place(index, old, reserve=True)
+    _reserve(builder, steps)
     return in_turn(builder, previous, _as_before(previous, overtaking=False))
 
 

@@ -137,6 +137,27 @@ def test_a_promise_and_the_cost_of_an_earlier_date(day):
     day.click("Add the job and promise this date")
     assert "End: 8<br>Due: 8<br>Promised by: 8" in hover_of(costs(day, 2), "Order 1")
 
+    # The order can no longer end by 8, and comes as near to that as it can.
+    replan(break_down(day, "Mill", 5)).sees("Job Order 1 was promised by 8, and ends 1 hour after that.")
+
+
+def test_the_replan_form_keeps_what_was_typed_and_follows_with_the_rest(day):
+    def shows(label, value):
+        expect(day.page.locator(f'input[aria-label^="{label}"]').filter(visible=True)).to_have_value(value)
+
+    break_down(day, "Mill", 7).page.get_by_text("Add a rush job").click()
+    fill(choose(day.settle(), "Same work as", "Cam"), "Current time", 1)
+    shows("Down since", "1")
+    shows("Back at", "7")
+    shows("Due", "14")  # Cam resumes first
+    fill(fill(day, "Due", 20), "Size", 2)
+    shows("Due", "20")
+    replan(day).sees("Cam was caught by downtime")
+    assert "Start: 10<br>End: 18<br>Due: 20" in hover_of(day, "Rush 1")
+    fill(day.tab("Replan from now"), "Current time", 0).sees(
+        "Work on jobs Axle and Cam will count as not started."
+    )
+
 
 def test_names_are_shown_as_typed(app):
     name = "**A** <b>x</b> [l](#) $1$"

@@ -70,6 +70,13 @@ def test_no_offer_breaks_it(proven, engine):
     assert earliest_promise(plan, job("next", 0, M=1), engine, 5).going_first > 3
 
 
+def test_a_sooner_date_goes_round_an_earlier_promise():
+    shop = shop_of(promising(job("first", 2, M=2), 2), job("other", 4, M=2))
+    plan, new = by_hand(shop, ("first", "M", 0, 2), ("other", "M", 2, 4)), job("next", 0, M=1)
+    promise = earliest_promise(plan, new, brute_force, 1)
+    assert (promise.finish, promise.going_first) == (5, 3)
+
+
 def test_it_outlasts_an_export():
     assert read_back(export_workbook(PROMISED)).shop.jobs[1].promised == 3
 
