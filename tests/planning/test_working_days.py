@@ -315,7 +315,12 @@ class WorkingDay(RuleBasedStateMachine):
         if len(self.orders) < 6:
             self.orders = [*self.orders, new[0]]
             with self.action():
+                before = self.scenario.progress
                 self.load("orders.csv", order_list(self.orders))
+                # A job that was added in the app leaves the plan once it is finished.
+                finished = {step.job for step in before.started if step.end <= before.now}
+                finished.difference_update(job.name for job in self.scenario.shop.jobs)
+                self.typed = {key: value for key, value in self.typed.items() if key[0] not in finished}
                 if plan_at_once:
                     self.make_the_plan()
             self.just_uploaded = self.tab.saved is self.tab.updated
