@@ -20,7 +20,10 @@ def without_overtaken_pins(shop: Shop, progress: Progress, operations: Operation
     while pins:  # a freed step runs later, which may overtake the next pin
         conversion = under_freeze(build_problem(shop, progress, operations), progress, operations)
         tries = mendings(conversion.problem, conversion.placements(operations))
-        overtaken = min((_broken(conversion, plan, pins) for plan in tries), key=len, default=[])
+        blames = (_blamed(conversion, plan, pins) for plan in tries)
+        # A try that breaks rules with no pin to blame shows nothing about the pins.
+        best = min(blames, key=lambda blamed: (None in blamed, len(blamed)), default=[])
+        overtaken = list(filter(None, best))
         if not overtaken:
             break
         for key in overtaken:
@@ -30,12 +33,12 @@ def without_overtaken_pins(shop: Shop, progress: Progress, operations: Operation
     return shop, freed
 
 
-def _broken(conversion: Conversion, schedule: Schedule, pins: set[StepKey]) -> list[StepKey]:
-    """For each rule that the schedule breaks, the last of the pinned steps that take part."""
+def _blamed(conversion: Conversion, schedule: Schedule, pins: set[StepKey]) -> list[StepKey | None]:
+    """For each rule that the schedule breaks, the last of the pinned steps that take part, if any."""
     keys = {conversion.step_index[key]: key for key in pins}
-    broken = []
+    blamed: dict[StepKey | None, None] = {}
     for violation in check(conversion.problem, schedule).violations:
-        involved = [index for index in violation.steps if index in keys]
-        if involved and violation.rule not in (Rule.HORIZON, Rule.DEADLINE):
-            broken.append(keys[max(involved, key=lambda index: schedule[index].start)])
-    return list(dict.fromkeys(broken))
+        if violation.rule not in (Rule.HORIZON, Rule.DEADLINE):
+            involved = [index for index in violation.steps if index in keys]
+            blamed[keys[max(involved, key=lambda index: schedule[index].start)] if involved else None] = None
+    return list(blamed)

@@ -176,9 +176,9 @@ def pinned_route(**saws):
     return verify(with_pins(plan, plan.schedule, dict.fromkeys([1, 2, 3], "machine and start")))
 
 
-@pytest.mark.parametrize("freeze", [0, 9])
-def test_a_breakdown_ahead_of_a_pinned_step_releases_that_pin(plans, freeze):
-    news = News(Fraction(0), breakdown=Downtime("Saw", Fraction(0), Fraction(4)), freeze=Fraction(freeze))
+@pytest.mark.parametrize("more", [{}, {"freeze": Fraction(9)}, {"rush_job": job("rush", 9, Pack=1)}])
+def test_a_breakdown_ahead_of_a_pinned_step_releases_that_pin(plans, more):
+    news = News(Fraction(0), breakdown=Downtime("Saw", Fraction(0), Fraction(4)), **more)
     after, said = replan_in_a_tab(plans, pinned_route(Saw=2), news)
     assert said == ["The breakdown is in the way of job route: no longer pinned."]
     assert [row.job for row in after.steps if row.pinned] == ["other"]
