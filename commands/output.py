@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from shop.model import Shop
-from shop.text import plain_number, printable
+from shop.text import format_number, plain_number, printable
 from shop.verified import VerifiedPlan
 from solver.problem import Objective
 from solver.result import Status
@@ -54,7 +54,7 @@ def as_text(plan: VerifiedPlan) -> str:
     table = [["Job", "Step", "Machine", "Start", "End", "Late by"]]
     for job in plan.jobs:
         for step in job.steps:
-            late = clock.format_span(job.lateness) if job.lateness and step is job.steps[-1] else ""
+            late = format_number(job.lateness) if job.lateness and step is job.steps[-1] else ""
             times = [clock.format_time(step.start), clock.format_time(step.end)]
             table.append(
                 [
@@ -71,11 +71,13 @@ def as_text(plan: VerifiedPlan) -> str:
     lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
 
     name = plan.shop.objective.value.capitalize()
-    lines += ["", f"{name}: {clock.format_cost(plan.cost)}. {plan.quality}."]
+    lines += ["", f"{name}: {format_number(plan.cost)}. {plan.quality}."]
     if plan.against_due_date_order:
         lines.append(f"That is {plan.against_due_date_order}.")
     if plan.shop.objective is not Objective.TARDINESS:
-        lines.append(f"Weighted tardiness: {clock.format_cost(plan.weighted_tardiness)}.")
+        lines.append(f"Weighted tardiness: {format_number(plan.weighted_tardiness)}.")
+    if clock.unit:  # on a line of its own, since scripts may read the bare figures
+        lines.append(f"Lateness and costs without a unit are in {clock.unit_name}.")
     finish = clock.format_end(plan.finish)
     lines.append(f"Late jobs: {len(plan.late_jobs):,} of {len(plan.jobs):,}. All finished: {finish}.")
     return "\n".join(lines)

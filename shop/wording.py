@@ -44,7 +44,7 @@ def missed_promise(job: ShopJob, end: Fraction, clock: Clock, ends: str = "ends"
     """None if the job has no promise, or keeps it by ending then."""
     if job.promised is None or (overrun := end - clock.closing(job.promised)) <= 0:
         return None
-    promised, late = clock.format_moment(job.promised), clock.format_length(overrun)
+    promised, late = clock.format_moment(job.promised), clock.format_span(overrun)
     return f"Job {job.name} was promised by {promised}, and {ends} {late} after that."
 
 

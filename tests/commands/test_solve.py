@@ -38,8 +38,9 @@ def test_the_json_follows_the_contract(capsys):
 def test_the_text_gives_dates_and_says_how_good_the_plan_is(capsys):
     status, output, _ = run(capsys, "solve", CASES / "rules" / "shifts-overnight.xlsx")
     assert status == 0
-    assert "Mon 1 Mar 08:00  Tue 2 Mar 12:00  20 hours" in output
-    assert "Weighted tardiness: 20 hours. Proven best." in output
+    assert "Mon 1 Mar 08:00  Tue 2 Mar 12:00  20" in output
+    assert "Weighted tardiness: 20. Proven best." in output
+    assert "Lateness and costs without a unit are in hours." in output
 
 
 def test_replanning_an_edited_export_keeps_started_work(capsys, tmp_path):
