@@ -1,5 +1,7 @@
 """Make the plan, see it, and export it."""
 
+from functools import partial
+
 import streamlit as st
 
 from shop.model import Shop
@@ -23,7 +25,7 @@ def render() -> None:
         solving.controls(can_plan=not faults)
         if plan:
             downloads.export_button()
-    with status:
+    with status, frame.in_sight("solve" if running else "state"):
         if running:
             progress.render()
         elif faults:
@@ -31,7 +33,8 @@ def render() -> None:
             navigation.link("grid" if faults[0].sheet in ("Jobs", "Settings") else "rules", "Put this right")
         else:
             _state_of_the_plan(shop, plan)
-        if not (plan and plan.proven):
+    if not (plan and plan.proven):
+        with status:
             solving.engine_note()
     _plan(plan, running)
 
@@ -63,17 +66,18 @@ def _plan(plan: VerifiedPlan | None, running: bool) -> None:
     if plan and not running:
         with step_place:  # first, since the answer to a drop should not wait for the chart
             panels.selected_step(plan)
+    tools = partial(panels.day_tools, plan) if plan else None
     with board_place:
         if running:
-            overview.live(plan)
+            overview.live(plan, tools)
         elif plan:
             with st.container():  # as the live fragment has one, so that the chart stays when a solve ends
-                overview.render(plan)
+                overview.render(plan, tools)
     if plan:
         with st.container(key="plan_notes"):
             if notes := [*plan.conversion.notes, *plan.source.notes]:
                 st.caption(bullets(notes))
-        panels.day_tools(plan, tables.views(plan))
+        tables.render(plan)
         downloads.model_button(plan)
 
 

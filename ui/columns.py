@@ -46,6 +46,11 @@ def dates(label: str, values: Sequence[date | None]) -> Column:
     return st.column_config.DatetimeColumn(label, format=pattern, width=width), pd.to_datetime(moments)
 
 
+def column_name(place: int) -> str:
+    """Columns go by position, since a carried column may have the same heading as one of ours."""
+    return f"c{place}"
+
+
 def show(
     columns: list[Column],
     colours: list[list[str]] | None = None,
@@ -53,11 +58,10 @@ def show(
     row_height: int = 32,
     **options: Any,
 ) -> None:
-    # Columns go by position, since a carried column may have the same heading as one of ours.
-    frame = pd.DataFrame({f"c{place}": values for place, (_, values) in enumerate(columns)})
+    frame = pd.DataFrame({column_name(place): values for place, (_, values) in enumerate(columns)})
     st.dataframe(
         frame.style.apply(lambda column: colours[int(column.name[1:])]) if colours else frame,
-        column_config={f"c{place}": config for place, (config, _) in enumerate(columns)},
+        column_config={column_name(place): config for place, (config, _) in enumerate(columns)},
         hide_index=True,
         placeholder="",
         row_height=row_height,

@@ -1,6 +1,7 @@
 """What the pages have in common: the heading, the empty state, a switch and the list of faults."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -10,8 +11,13 @@ from shop.fault import Fault
 from shop.model import Shop
 from shop.text import count, shortened
 from ui import navigation
+from ui.bundle import bundle
 from ui.state import workspace
 from ui.text import bullets, plain
+
+_keep_in_sight = st.components.v2.component(
+    "duewise_in_sight", js=bundle(Path(__file__).parent / "assets", "in_sight.js")
+)
 
 
 def open_shop(title: str) -> Shop:
@@ -49,6 +55,17 @@ def switch(label: str, options: Sequence[str], default: str = "", **keeping: Any
     return st.segmented_control(
         label, options, default=default or options[0], required=True, label_visibility="collapsed", **keeping
     )
+
+
+def in_sight(key: str) -> DeltaGenerator:
+    """A place for answers and refusals: the page scrolls to it whenever something appears there."""
+    return st.container(key=f"in-sight-{key}")
+
+
+def keep_answers_in_sight() -> None:
+    """Once in every run."""
+    with st.container(key="unseen-sight"):
+        _keep_in_sight(key="sight")
 
 
 def show_faults(faults: list[Fault], most: int = 3) -> None:

@@ -1,9 +1,12 @@
 """The app's pages, and the ways from one to another."""
 
 from importlib import import_module
+from pathlib import Path
 from typing import NoReturn
 
 import streamlit as st
+
+from ui.bundle import bundle
 
 # By module in pages/: the title and the icon.
 PAGES = {
@@ -14,6 +17,9 @@ PAGES = {
     "saved": ("Saved plans", "folder_open"),
     "compare": ("Compare", "compare"),
 }
+_history = st.components.v2.component(
+    "duewise_history", js=bundle(Path(__file__).parent / "assets", "history.js")
+)
 
 
 def page(name: str) -> st.Page:
@@ -29,7 +35,14 @@ def page(name: str) -> st.Page:
 
 
 def go(name: str) -> NoReturn:
-    st.switch_page(page(name))
+    """The address keeps its plan, for Back to find."""
+    st.switch_page(page(name), query_params=st.query_params.to_dict())
+
+
+def follow_history(scenario_id: str) -> None:
+    """Once in every run, with the open plan."""
+    with st.container(key="unseen-history"):
+        _history(key="history", data={"plan": scenario_id})
 
 
 def link(name: str, label: str | None = None) -> None:

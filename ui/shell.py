@@ -6,7 +6,7 @@ from pathlib import Path
 import streamlit as st
 
 from solver.runtime.kernel_cache import compile_in_background
-from ui import navigation
+from ui import frame, navigation
 from ui.chart import component as board
 from ui.day import notices
 from ui.editor.component import show_refusals, take_in_edits
@@ -35,8 +35,10 @@ def _draw(page: st.Page) -> None:
     compile_in_background()
     workspace.begin()
     take_in_edits()
+    frame.keep_answers_in_sight()
+    navigation.follow_history(workspace.scenario_id())
     # Always one element, so that a notice does not shift the page's widgets and reset them.
-    with st.container(key="day_notices"):
+    with frame.in_sight("notices"):
         notices.render(on_upload_page=page.url_path in ("", "upload"))
         if page.url_path not in ("grid", "rules"):  # which show them below their tables
             show_refusals()

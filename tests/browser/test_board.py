@@ -74,7 +74,9 @@ def test_a_refused_drop_names_the_rule_and_escape_ends_a_drag(app):
     expect(app.bar_names.first).to_have_text(name)
     app.hold_bar("Cam", "Lathe")
     expect(app.page.locator(".lit")).to_have_count(1)
-    app.drop().sees("Eligible machine: job Cam cannot run on machine Lathe").click("OK")
+    app.drop().sees("Eligible machine: job Cam cannot run on machine Lathe").page.keyboard.press("Escape")
+    expect(app.page.locator(".st-key-drop_panel")).to_have_count(0)
+    app.settle().hold_bar("Cam", "Lathe").drop().click("OK")
     app.hold_bar("Bolt", "Mill").page.keyboard.press("Escape")
     expect(app.drop().page.locator(".st-key-drop_panel")).to_have_count(0)
 
@@ -131,7 +133,7 @@ def test_load_time_to_spare_and_costs_are_shown_in_hours(board):
     assert board.drawn("Little to spare")
     board.tab("Why late").sees("3 hours late · costs 6 hours at weight 2")
     board.tab("Machine load").sees("The busiest is Lathe: 8% of its open time")
-    table = board.page.locator(".st-key-day_tools table").first
+    table = board.page.locator(".st-key-plan_tables table").first
     expect(table).to_contain_text("Tue 2 Mar")
     board.page.get_by_text("By week").click()
     expect(table).not_to_contain_text("Tue 2 Mar")
@@ -196,6 +198,24 @@ def laptop(board):
     board.page.set_viewport_size({"width": 1366, "height": 768})
     yield board.settle()
     board.page.set_viewport_size(usual)
+
+
+def test_the_tools_and_what_comes_of_them_are_in_sight_with_the_chart_and_its_figure(laptop):
+    page = laptop.page
+    tools = page.locator(".st-key-day_tools").get_by_role("tab")
+    expect(tools).to_have_count(6)
+    for part in (*tools.all(), laptop.headline, laptop.chart.get_by_text("Lathe 10")):
+        expect(part).to_be_in_viewport(ratio=0.9)
+    assert hidden_bars(select(laptop.tab("Why late"), "WO-100")) == (0, 3)
+
+    laptop.click("Close").tab("Replan from now").page.get_by_text("A machine has broken down").click()
+    laptop.settle().choose("Broken machine", "Lathe 1", exact=True)
+    page.set_viewport_size({"width": 1366, "height": 500})
+    page.get_by_text("Add a rush job").click()
+    expect(page.get_by_role("button", name="Replan")).to_be_in_viewport()
+    laptop.settle().choose("Same work as", "WO-101", exact=True)
+    page.get_by_role("button", name="Replan").click()
+    expect(page.get_by_text(re.compile("only slips? in time")).first).to_be_in_viewport()
 
 
 def test_a_route_too_tall_for_the_screen_is_shown_on_its_own_rows(laptop):

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.conftest import PROFILE
 from tests.browser.day_steps import SMALL, address, costs, fill, planned, saved_row, start_long_solve
 from tests.browser.driver import Server
 
@@ -72,7 +73,16 @@ def test_plans_are_copied_renamed_compared_and_deleted(own_server, new_app):
             cost
         )
     expect(app.page.locator(".js-plotly-plot")).to_have_count(2)
-    expect(app.page.locator("table")).to_contain_text("Moves from Lathe to Mill and starts 3 hours earlier")
+    change = app.page.get_by_role("cell", name="Moves from Lathe to Mill and starts 3 hours earlier")
+    app.page.set_viewport_size({"width": 800, "height": 900})
+    assert change.evaluate("cell => cell.scrollWidth <= cell.clientWidth")
+    expect(app.page.get_by_role("row", name="Cam")).to_contain_text("+6 hours")
+    app.page.set_viewport_size(PROFILE["viewport"])
+
+    saved_row(app.go("Schedule").go("Saved plans"), "orders").get_by_role("button", name="Open").click()
+    costs(app, 2).page.go_back()
+    app.sees("Every change is saved").settle().page.go_back()
+    costs(app.sees("Bolt *first* · 3 jobs"), 6)
 
     saved_row(app.go("Saved plans"), "orders").get_by_role("button", name="Delete").click()
     app.page.get_by_role("button", name="Delete for good").filter(visible=True).click()

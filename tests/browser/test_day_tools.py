@@ -56,13 +56,28 @@ def test_a_move_that_breaks_a_rule_is_refused_by_its_name(day):
     expect(day.button("Move and pin")).to_be_disabled()
 
 
-def test_a_row_of_the_table_selects_its_job(day):
-    table = day.page.locator(".st-key-day_tools [data-testid=stDataFrame]")
-    table.scroll_into_view_if_needed()
-    panel = day.page.locator(".st-key-step_panel")
-    expect(table.locator("table")).to_contain_text("Bolt")
-    table.click(position={"x": 40, "y": 50}, delay=100)  # the late job is on top
-    expect(panel).to_contain_text("Job Bolt")
+def test_a_row_of_the_table_selects_its_job_but_sorting_does_not_and_escape_lets_go(day):
+    table = day.reveal(day.page.locator(".st-key-plan_tables [data-testid=stDataFrame]"))
+    panel, first_row = day.page.locator(".st-key-step_panel"), table.locator("tbody tr").first
+    expect(first_row).to_contain_text("Bolt")  # the late job is on top
+    table.hover(position={"x": 320, "y": 18})
+    day.settle()
+    table.click(position={"x": 320, "y": 18})  # the heading Start, as briefly as on a touchpad
+    expect(first_row).to_contain_text("Axle")
+    table.locator("canvas").first.evaluate("grid => (grid.blur(), grid.focus())")
+    assert day.settle() and panel.count() == 0
+
+    for x, y, job in ((30, 50, "Axle"), (30, 50, "Axle"), (300, 82, "Cam")):
+        day.reveal(table).click(position={"x": x, "y": y}, delay=100)
+        expect(panel).to_contain_text(f"Job {job}")
+        day.settle().page.keyboard.press("Escape")
+        expect(panel).to_have_count(0)
+        day.settle()
+
+    select(day, "Bolt").page.get_by_role("combobox", name="Place in the queue").click()
+    expect(day.page.get_by_role("option").first).to_be_visible()
+    day.page.keyboard.press("Escape")  # closes the list alone
+    assert day.settle() and panel.count() == 1
 
 
 def test_a_replan_keeps_started_work_and_lists_what_changed(day):
@@ -102,6 +117,13 @@ def test_a_replan_repairs_offers_the_freer_plan_and_is_undone_at_once(app):
     assert "Start: 3" in hover_of(costs(app, 2), "Cut")
     assert "Start: 0" in hover_of(app.click("Undo"), "Cut")
     expect(app.page.get_by_text("before your latest changes")).to_have_count(0)
+
+
+def test_a_replan_that_finds_no_plan_says_so_on_a_low_screen(app):
+    app.upload(("orders.csv", f"{SMALL}Time horizon: 9\n".encode())).plan()
+    app.page.set_viewport_size({"width": 1366, "height": 400})
+    replan(break_down(app, "Lathe", 20))
+    expect(app.page.get_by_text("No plan keeps all the rules.")).to_be_in_viewport()
 
 
 def test_frozen_hours_hold_against_a_rush_job(day):

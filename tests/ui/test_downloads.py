@@ -82,7 +82,7 @@ def test_running_out_of_memory_is_no_error_of_duewises(tab, monkeypatch, log):
 
 @pytest.mark.parametrize(
     "callback_or_fragment",
-    ["workspace.accept(None)", "step_panel.render(None, 0)", "panels.day_tools(None, {})"],
+    ["workspace.accept(None)", "step_panel.render(None, 0)", "panels.day_tools(None)"],
 )
 def test_a_file_waits_for_a_change_made_outside_a_run_of_the_page(tab, monkeypatch, callback_or_fragment):
     monkeypatch.setattr("ui.state.activity.BETWEEN_RUNS", 0)

@@ -40,14 +40,20 @@ def render(plan: VerifiedPlan) -> None:
     overlay["answered"] = drop and drop.id  # a refusal changes nothing else, and the dropped bar must go back
 
     def heard(gesture: Gesture) -> None:
-        """A click selects a bar, or lets go of the selected one. A dragged step's job stays selected."""
+        """A click selects a bar, or lets go of the selected one. A dragged step's job stays selected.
+
+        Esc takes back a drop, or else lets go.
+        """
         if drop := gesture.get("drop"):
             drops.try_out(plan, drop["step"], drop["machine"], drop["start"], drop["slack"])
             same_job = step is not None and plan.steps[step].job == plan.steps[drop["step"]].job
             select(plan, drop["step"] if same_job else None)
+        elif gesture.get("escape") and drops.pending(plan):
+            drops.forget()
         else:
             drops.forget()
-            select(plan, None if gesture["select"] == selected(plan) else gesture["select"])
+            clicked = gesture.get("select")
+            select(plan, None if clicked == selected(plan) else clicked)
 
     with place:
         show_board(

@@ -8,6 +8,7 @@ from planning.what_if.calmer import calmer_plans
 from planning.what_if.proposal import Proposal
 from shop.scenario import Scenario
 from shop.verified import VerifiedPlan, verified_or_none
+from ui import frame
 from ui.day import asking, differences
 
 
@@ -23,7 +24,7 @@ def render(plan: VerifiedPlan, scenario: Scenario) -> None:
         return
     change = _change(before, plan)
     summary = asking.upheaval(change) if change.differences else "Nothing changes"
-    st.markdown(f"**{summary}** · {asking.cost_line(change)}")
+    frame.in_sight("changes_summary").markdown(f"**{summary}** · {asking.cost_line(change)}")
     _freer_plan(plan, before)
     if change.differences:
         differences.table(change.differences, before, plan)
@@ -49,6 +50,11 @@ def _fewer_moves(plan: VerifiedPlan, before: VerifiedPlan) -> None:
         if st.button("Move fewer jobs", icon=":material/anchor:"):
             asking.ask("calmer", plan, before.source, lambda solve: calmer_plans(plan, before))
         st.caption("Looks for plans that cost a little more and stay closer to the one before.")
+    with frame.in_sight("calmer_answer"):
+        _calmer_offers(plan, before)
+
+
+def _calmer_offers(plan: VerifiedPlan, before: VerifiedPlan) -> None:
     offers = asking.answer("calmer", plan, before.source)
     if offers == []:
         st.markdown("No plan was found that moves fewer jobs for a little more cost.")

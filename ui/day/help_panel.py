@@ -6,6 +6,7 @@ from planning.what_if.help import Help, what_would_help
 from planning.what_if.proposal import Proposal
 from shop.text import count
 from shop.verified import VerifiedPlan
+from ui import frame
 from ui.day import asking
 from ui.text import plain
 
@@ -21,11 +22,12 @@ def render(plan: VerifiedPlan) -> None:
         if st.button("Find what would help", icon=":material/lightbulb:"):
             _ask(plan, _SECONDS)
         st.caption("Plans the shop with overtime, an unticked machine, one more machine and the like.")
-    if found := asking.answer("help", plan):
-        _findings(plan, found)
-        if found.untried and st.button("Take longer and try them all"):
-            _ask(plan, _SECONDS + (found.tried + found.untried) * (_SECONDS_EACH + 1))
-            st.rerun()
+    with frame.in_sight("help_answer"):
+        if found := asking.answer("help", plan):
+            _findings(plan, found)
+            if found.untried and st.button("Take longer and try them all"):
+                _ask(plan, _SECONDS + (found.tried + found.untried) * (_SECONDS_EACH + 1))
+                st.rerun()
 
 
 def _ask(plan: VerifiedPlan, seconds: float) -> None:

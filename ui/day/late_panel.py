@@ -7,6 +7,7 @@ from planning.what_if.deadlines import on_time
 from shop.report import JobRow
 from shop.text import format_number
 from shop.verified import VerifiedPlan
+from ui import frame
 from ui.day import asking
 from ui.state import workspace
 from ui.text import plain
@@ -36,7 +37,7 @@ def render(plan: VerifiedPlan) -> None:
 def _late_job(plan: VerifiedPlan, row: JobRow) -> None:
     job = plan.conversion.job_index[row.name]
     with st.container(border=True, gap="xsmall", key=f"late-job-{job}"):
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             late = plan.clock.format_span(row.lateness)
             cost = plan.clock.format_cost(row.cost)
             cost += f" at weight {format_number(row.weight)}" if row.weight != 1 else ""
@@ -46,7 +47,12 @@ def _late_job(plan: VerifiedPlan, row: JobRow) -> None:
                 asking.ask(
                     "on time", plan, job, lambda solve: on_time(plan, job, solve, asking.SECONDS_A_SOLVE)
                 )
-        if proposal := asking.answer("on time", plan, job):
-            st.markdown(f"**It can be on time.** {asking.price(proposal)}")
-            st.caption(asking.proof_of_cost(proposal))
-            asking.offer(proposal, "Put it on time and pin it", f"Put job {row.name} on time", "on-time")
+        with frame.in_sight(f"on-time-answer-{job}"):
+            _on_time(plan, job, row.name)
+
+
+def _on_time(plan: VerifiedPlan, job: int, name: str) -> None:
+    if proposal := asking.answer("on time", plan, job):
+        st.markdown(f"**It can be on time.** {asking.price(proposal)}")
+        st.caption(asking.proof_of_cost(proposal))
+        asking.offer(proposal, "Put it on time and pin it", f"Put job {name} on time", "on-time")

@@ -1,12 +1,13 @@
 """The panels that the pages place."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
+from contextlib import nullcontext
 
 import streamlit as st
 
 from shop.scenario import Scenario
 from shop.verified import VerifiedPlan
-from ui import navigation
+from ui import frame, navigation
 from ui.day import (
     changes_panel,
     drop_panel,
@@ -50,8 +51,8 @@ def selected_step(plan: VerifiedPlan) -> None:
 
 @st.fragment
 @at_work()
-def day_tools(plan: VerifiedPlan, views: Mapping[str, Callable[[], None]]) -> None:
-    """One bar of tabs: the page's own views of the plan, then the tools."""
+def day_tools(plan: VerifiedPlan) -> None:
+    """A bar of tabs above the chart. The first is empty, and so closes the tool that was open."""
     workspace.rerun_if_replaced(plan)
     scenario = workspace.scenario()
     if scenario is None:
@@ -65,19 +66,20 @@ def day_tools(plan: VerifiedPlan, views: Mapping[str, Callable[[], None]]) -> No
         _PROMISE: lambda: promise_panel.render(plan),
         _CHANGES: lambda: changes_panel.render(plan, scenario),
     }
-    panels = {**views, **tools}
-    tabs = st.container(key="day_tools").tabs(list(panels), key="day_tool", on_change="rerun")
+    _, *tabs = st.tabs(["Chart", *tools], key="day_tool", on_change="rerun")
     # A form once opened is drawn while hidden too, or what was typed would go with a look at another tab.
     begun = st.session_state.setdefault("opened_forms", set())
-    for (name, draw), tab in zip(panels.items(), tabs, strict=True):
+    for number, ((name, draw), tab) in enumerate(zip(tools.items(), tabs, strict=True)):
         if tab.open and name in (_REPLAN, _PROMISE):
             begun.add(name)
         if not (tab.open or name in begun):
             continue
-        with tab:
-            if name in tools and workspace.solving():
+        # A form grows at its end, where its answer comes too. The other tools know where theirs stands.
+        key, is_form = f"tool-{number}", name in (_REPLAN, _PROMISE)
+        with tab, st.container(key=key), frame.in_sight(key) if is_form else nullcontext():
+            if workspace.solving():
                 st.caption("Planning… This comes back with the new plan.")
-            elif name in tools and scenario.stale and name != _REPLAN:
+            elif scenario.stale and name != _REPLAN:
                 st.caption("The data has changed since this plan was made. Update the plan first.")
             else:
                 draw()

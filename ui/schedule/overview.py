@@ -1,6 +1,7 @@
 """The chart beside its figures: of the saved plan, or of the best so far while a solve runs."""
 
 import time
+from collections.abc import Callable
 from typing import NamedTuple
 
 import streamlit as st
@@ -21,7 +22,8 @@ class _Glimpse(NamedTuple):
     at: float
 
 
-def render(plan: VerifiedPlan, live: bool = False) -> None:
+def render(plan: VerifiedPlan, tools: Callable[[], None] | None, live: bool = False) -> None:
+    """`tools` draws what stands above the chart, where the figures stay in sight beside it."""
     with st.container(horizontal=True, gap="medium", key="plan_view"):
         with st.container(width=215):
             drop = drops.pending(plan)
@@ -30,16 +32,20 @@ def render(plan: VerifiedPlan, live: bool = False) -> None:
             else:
                 figures.render(plan, workspace.is_stale(), passing="Best so far" if live else "")
         with st.container(key="chart", gap="xsmall"):
-            board.render(plan)
+            above = st.container(key="day_tools")
+            board.render(plan)  # first, since a tool may take its time
+        if tools:
+            with above:
+                tools()
 
 
 @st.fragment(run_every=1)
-def live(saved: VerifiedPlan | None) -> None:
+def live(saved: VerifiedPlan | None, tools: Callable[[], None] | None) -> None:
     state = workspace.solving()
     if best := state and _best_so_far(state):
-        render(best, live=True)
+        render(best, tools, live=True)
     elif saved:
-        render(saved)
+        render(saved, tools)
 
 
 def _best_so_far(state: SolveState) -> VerifiedPlan | None:

@@ -12,9 +12,9 @@ from planning.analysis.slack import little_to_spare
 from shop.model import Moment
 from shop.report import JobRow, StepRow
 from shop.verified import VerifiedPlan
-from ui.columns import Column, dates, lengths, numbers, show, texts
+from ui.columns import Column, column_name, dates, lengths, numbers, show, texts
 from ui.schedule import load
-from ui.state import drops
+from ui.state import drops, workspace
 from ui.state.selection import select
 from ui.text import visible
 
@@ -23,15 +23,19 @@ _LATE = "background-color: rgba(236, 117, 101, 0.35)"
 _ON_TIME = "background-color: rgba(20, 144, 127, 0.2)"
 
 
-def views(plan: VerifiedPlan) -> dict[str, Callable[[], None]]:
-    """What draws each table, by the name of its tab."""
-
-    tables: dict[str, Callable[[], None]] = {"Jobs": lambda: _jobs(plan)}
+@st.fragment
+def render(plan: VerifiedPlan) -> None:
+    workspace.rerun_if_replaced(plan)
+    tables: dict[str, Callable[[VerifiedPlan], None]] = {"Jobs": _jobs}
     if plan.loads:
-        tables["Machine load"] = lambda: load.render(plan)
+        tables["Machine load"] = load.render
     if slots_fit(plan):
-        tables["Slots"] = lambda: _slots(plan)
-    return tables
+        tables["Slots"] = _slots
+    tabs = st.container(key="plan_tables").tabs(list(tables), key="plan_table", on_change="rerun")
+    for draw, tab in zip(tables.values(), tabs, strict=True):
+        if tab.open:
+            with tab:
+                draw(plan)
 
 
 def slots_fit(plan: VerifiedPlan) -> bool:
@@ -65,16 +69,29 @@ def _jobs(plan: VerifiedPlan) -> None:
     rows, columns = _job_table(plan)
     key = f"job_rows-{plan.key}"
 
-    def clicked() -> None:
-        choice = st.session_state[key]["selection"]
-        chosen = choice["rows"] or [row for row, _ in choice["cells"]]
+    def choose(row: int) -> None:
         drops.forget()
-        select(plan, rows[chosen[0]][1].index if chosen else None)
-        st.rerun()  # the table may stand in a fragment, and the chart does not
+        select(plan, rows[row][1].index)
+        st.rerun()  # the table stands in a fragment, and the chart does not
 
+    def cell_selected() -> None:
+        # The grid selects a cell of its first column when it gets the focus, as by a tap on a heading.
+        for row, column in st.session_state[key]["selection"]["cells"]:
+            if column != column_name(0):
+                choose(row)
+
+    button = st.column_config.ButtonColumn(
+        "",
+        width=60,
+        pinned=True,
+        type="tertiary",
+        key=f"show-{key}",
+        on_click=lambda: choose(st.session_state[f"show-{key}"]["row"]),
+    )
     then = ", then those with little to spare" * bool(little_to_spare(plan))
     st.caption(f"Late jobs come first, the costliest on top{then}. Click a row to select its job.")
-    show(columns, key=key, on_select=clicked, selection_mode="single-cell", alt="Jobs")
+    columns = [(button, ["Show"] * len(rows)), *columns]
+    show(columns, key=key, on_select=cell_selected, selection_mode="single-cell", alt="Jobs")
 
 
 @lru_cache(maxsize=4)

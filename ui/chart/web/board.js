@@ -31,6 +31,7 @@ class Board {
     this.part("rows").onscroll = () => this.scrolled();
     const listening = new AbortController();
     addEventListener("resize", () => (root.isConnected ? this.drawSoon() : listening.abort()), { signal: listening.signal });
+    addEventListener("keydown", (event) => event.key === "Escape" && this.escaped(event.target), { signal: listening.signal, capture: true });
   }
 
   part(name) {
@@ -182,6 +183,13 @@ class Board {
 
   clicked(step) {
     if (this.data.maySelect && (step || this.overlay.jobs)) this.report({ select: step?.index ?? null });
+  }
+
+  // A button's own shortcut would also fire when Esc closes a list, and never while the Jobs table has the focus.
+  escaped(focused) {
+    const { root, data } = this;
+    const isTaken = root.classList.contains("dragging") || focused.closest?.("[aria-expanded=true], [role=dialog], [role=listbox]");
+    if (root.isConnected && !isTaken && (data?.overlay.jobs || data?.overlay.answered)) this.report({ escape: true });
   }
 
   dropped(drop) {

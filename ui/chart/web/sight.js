@@ -1,6 +1,7 @@
 // Keeps the selected route, or the dropped bar, in sight: below the ruler and above the panel that tells of it.
 
 const PANEL = ".st-key-selected_step_place"; // sticks to the foot of the screen
+const TOOLS = '[class*="st-key-tool-"]'; // an open one pushes the chart down, and can be scrolled away
 const LEAST_ROOM = 200;
 
 class Sight {
@@ -29,9 +30,10 @@ class Sight {
     return page;
   }
 
-  // In pixels, with the page scrolled to its top.
+  // In pixels, with the page scrolled to its top, or just past an open tool.
   room() {
-    return Math.max(LEAST_ROOM, this.foot - this.rows.getBoundingClientRect().top - this.page.scrollTop);
+    const pushed = [...document.querySelectorAll(TOOLS)].reduce((sum, tool) => sum + tool.offsetHeight, 0);
+    return Math.max(LEAST_ROOM, this.foot - this.rows.getBoundingClientRect().top - this.page.scrollTop + pushed);
   }
 
   // All rows come back scrolled to where they were before a route took their place.
@@ -52,7 +54,7 @@ class Sight {
     const ceiling = parseFloat(getComputedStyle(head).top) + head.offsetHeight;
     if (isNewSelection && rows.getBoundingClientRect().bottom < ceiling + LEAST_ROOM) page.scrollTop = 0;
     const box = rows.getBoundingClientRect();
-    const isOnScreen = isNewSelection || (box.top < this.foot && box.bottom > ceiling);
+    const isOnScreen = isNewSelection || (box.top < innerHeight && box.bottom > ceiling);
     const [from, to] = isOnScreen ? [Math.max(0, ceiling - box.top), Math.min(box.height, this.foot - box.top)] : [0, box.height];
     rows.scrollTop = Math.min(Math.max(rows.scrollTop, bottom - to), top - from);
     const [above, below] = [ceiling - (box.top + top - rows.scrollTop), box.top + bottom - rows.scrollTop - this.foot];
