@@ -65,4 +65,4 @@ def _sooner(plan: VerifiedPlan, job: ShopJob, promise: Promise, key: str) -> Non
 
 def _when(plan: VerifiedPlan, time: Fraction) -> str:
     clock = plan.clock
-    return plain(clock.format_time(time) if clock.dated else f"{clock.format_duration(time)} from the start")
+    return plain(clock.format_time(time) if clock.dated else f"{clock.format_length(time)} from the start")
