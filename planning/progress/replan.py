@@ -8,6 +8,7 @@ from planning.progress.overtaken_pins import without_overtaken_pins
 from planning.solving.promises import kept_as_in
 from planning.solving.repair import under_freeze
 from planning.what_if.insertion import finish_going_first, with_job
+from shop.clock import Clock
 from shop.conversion import build_problem
 from shop.links import relinked
 from shop.model import NO_MACHINE, Downtime, Shop, ShopJob, ShopStep, StepKey, Work
@@ -38,25 +39,28 @@ def replanned(scenario: Scenario, plan: VerifiedPlan, news: News) -> tuple[Scena
         scenario.shop,
         {s.key: s for s in _as_known(scenario, plan) if s.start < news.now},
     )
-    unpinned = []
+    displaced = []
     for key, step in list(started.items()):
         if step.job in news.not_started and step.job not in news.done and step.end > news.now:
             del started[key]
-            shop = _without_pinned_start(shop, step)
+            displaced.append(step)
     for name in news.done:
         shop = _finished(shop, plan, name, news.now, started)
 
     breakdowns = scenario.progress.breakdowns
     if broken := news.breakdown:
         shop, breakdowns = replace(shop, downtime=(*shop.downtime, broken)), (*breakdowns, broken)
-        clock = plan.clock
-        since, until = clock.opening(broken.start), clock.closing(broken.end)
+        since, until = plan.clock.opening(broken.start), plan.clock.closing(broken.end)
         for step in plan.operations:
             caught = step.machine == broken.machine and step.start < until and step.end > since
             starts_anew = step.start >= news.now or not broken.may_pause
-            if caught and starts_anew and (freed := _without_pinned_start(shop, step)) != shop:
-                shop = freed
-                unpinned.append(step.job)
+            if caught and starts_anew:
+                displaced.append(step)
+    unpinned = []
+    for step in displaced:
+        if _pin_is_lost(shop, step, news):
+            shop = pinned(shop, step.key, None, None)
+            unpinned.append(step.job)
 
     done, frozen_until = scenario.progress.done | set(news.done), news.now + news.freeze
     progress = Progress(
@@ -108,11 +112,19 @@ def _as_known(scenario: Scenario, plan: VerifiedPlan) -> tuple[Operation, ...]:
     )
 
 
-def _without_pinned_start(shop: Shop, operation: Operation) -> Shop:
+def _pin_is_lost(shop: Shop, operation: Operation, news: News) -> bool:
+    """For a step that the news moves. A pin typed since the plan was made may be clear of that."""
+    clock, broken = Clock.of(shop), news.breakdown
     steps = ((job, step) for job in shop.jobs if job.name == operation.job for step in job.steps)
-    if any(job.key_of(step) == operation.key and step.pinned_start is not None for job, step in steps):
-        return pinned(shop, operation.key, None, None)
-    return shop
+    step = next((step for job, step in steps if job.key_of(step) == operation.key), None)
+    if step is None or step.pinned_start is None:
+        return False
+    if not clock.can_tell(step.pinned_start) or (broken and not clock.can_tell(broken.end)):
+        return False  # the data is about to be refused
+    start, machine = clock.opening(step.pinned_start), step.pinned_machine
+    if broken and (machine is None or broken.machine in shop.members(machine)):
+        return start < max(news.now, clock.closing(broken.end))
+    return start < news.now
 
 
 def _finished(

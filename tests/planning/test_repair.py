@@ -9,7 +9,7 @@ import pytest
 
 from planning.analysis.explain import why_late
 from planning.edits.drop import dropped
-from planning.edits.moves import overruled, with_pins
+from planning.edits.moves import overruled, pinned, with_pins
 from planning.open_plan import OpenPlan
 from planning.progress.replan import News, replanned, rush_finish
 from planning.solving import planner, questions
@@ -41,8 +41,8 @@ PLAN = by_hand(
 BREAKDOWN = Downtime("L1", Fraction(2), Fraction(20))
 
 
-def repaired(plan, news):
-    scenario, _ = replanned(scenario_of(plan), plan, news)
+def repaired(plan, news, edited=None):
+    scenario, _ = replanned(replace(scenario_of(plan), shop=edited or plan.shop), plan, news)
     free = build_problem(scenario.shop, scenario.progress, plan.operations)
     result = planner.repaired_result(scenario, under_freeze(free, scenario.progress, plan.operations))
     return verify(plan_from(free, scenario.progress, result))
@@ -197,10 +197,30 @@ def test_a_replan_to_an_earlier_time_names_the_work_that_is_no_longer_started(pl
 
 
 def test_a_pinned_step_that_starts_again_loses_its_pin():
-    pinned = verify(with_pins(PLAN, PLAN.schedule, {0: "machine and start"}))
-    after = repaired(pinned, News(Fraction(1), breakdown=Downtime("L1", Fraction(1), Fraction(5))))
+    held = verify(with_pins(PLAN, PLAN.schedule, {0: "machine and start"}))
+    after = repaired(held, News(Fraction(1), breakdown=Downtime("L1", Fraction(1), Fraction(5))))
     assert not replanned(scenario_of(after), after, News(Fraction(2)))[0].stale
     assert not after.steps[0].pinned
+
+
+def test_a_pinned_step_that_has_not_started_after_all_is_named_as_unpinned(plans):
+    held = verify(with_pins(PLAN, PLAN.schedule, {0: "machine and start"}))
+    _, said = replan_in_a_tab(plans, held, News(Fraction(1), not_started=("a",)))
+    assert said == ["The news is in the way of job a: no longer pinned."]
+
+
+@pytest.mark.parametrize(
+    ("name", "machine", "start", "news"),
+    [
+        ("b", "L1", 20, News(Fraction(0), breakdown=BREAKDOWN)),
+        ("b", "L2", 2, News(Fraction(0), breakdown=BREAKDOWN)),
+        ("a", "L1", 7, News(Fraction(1), not_started=("a",))),
+    ],
+)
+def test_a_pin_typed_since_the_plan_stays_if_it_avoids_the_news(name, machine, start, news):
+    typed = pinned(PLAN.shop, (name, 1, ""), machine, Fraction(start))
+    held = [(row.job, row.machine, row.start) for row in repaired(PLAN, news, typed).steps if row.pinned]
+    assert held == [(name, machine, start)]
 
 
 def test_lateness_that_a_new_due_date_has_forgiven_is_not_free_again():
