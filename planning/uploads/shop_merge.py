@@ -244,8 +244,8 @@ class _ShopMerge:
 
 
 def as_if_uploaded(job: ShopJob) -> ShopJob:
-    """For a job that no upload is known of: only its ticks and pins are taken for the planner's."""
+    """For a job that no upload is known of: only its ticks, pins and promise are taken for the planner's."""
     steps = (
         replace(step, unticked=frozenset(), pinned_machine=None, pinned_start=None) for step in job.steps
     )
-    return replace(job, steps=tuple(steps))
+    return replace(job, steps=tuple(steps), promised=None)

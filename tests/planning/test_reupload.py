@@ -326,3 +326,10 @@ def test_later_orders_find_an_added_product_and_a_renamed_group():
     assert [job.steps[0].times for job in resolved(shop).jobs] == [
         {"M": time, "N": time} for time in (2, 3, 8)
     ]
+
+
+def test_a_job_promised_in_the_app_keeps_its_promise_once_the_plant_lists_it():
+    known, order = job("a", 4, M=4), job("order", 9, M=1)
+    old = Scenario(shop_of(known, replace(order, promised=Fraction(9))), origin=Origin(shop_of(known)))
+    update = updated(old, OrderList(shop_of(known, order), (), {"Promise to keep"}, TODAY))
+    assert (update.scenario.shop.jobs[1].promised, update.changes) == (9, [])
