@@ -15,6 +15,7 @@ from shop.plan import Operations, Plan, Progress
 from shop.report import JobRow, MachineLoad, StepRow, job_rows, machine_loads, step_rows
 from shop.validate import Refused, refuse_faults
 from solver.checker import check
+from solver.construct.timing import ScheduleBuilder, finish_alone
 from solver.problem import Objective, Problem, Schedule
 from solver.result import Rule, Violation
 
@@ -64,12 +65,20 @@ class VerifiedPlan:
         return self.conversion.cost(self.scaled_bound)
 
     @property
-    def proven(self) -> bool:
+    def is_cheapest(self) -> bool:
+        """Proven so, among the plans that keep each promise as well."""
         return self.scaled_bound == self.scaled_cost
+
+    @property
+    def proven(self) -> bool:
+        """The best: a plan that misses a promise by less would be better, whatever it cost."""
+        return self.is_cheapest and not self._may_keep_promises_better
 
     @property
     def quality(self) -> str:
         """How good it is, as a phrase for the planner."""
+        if self.is_cheapest and not self.proven:
+            return "No cheaper plan keeps the promises as well"
         return wording.quality(self.cost, self.bound, self.clock)
 
     @property
@@ -121,6 +130,18 @@ class VerifiedPlan:
         jobs = zip(self.shop.jobs, self._finishes, strict=True)
         ends = ((job, self.conversion.time(finish)) for job, finish in jobs if job.promised is not None)
         return [sentence for job, end in ends if (sentence := wording.missed_promise(job, end, self.clock))]
+
+    @cached_property
+    def _may_keep_promises_better(self) -> bool:
+        """Whether a job that misses its promise would end sooner with the shop to itself."""
+        if not self.missed_promises:
+            return False
+        empty = ScheduleBuilder(self.problem)
+        return any(
+            (finish_alone(self.problem, number, empty) or 0) < finish
+            for number, (job, finish) in enumerate(zip(self.shop.jobs, self._finishes, strict=True))
+            if wording.missed_promise(job, self.conversion.time(finish), self.clock)
+        )
 
     def end_of(self, job: int) -> int:
         """In ticks, with its last wait."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from host.log import see_the_log
 from planning.solving import questions
 from planning.solving.checkpoints import Checkpointer
-from planning.solving.promises import kept_as_in, repair_keeping_promises
+from planning.solving.promises import kept_as_in, repair_keeping_promises, still_missed
 from planning.solving.repair import UNTIL_STOPPED, harm_problem, repair_seconds, under_freeze
 from planning.solving.scenario_solve import is_about_cost, next_baseline, solve_scenario
 from planning.solving.solves import SOLVES, QueuedSolve, Solve
@@ -95,7 +95,8 @@ def repaired_result(
     if not present:
         return None
     problem = harm_problem(kept_as_in(conversion, present), present)
-    schedule = repair_keeping_promises(problem, conversion.placements(present.operations), limits)
+    missed = set(still_missed(conversion, present))
+    schedule = repair_keeping_promises(problem, conversion.placements(present.operations), limits, missed)
     if schedule is None:
         return None
     return Result(schedule, conversion.problem.total_cost(schedule), 0, seconds=time.monotonic() - began)
@@ -178,7 +179,7 @@ def _look_for_a_freer_plan(
 ) -> None:
     """The answer is a plan that is clearly cheaper, or None. Its bound holds for the repaired plan too."""
     plan = repaired.plan and verified_or_none(repaired.plan)
-    if not plan or plan.proven:
+    if not plan or plan.is_cheapest:
         return
 
     def freer(solve: Solve) -> VerifiedPlan | None:

@@ -23,7 +23,7 @@ def repair_seconds(problem: Problem) -> float:
 
 def answers_exactly(plan: VerifiedPlan) -> bool:
     """Whether a question may be solved afresh. From an unproven plan that would measure the extra search."""
-    return plan.proven and len(plan.schedule) <= _PROVABLE and not plan.source.progress.is_frozen
+    return plan.is_cheapest and len(plan.schedule) <= _PROVABLE and not plan.source.progress.is_frozen
 
 
 def under_freeze(conversion: Conversion, progress: Progress, operations: Operations) -> Conversion:

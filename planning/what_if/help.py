@@ -115,7 +115,7 @@ def what_would_help(plan: VerifiedPlan, solve: Solve, seconds_each: float, secon
             shown[kind] += 1
             found.append((title, changed))
     savings = [
-        Saving(title, base.cost - changed.cost, Proposal(plan, changed, exact and changed.proven))
+        Saving(title, base.cost - changed.cost, Proposal(plan, changed, exact and changed.is_cheapest))
         for title, changed in sorted(found, key=lambda entry: entry[1].cost)
         if matters(changed.cost)
     ]

@@ -35,6 +35,7 @@ from tests.planning.shops import (
     shop_of,
     step,
 )
+from tests.planning.test_repair import repaired
 from tests.sheets.export.books import read_back
 
 URGENT = best_plan(shop_of(job("urgent", 2, weight=10, M=2)))
@@ -110,6 +111,45 @@ def test_a_breakdown_loses_it_by_as_little_as_can_be_and_spares_the_others(plans
     for after in (repaired, solved(scenario_of(repaired), engine), solved(Scenario(repaired.shop), engine)):
         assert [row.end for row in after.jobs] == [5, 3, 7]
         assert after.missed_promises == ["Job lost was promised by 2, and ends 3 hours after that."]
+
+
+def test_a_plan_is_not_the_best_while_a_promise_may_be_saved():
+    plan = solved(Scenario(shop_of(promising(job("order", 9, M=2), 2), job("other", 9, M=2))))
+    moved = verify(with_pins(plan, dropped(plan, 1, 0, 0), {}))
+    assert (moved.cost, moved.proven) == (0, False)
+    assert moved.quality == "No cheaper plan keeps the promises as well"
+    hopeless = solved(Scenario(shop_of(promising(job("order", 9, M=2), 1), job("other", 9, M=2))))
+    assert (len(hopeless.missed_promises), hopeless.proven, hopeless.quality) == (1, True, "Proven best")
+
+
+def missed_by(plan):
+    return [sentence.split()[1] for sentence in plan.missed_promises]
+
+
+def test_a_replan_keeps_a_new_promise_though_another_is_missed():
+    shop = shop_of(promising(job("lost", 9, N=2), 1), job("a", 9, M=2), job("b", 9, M=2))
+    plan = by_hand(shop, ("lost", "N", 0, 2), ("a", "M", 0, 2), ("b", "M", 2, 4))
+    typed = replace(shop, jobs=(*shop.jobs[:2], promising(shop.jobs[2], 2)))
+    assert missed_by(repaired(plan, News(Fraction(0)), typed)) == ["lost"]
+
+
+def test_no_promise_is_broken_by_a_minute_to_save_hours_of_a_lost_one():
+    shop = shop_of(promising(job("lost", 999, M=180), 60), promising(job("kept", 999, M=200), 379))
+    assert missed_by(solved(Scenario(shop))) == ["lost"]
+
+
+def test_a_repair_breaks_no_promise_for_one_that_was_missed_already():
+    shop = shop_of(job("a", 99, M=2), promising(job("kept", 99, M=5), 9), promising(job("lost", 99, M=1), 0))
+    plan = by_hand(shop, ("a", "M", 0, 2), ("kept", "M", 2, 7), ("lost", "M", 7, 8))
+    after = repaired(plan, News(Fraction(0), breakdown=Downtime("M", Fraction(0), Fraction(4))))
+    assert missed_by(after) == ["lost"]
+
+
+def test_a_repair_moves_a_job_to_keep_a_promise_by_a_minute(engine):
+    shop = shop_of(*(job(name, 999, M=120) for name in "abc"), promising(job("order", 999, M=120), 480))
+    plan = by_hand(shop, *((each.name, "M", 120 * n, 120 * n + 120) for n, each in enumerate(shop.jobs)))
+    after = repaired(plan, News(Fraction(0), breakdown=Downtime("M", Fraction(0), Fraction(1))))
+    assert missed_by(after) == []
 
 
 @pytest.mark.parametrize("seed", range(40))
