@@ -1,10 +1,12 @@
 """Why a job is late, as a sentence."""
 
 from collections import Counter, defaultdict
+from fractions import Fraction
 from functools import lru_cache
 from itertools import zip_longest
 
 from planning.analysis.lateness import Delay, For, Lateness
+from shop.report import StepRow
 from shop.text import jobs_text, listing, machine_text
 from shop.verified import VerifiedPlan
 from solver.construct.open_time import clocks
@@ -63,24 +65,32 @@ def why_late(plan: VerifiedPlan, job: int) -> str:
 
 
 def _breakdowns_and_freeze(plan: VerifiedPlan, job: int) -> list[str]:
-    """Those that fall between the moment when one of its steps is ready and that step's end."""
+    """Those that are in the way of its steps for a fair share of its lateness."""
     problem, conversion, clock, progress = plan.problem, plan.conversion, plan.clock, plan.source.progress
-    ends, sentences = [placed.end for placed in plan.schedule], []
+    ends = [placed.end for placed in plan.schedule]
+    lost: dict[str, Fraction] = defaultdict(Fraction)
     for index in problem.steps_of[job]:
         row, (_, typed) = plan.steps[index], conversion.steps[index]
         waited_for = (problem.jobs[job].release, ready_after(problem.arcs_into[index], ends))
         ready = conversion.time(max(problem.steps[index].not_before, *waited_for))
         for stop in progress.breakdowns:
-            in_the_way = clock.opening(stop.start) < row.end and clock.closing(stop.end) > ready
-            if in_the_way and stop.machine in typed.eligible and stop in plan.shop.downtime:
+            since, until = max(ready, clock.opening(stop.start)), min(row.end, clock.closing(stop.end))
+            if since < until and stop.machine in typed.eligible and stop in plan.shop.downtime:
+                until = _felt_until(plan, row, until) if stop.machine == row.machine else until
                 span = f"from {clock.format_moment(stop.start)} until {clock.format_moment(stop.end)}"
-                sentences.append(f"There is a breakdown of {machine_text(stop.machine)} {span}.")
-        until = progress.frozen_until or 0
-        if progress.is_frozen and not row.started and ready < min(until, row.start):
-            sentences.append(
-                f"It cannot go ahead of the work that is frozen until {clock.format_time(until)}."
-            )
-    return list(dict.fromkeys(sentences))
+                lost[f"There is a breakdown of {machine_text(stop.machine)} {span}."] += until - since
+        frozen = progress.frozen_until or Fraction(0)
+        if progress.is_frozen and not row.started and ready < (until := min(frozen, row.start)):
+            sentence = f"It cannot go ahead of the work that is frozen until {clock.format_time(frozen)}."
+            lost[sentence] += _felt_until(plan, row, until) - ready
+    return [sentence for sentence, time in lost.items() if time * _MINOR >= plan.jobs[job].lateness]
+
+
+def _felt_until(plan: VerifiedPlan, row: StepRow, until: Fraction) -> Fraction:
+    """A step that is next in line also loses the night, or the frozen work, that follows a hold-up."""
+    ahead = (other for other in plan.steps if other.machine == row.machine and other.start < row.start)
+    queues = any(other.end > until and (other.started or other.start >= until) for other in ahead)
+    return until if queues else max(until, row.start)
 
 
 def _handicap(plan: VerifiedPlan, job: int, waits: list[Delay]) -> str:

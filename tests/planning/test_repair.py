@@ -149,6 +149,21 @@ def test_why_late_names_the_breakdown_and_the_freeze():
     assert why_late(frozen, 4).endswith("It cannot go ahead of the work that is frozen until 3.")
 
 
+def test_why_late_leaves_out_news_that_is_a_small_part_of_the_lateness():
+    shop = shop_of(job("long", 40, Mill=40), job("last", 2, Mill=1, Lathe=50))
+    plan = by_hand(shop, ("long", "Mill", 0, 40), ("last", "Mill", 40, 41))
+    stop = Downtime("Lathe", Fraction(1), Fraction(3))
+    said = why_late(repaired(plan, News(Fraction(1), breakdown=stop, freeze=Fraction(2))), 1)
+    assert "behind job long" in said and "frozen" not in said and "breakdown" not in said
+
+
+def test_why_late_names_a_short_freeze_that_holds_a_rush_job_behind_long_work():
+    shop = shop_of(job("a", 2, Mill=2), job("long", 42, Mill=40))
+    plan = by_hand(shop, ("a", "Mill", 0, 2), ("long", "Mill", 2, 42))
+    frozen = repaired(plan, News(Fraction(1), rush_job=job("rush", 3, Mill=1), freeze=Fraction(2)))
+    assert why_late(frozen, 2).endswith("It cannot go ahead of the work that is frozen until 3.")
+
+
 def test_a_drop_names_the_frozen_work_that_it_pushes():
     frozen = repaired(PLAN, News(Fraction(0), freeze=Fraction(1)))
     mill = frozen.conversion.machine_index["Mill"]
