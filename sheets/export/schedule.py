@@ -6,8 +6,9 @@ from sheets.export.step_columns import StepColumns
 from sheets.export.writer import LATE_TEXT, NOTE, NUMBER, TITLE, SheetColumn, Style, Value, Writer, decimals
 from shop.availability import runs_round_the_clock
 from shop.clock import Clock, format_date
-from shop.text import count, format_number
+from shop.text import count, format_number, listing
 from shop.verified import VerifiedPlan
+from shop.wording import missed_promise
 from solver.problem import Objective
 
 _FIGURE: Style = {"bold": True, "align": "left", "font_size": 11}
@@ -83,6 +84,8 @@ def _figures(plan: VerifiedPlan) -> list[tuple[str, Value, Style]]:
     ]
     figures.insert(1, ("How good it is", plan.quality, {}))
     finish, aside = clock.format_end(plan.finish), len(plan.shop.set_aside)
+    jobs = zip(plan.shop.jobs, plan.jobs, strict=True)
+    missed = [job.name for job, row in jobs if missed_promise(job, row.end, clock)]
     return [
         *figures,
         (
@@ -90,6 +93,7 @@ def _figures(plan: VerifiedPlan) -> list[tuple[str, Value, Style]]:
             f"{format_number(late)} of {format_number(len(plan.jobs))}",
             LATE_TEXT if late else {},
         ),
+        *([("Missed promises", listing(missed, most=5), LATE_TEXT)] if missed else []),
         ("All finished", finish, {}),
         *([("Set aside, not planned", count(aside, "job"), LATE_TEXT)] if aside else []),
     ]

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import datetime
 from fractions import Fraction
 from io import BytesIO
@@ -29,6 +30,14 @@ def test_it_opens_on_the_schedule_with_its_figures():
         ["Late jobs", "1 of 10"],
     ]
     assert ["1", "1", 3, 6, 3, 3, 1, 3] in rows(sheet)
+
+
+def test_a_missed_promise_stands_among_the_figures():
+    kept = replace(job("x", due=9, A=3), promised=Fraction(3))
+    missed = replace(job("y", due=9, B=5), promised=Fraction(4))
+    both = report(shop(kept, missed), plan(("x", "A", 0, 3), ("y", "B", 0, 5)))
+    assert ["Missed promises", "y"] in rows(opened(export_workbook(both)).active)[:8]
+    assert not any("Missed promises" in row for row in rows(papers_export().active))
 
 
 def test_the_headline_is_a_number_that_shows_its_unit():
