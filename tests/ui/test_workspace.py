@@ -123,12 +123,26 @@ def test_a_copy_is_compared_with_its_original_whatever_they_are_called():
     assert pair(other) == ["New lathe", "Another shop"]
 
 
+def search_finds(plan):
+    session.store().change(workspace.scenario_id(), None, "Make the plan", partial(replace, plan=plan.source))
+
+
 def test_what_a_search_saved_is_said_only_of_the_plan_that_it_left():
     worse, better = (by_hand(SHOP, ("a", "M", at, at + 4), ("b", "M", 6, 8)) for at in (2, 0))
     load(SHOP, "export", worse.operations)
     searches.begin()
+    search_finds(better)
+    assert searches.outcome(worse) is None  # a page that began to draw before the search ended
     assert searches.outcome(better) == "The last search saved 2 hours, so another may pay."
     assert searches.outcome(worse) is None
+
+
+def test_a_search_that_saves_a_promise_at_a_cost_says_so():
+    shop = shop_of(job("a", 4, M=4), replace(job("b", 9, M=2), promised=Fraction(2)))
+    load(shop, "export", by_hand(shop, ("a", "M", 0, 4), ("b", "M", 4, 6)).operations)
+    searches.begin()
+    search_finds(dearer := by_hand(shop, ("a", "M", 2, 6), ("b", "M", 0, 2)))
+    assert searches.outcome(dearer) == "The last search saved a promise, which comes before cost."
 
 
 def test_a_link_to_a_plan_that_is_gone_says_so(new_tab):

@@ -14,7 +14,7 @@ from ui.state import workspace
 class _Search:
     scenario_id: str
     before: VerifiedPlan
-    after: Plan | None = None  # the first plan seen once it had ended
+    after: Plan | None = None  # the saved plan, when first looked at after its end
 
 
 def begin() -> None:
@@ -28,8 +28,16 @@ def outcome(plan: VerifiedPlan) -> str | None:
     search: _Search | None = st.session_state.get("search")
     if search is None or search.scenario_id != workspace.scenario_id() or workspace.solving():
         return None
-    before, search.after = search.before, search.after or plan.source.without_bound
+    # Not from `plan`, which the page may have taken before the search ended.
+    if search.after is None and (left := workspace.plan()):
+        search.after = left.source.without_bound
+    before = search.before
     same_data = (before.shop, before.source.progress) == (plan.shop, plan.source.progress)
     if not same_data or search.after != plan.source.without_bound:
         return None
+    if plan.cost >= before.cost and plan.missed_promises != before.missed_promises:
+        is_saved = len(plan.missed_promises) < len(before.missed_promises)
+        return (
+            f"The last search {'saved' if is_saved else 'came closer to'} a promise, which comes before cost."
+        )
     return wording.search_gain(before.cost, plan.cost, plan.clock)
