@@ -94,6 +94,7 @@ def _onward(reading: Reading, shop: Shop) -> None:
             if st.button("Check the jobs", icon=":material/grid_on:"):
                 navigation.go("grid")
             plan_button()
+    preview.doubts(reading)
     if reading.account and (reading.account.left_out or shop.has_steps or not shop.fits_a_grid):
         account.render(reading.account, shop, reading.key)
     if offer:

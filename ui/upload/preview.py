@@ -59,14 +59,19 @@ def render(upload: Attempt) -> None:
     with st.expander("Here is how I read it", expanded=True, key="upload-preview"):
         if reading.preview.remembered:
             st.caption("I know these headings, and have used your earlier answers.")
-        if doubts := [note for note in reading.notes if note.doubtful]:
-            st.warning(f"**Worth a look before you plan**\n\n{_notes(doubts)}")
+        if reading.shop is None:  # else they stand beside the way onward
+            doubts(reading)
         _columns(upload, reading)
         _corrections(upload, reading)
         _priorities(upload, reading)
         if facts := [note for note in reading.notes if not note.doubtful]:
             st.markdown(_notes(facts))
         _tables(upload, reading)
+
+
+def doubts(reading: Reading) -> None:
+    if notes := [note for note in reading.notes if note.doubtful]:
+        st.warning(f"**Worth a look before you plan**\n\n{_notes(notes)}")
 
 
 def _tables(upload: Attempt, reading: Reading) -> None:
