@@ -146,3 +146,13 @@ def test_an_edit_in_a_filtered_long_list_reaches_the_right_job(app):
     app.type_over(app.page.get_by_placeholder("Find a job"), "part 587")
     app.tick("Part 587", "B").click()
     assert [job.name for job in saved_shop(app).jobs if job.steps[0].unticked] == ["Part 587"]
+
+
+def test_a_column_is_wide_enough_for_a_row_far_down(app):
+    rows = [f"J{number},1,2027-03-09" for number in range(320)]
+    text = "\n".join(["Job,Saw (hours),Due date", *rows, "Rush,1,2027-03-10 14:30"])
+    app.upload(("orders.csv", text.encode())).go("Jobs and machines")
+    app.page.set_viewport_size({"width": 400, "height": 900})  # so that no column has room to spare
+    app.page.get_by_placeholder("Find a job").press_sequentially("Rush")
+    due = app.page.locator(".cell > .text", has_text="14:30")
+    assert due.evaluate("text => text.scrollWidth - text.clientWidth") == 0

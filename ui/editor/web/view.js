@@ -51,10 +51,9 @@ class View {
   }
 
   layOut(model, shown) {
-    const sample = model.rows.slice(0, 300);
     this.widths = model.columns.map((column, at) => {
-      if (column.kind === "options") return optionsWidth(model, sample);
-      const longest = Math.max(0, ...sample.map(({ cells }) => textOf(cells[at]).length));
+      if (column.kind === "options") return optionsWidth(model, model.rows.slice(0, 300));
+      const longest = model.rows.reduce((most, { cells }) => Math.max(most, textOf(cells[at]).length), 0);
       const extra = at === 0 ? 68 : column.kind === "machine" || column.choices ? 52 : 24;
       const heading = headingOf(column).length * 7.2 + (column.kind === "machine" ? 44 : 26);
       return Math.round(Math.min(280, Math.max(column.width ?? 76, heading, longest * (at === 0 ? 7.2 : 6.7) + extra)));
