@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.day_steps import SMALL, choose, costs, fill, hover_of, planned, select
+from tests.browser.day_steps import SMALL, choose, costs, fill, hard_shop, hover_of, planned, select
 
 
 @pytest.fixture
@@ -186,3 +186,36 @@ def test_names_are_shown_as_typed(app):
     planned(app, SMALL.replace("Axle", name)).tab("Why late").sees(
         f"It queues 3 hours on Lathe, behind job {name}."
     )
+
+
+def date_field(app, label):
+    return app.page.get_by_test_id("stDateTimeInput").filter(has_text=label, visible=True)
+
+
+def shows_date(app, label, digits):
+    parts = date_field(app, label).get_by_role("spinbutton")
+    expect(parts).to_have_text(digits.split(), timeout=5000)
+
+
+def test_the_forms_keep_their_dates_and_choices_through_a_solve_and_a_look_elsewhere(app):
+    text = f"{hard_shop()}\nTime unit: hours\nPlan start: 2031-03-01 06:00\n"
+    app.upload(("hard.csv", text.encode())).plan(2)
+    shows_date(app.tab("Promise a date").plan(), "Can start from", "2031 03 01 06 00")
+    choose(app, "Same work as", "J1")
+    app.tab("Replan from now").page.get_by_text("A machine has broken down").click()
+    fill(choose(app.settle(), "Broken machine", "B"), "Freeze the next", 3)
+    date_field(app, "Back at").get_by_role("spinbutton").first.click()
+    app.page.keyboard.type("203103041230")
+    app.page.keyboard.press("Enter")
+    app.page.keyboard.press("Escape")
+
+    for leave in (app.plan, lambda: app.go("Shop rules").go("Schedule")):
+        app.settle()
+        leave()
+        for _ in ("as it comes back", "as the server then has it"):
+            shows_date(app.tab("Replan from now"), "Current time", "2031 03 01 06 00")
+            shows_date(app, "Back at", "2031 03 04 12 30")
+            expect(app.page.get_by_role("combobox", name="Broken machine")).to_have_value("B")
+            expect(app.page.locator('input[aria-label^="Freeze the next"]')).to_have_value("3")
+            shows_date(app.tab("Promise a date"), "Can start from", "2031 03 01 06 00")
+            expect(app.page.get_by_role("combobox", name="Same work as")).to_have_value("J1")

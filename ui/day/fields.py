@@ -16,6 +16,11 @@ from ui.text import plain, visible
 _SMALLEST, _LARGEST = 0.01, 1e7
 
 
+def kept(key: str) -> dict[str, Any]:
+    """For a form's widget, whose value must outlast a solve and a look at another tab or page."""
+    return {"key": key, "persist_state": "session"}
+
+
 def time_field(label: str, clock: Clock, default: Fraction, key: str) -> Fraction:
     """A date and time, or a number; either way the time since the plan's start comes back."""
     shown = clock.to_datetime(default).replace(second=0) if clock.dated else float(round_up(default))
@@ -23,7 +28,7 @@ def time_field(label: str, clock: Clock, default: Fraction, key: str) -> Fractio
     if not clock.dated:
         limit, label = max(_LARGEST, 2 * abs(float(default))), f"{label} ({clock.unit_name})"
         value = st.number_input(label, -limit, limit, step=1.0, format="%g", width=200, **keeping)
-        return default if value == shown else _exact(value)
+        return default if value in (None, shown) else _exact(value)
     moment = st.datetime_input(label, step=timedelta(minutes=15), format="YYYY-MM-DD", width=230, **keeping)
     return default if moment in (None, shown) else clock.opening(moment)
 
@@ -34,7 +39,9 @@ def job_fields(shop: Shop, key: str, name: str) -> ShopJob | None:
     products = sorted(routing.product for routing in shop.routings if routing.steps)
     jobs = {job.name: job for job in shop.jobs if job.steps and job.name not in cut_short}
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.text_input("Name", _unused(shop, name), max_chars=100, key=f"{key}-name", width=200).strip()
+        name = st.text_input(
+            "Name", _unused(shop, name), max_chars=100, width=200, **kept(f"{key}-name")
+        ).strip()
         if products and (product := _choice("Product", products, "Choose a product", f"{key}-product")):
             usual = next((quantity_of(job) for job in shop.jobs if job.product == product), None)
             job = order_for(shop, product, name, _quantity_field(usual or Fraction(1), key))
@@ -48,8 +55,8 @@ def job_fields(shop: Shop, key: str, name: str) -> ShopJob | None:
                 shop.machines,
                 format_func=visible,
                 placeholder="Choose machines",
-                key=f"{key}-machines",
                 width=320,
+                **kept(f"{key}-machines"),
             )
     if job is None:
         return _typed(shop, key, name, machines) if machines else None
@@ -60,12 +67,14 @@ def amount_field(
     label: str, default: Fraction, key: str, hint: str | None = None, width: int = 130
 ) -> Fraction:
     limit = max(_LARGEST, float(default))
-    value = st.number_input(label, 0.0, limit, float(default), 1.0, "%g", key, hint, width=width)
+    value = st.number_input(label, 0.0, limit, float(default), 1.0, "%g", help=hint, width=width, **kept(key))
     return default if value == float(default) else _exact(value)
 
 
 def _choice(label: str, names: list[str], prompt: str, key: str) -> str | None:
-    return st.selectbox(label, names, index=None, format_func=visible, placeholder=prompt, key=key, width=280)
+    return st.selectbox(
+        label, names, index=None, format_func=visible, placeholder=prompt, width=280, **kept(key)
+    )
 
 
 def _quantity_field(usual: Fraction, key: str) -> Fraction:
@@ -85,15 +94,18 @@ def _following(label: str, default: Fraction, key: str, hint: str) -> Fraction:
     value = st.number_input(
         label, _SMALLEST, _LARGEST, step=1.0, format="%g", help=hint, width=150, **_until_typed(key, shown)
     )
-    return default if value == shown else _exact(value)
+    return default if value in (None, shown) else _exact(value)
 
 
 def _until_typed(key: str, shown: object) -> dict[str, Any]:
     """For a widget that shows this value until the planner has typed another, and then keeps that."""
     typed, state = f"{key}-typed", st.session_state
-    if not (state.get(typed) and state.get(key) is not None):
-        state[key], state[typed] = shown, False
-    return {"key": key, "on_change": state.update, "args": ({typed: True},)}
+    state[typed] = state.get(typed) and state.get(key) is not None
+    # A widget that the browser draws anew falls back on `value`, which left out is the computer's clock.
+    value = state[key] if state[typed] else shown
+    if state.get(key, value) != value:
+        state[key], value = value, None  # Streamlit takes it by one way at a time
+    return {"value": value, "on_change": state.update, "args": ({typed: True},), **kept(key)}
 
 
 def _route_confirmed(shop: Shop, job: ShopJob, key: str) -> bool:
@@ -107,7 +119,7 @@ def _route_confirmed(shop: Shop, job: ShopJob, key: str) -> bool:
         f"That job begins at step {job.steps[0].number}. If earlier steps are finished, Duewise does not "
         "have them, and the date would be too early. Choose a job that has not been started."
     )
-    return st.checkbox("These steps are all of the new job", key=f"{key}-whole-{job.steps[0].number}")
+    return st.checkbox("These steps are all of the new job", **kept(f"{key}-whole-{job.steps[0].number}"))
 
 
 def _typed(shop: Shop, key: str, name: str, machines: list[str]) -> ShopJob:
@@ -116,13 +128,13 @@ def _typed(shop: Shop, key: str, name: str, machines: list[str]) -> ShopJob:
         for machine in machines:
             label = plain(f"Time on {machine} ({unit})")
             time = st.number_input(
-                label, _SMALLEST, _LARGEST, 1.0, 1.0, "%g", key=f"{key}-on-{machine}", width=200
+                label, _SMALLEST, _LARGEST, 1.0, 1.0, "%g", width=200, **kept(f"{key}-on-{machine}")
             )
             times[machine] = _exact(time)
         families = sorted({job.family for job in shop.jobs if job.family}) if shop.changeovers else []
         family = None
         if families:
-            family = st.selectbox("Family", families, format_func=visible, key=f"{key}-family", width=200)
+            family = st.selectbox("Family", families, format_func=visible, width=200, **kept(f"{key}-family"))
     return ShopJob(name, (ShopStep(times=times),), due=None, family=family)
 
 

@@ -57,8 +57,9 @@ def day_tools(plan: VerifiedPlan) -> None:
     scenario = workspace.scenario()
     if scenario is None:
         return
-    if st.session_state.pop("just_replanned", False):
-        st.session_state["day_tool"] = _CHANGES
+    if st.session_state.get("just_replanned"):
+        # Until the repair ends, since the progress bar's timer may still send the tab that was open.
+        st.session_state.update(day_tool=_CHANGES, just_replanned=workspace.solving() is not None)
     tools: dict[str, Callable[[], None]] = {
         "Why late": lambda: late_panel.render(plan),
         "What would help": lambda: help_panel.render(plan),
@@ -67,18 +68,18 @@ def day_tools(plan: VerifiedPlan) -> None:
         _CHANGES: lambda: changes_panel.render(plan, scenario),
     }
     _, *tabs = st.tabs(["Chart", *tools], key="day_tool", on_change="rerun")
-    # A form once opened is drawn while hidden too, or what was typed would go with a look at another tab.
-    begun = st.session_state.setdefault("opened_forms", set())
     for number, ((name, draw), tab) in enumerate(zip(tools.items(), tabs, strict=True)):
-        if tab.open and name in (_REPLAN, _PROMISE):
-            begun.add(name)
-        if not (tab.open or name in begun):
+        if not tab.open:
             continue
         # A form grows at its end, where its answer comes too. The other tools know where theirs stands.
         key, is_form = f"tool-{number}", name in (_REPLAN, _PROMISE)
         with tab, st.container(key=key), frame.in_sight(key) if is_form else nullcontext():
             if workspace.solving():
                 st.caption("Planning… This comes back with the new plan.")
+                if name == _REPLAN or (is_form and not scenario.stale):
+                    # Or the browser may miss the form's values in the quick runs that end a solve.
+                    with st.container(key="unseen-form"):
+                        draw()
             elif scenario.stale and name != _REPLAN:
                 st.caption("The data has changed since this plan was made. Update the plan first.")
             else:

@@ -44,10 +44,12 @@ def render(plan: VerifiedPlan, scenario: Scenario) -> bool:
         effect = f"Work on {jobs_text(again)} will count as not started."
         st.warning(plain(f"This is before the last replan, at {last}. {effect}"), icon=":material/history:")
     breakdown = rush_job = None
-    if broken := bool(scenario.shop.machines) and st.toggle("A machine has broken down", key=f"{key}-broken"):
+    if broken := bool(scenario.shop.machines) and st.toggle(
+        "A machine has broken down", **fields.kept(f"{key}-broken")
+    ):
         breakdown = _breakdown_fields(plan, scenario.shop, now, key)
     news = News(now, done, not_started, None, breakdown, freeze)
-    if rushed := st.toggle("Add a rush job", key=f"{key}-rushed"):
+    if rushed := st.toggle("Add a rush job", **fields.kept(f"{key}-rushed")):
         rush_job = _rush_fields(plan, scenario, news, key)
     incomplete = (broken and breakdown is None) or (rushed and rush_job is None)
     if not st.button("Replan", type="primary", icon=":material/update:", disabled=incomplete):
@@ -85,7 +87,9 @@ def _freeze_field(clock: Clock, progress: Progress, key: str) -> Fraction:
 
 
 def _jobs_field(label: str, names: list[str], key: str) -> tuple[str, ...]:
-    return tuple(st.multiselect(label, names, format_func=visible, placeholder="None", key=key, width=280))
+    return tuple(
+        st.multiselect(label, names, format_func=visible, placeholder="None", width=280, **fields.kept(key))
+    )
 
 
 def _breakdown_fields(plan: VerifiedPlan, shop: Shop, now: Fraction, key: str) -> Downtime | None:
@@ -98,8 +102,8 @@ def _breakdown_fields(plan: VerifiedPlan, shop: Shop, now: Fraction, key: str) -
                 index=None,
                 format_func=visible,
                 placeholder="Choose a machine",
-                key=f"{key}-machine",
                 width=240,
+                **fields.kept(f"{key}-machine"),
             )
             since = fields.time_field("Down since", clock, now, f"{key}-since")
             guess = max(now, since) + (60 if clock.unit is TimeUnit.MINUTES else 1)
@@ -113,7 +117,7 @@ def _breakdown_fields(plan: VerifiedPlan, shop: Shop, now: Fraction, key: str) -
         if caught:
             choices = ("It resumes after the repair", "It starts again, on any of its machines")
             label = plain(f"The breakdown catches {jobs_text(caught)}.")
-            resumes = st.radio(label, choices, horizontal=True, key=f"{key}-resumes") == choices[0]
+            resumes = st.radio(label, choices, horizontal=True, **fields.kept(f"{key}-resumes")) == choices[0]
     return (
         None
         if machine is None
