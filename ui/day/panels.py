@@ -18,12 +18,13 @@ from ui.day import (
     saved_list,
     step_panel,
 )
-from ui.state import drops, workspace
+from ui.state import drops, session, workspace
 from ui.state.activity import at_work
 from ui.state.selection import selected
 from ui.text import plain
 
 _REPLAN, _PROMISE, _CHANGES = "Replan from now", "Promise a date", "What changed"
+_PATIENCE = 4  # seconds; most repairs then appear with no progress bar before them
 
 
 def resume_offer() -> None:
@@ -88,5 +89,7 @@ def day_tools(plan: VerifiedPlan) -> None:
 
 def _replan(plan: VerifiedPlan, scenario: Scenario) -> None:
     if replan_panel.render(plan, scenario):
-        st.session_state["just_replanned"] = True
+        st.session_state["just_replanned"] = True  # before the wait, which a rerun may cut short
+        with st.spinner("Working the news in…"):
+            session.tab().wait_for_solve(_PATIENCE)
         st.rerun()

@@ -19,8 +19,6 @@ from ui.state import workspace
 from ui.state.session import guarded, tab, wishes
 from ui.text import plain, visible
 
-_PATIENCE = 4  # seconds; most repairs then appear with no progress bar before them
-
 
 def render(plan: VerifiedPlan, scenario: Scenario) -> bool:
     """Whether a replan has just begun."""
@@ -60,8 +58,6 @@ def render(plan: VerifiedPlan, scenario: Scenario) -> bool:
     except Refused as refusal:
         st.error(plain(str(refusal)))
         return False
-    with st.spinner("Working the news in…"):
-        tab().wait_for_solve(_PATIENCE)
     return True
 
 
