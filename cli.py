@@ -4,7 +4,9 @@ import argparse
 import io
 import math
 import os
+import re
 import sys
+from fractions import Fraction
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -84,6 +86,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--seed", type=int, default=0, metavar="N", help="default: 0")
     add("--method", choices=("auto", "ilp"), default="auto", help="the whole engine, or the plain model")
     add("--now", metavar="TIME", help='replan from here: a number in the time unit, or "2027-03-02 14:30"')
+    add("--variation", type=_share, metavar="PERCENT", help="plan for real times that vary by so much")
     add("--out", type=Path, metavar="PLAN.xlsx", help="write the plan as a workbook")
     add("--json", action="store_true", help="print the result as one JSON object")
 
@@ -99,6 +102,15 @@ def _seconds(text: str) -> float:
     if not 0 <= seconds <= 10**6:
         raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds from 0 to 1000000")
     return seconds
+
+
+def _share(text: str) -> Fraction:
+    percent = text.strip().removesuffix("%")
+    if not (re.fullmatch(r"\d{1,3}(\.\d{1,6})?", percent) and Fraction(percent) <= 100):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a percentage from 0 to 100, such as 25")
+    if 0 < Fraction(percent) < 1:  # 0.3 was most likely meant as 30
+        raise argparse.ArgumentTypeError(f"{text!r} is less than 1 per cent. For a quarter, give 25")
+    return Fraction(percent) / 100
 
 
 def _work(text: str) -> int:

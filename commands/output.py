@@ -3,11 +3,13 @@
 import math
 from typing import Any
 
+from shop.expectation import Expectation
 from shop.model import Shop
-from shop.text import format_number, plain_number, printable
+from shop.text import chance_text, format_number, plain_number, printable
 from shop.verified import VerifiedPlan
 from solver.problem import Objective
 from solver.result import Status
+from solver.work_lists import Forecast
 
 
 def as_json(
@@ -48,6 +50,61 @@ def as_json(
     }
 
 
+def expectation_json(expectation: Expectation | None) -> dict[str, Any]:
+    """What the JSON gains when times vary."""
+    if expectation is None:
+        return {"work_lists": {}, "expected": None, "due_date_order": None, "jobs": []}
+
+    def means(forecast: Forecast) -> dict[str, float]:
+        return {
+            "weighted_tardiness": float(expectation.weighted_tardiness(forecast)),
+            "late_jobs": round(expectation.late_jobs(forecast), 3),
+        }
+
+    return {
+        "work_lists": {
+            machine: [
+                {
+                    "job": row.step.job,
+                    "step": row.step.step,
+                    "operation": row.step.name or None,
+                    "not_before": None if row.not_before is None else plain_number(row.not_before),
+                }
+                for row in rows
+            ]
+            for machine, rows in expectation.lists.items()
+        },
+        "expected": means(expectation.found.forecast),
+        "due_date_order": means(expectation.found.due_date_order),
+        "jobs": [
+            {
+                "job": outlook.job.name,
+                "chance_on_time": outlook.chance_on_time,
+                "likely_finish": plain_number(outlook.likely_finish),
+                "safe_finish": plain_number(outlook.safe_finish),
+            }
+            for outlook in expectation.jobs
+        ],
+    }
+
+
+def expectation_text(expectation: Expectation) -> str:
+    """A table of the jobs, and then what to expect of them all."""
+    clock, table = expectation.plan.clock, [["Job", "Due", "On time", "Likely finish", "Safe finish"]]
+    for outlook in expectation.jobs:
+        due, finishes = outlook.job.due, (outlook.likely_finish, outlook.safe_finish)
+        dated = (
+            ["", ""] if due is None else [clock.format_time(due), chance_text(outlook.chance_on_time or 0)]
+        )
+        table.append([printable(outlook.job.name), *dated, *map(clock.format_time, finishes)])
+    return "\n".join([*_aligned(table), "", *expectation.sentences])
+
+
+def _aligned(table: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
+
+
 def as_text(plan: VerifiedPlan) -> str:
     """The table first, so that the figures are what stays on the screen."""
     clock = plan.clock
@@ -67,8 +124,7 @@ def as_text(plan: VerifiedPlan) -> str:
             )
     if len(plan.steps) == len(plan.jobs):
         table = [[row[0], *row[2:]] for row in table]
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
+    lines = _aligned(table)
 
     name = plan.shop.objective.value.capitalize()
     lines += ["", f"{name}: {format_number(plan.cost)}. {plan.quality}."]

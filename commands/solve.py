@@ -9,7 +9,7 @@ import re
 import signal
 import sys
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from fractions import Fraction
 from itertools import count
@@ -17,7 +17,7 @@ from pathlib import Path
 
 from commands.console import BadInput, say
 from commands.inputs import read_input
-from commands.output import as_json, as_text
+from commands.output import as_json, as_text, expectation_json, expectation_text
 from host.folders import is_locked, write_error
 from host.memory import collect_seldom
 from host.shortages import Shortage, disk_full, lacks_room
@@ -28,14 +28,17 @@ from sheets.reading import Reading
 from shop import wording
 from shop.clock import Clock
 from shop.conversion import Conversion, convert
+from shop.expectation import Expectation
 from shop.model import Moment, Shop
 from shop.validate import farthest_with_shifts, faults
 from shop.verified import VerifiedPlan, verify_schedule
+from solver.list_planner import lists_loading_ahead, solve_with_lists
 from solver.problem import Problem
 from solver.result import Options, Result
 from solver.runtime.kernel_cache import compile_in_background
 from solver.solve import Solving, loading_ahead
 from solver.steady import Limits
+from solver.work_lists import ListPlan, Variation
 
 _NUMBER = re.compile(r"-?\d{1,12}(\.\d{0,12}|/[1-9]\d{0,11})?|\.\d{1,12}")
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
@@ -43,7 +46,8 @@ _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 def solve_file(options: argparse.Namespace) -> int:
     collect_seldom()
-    with loading_ahead(Options(method=options.method, work_limit=options.work_limit)):
+    for_lists = lists_loading_ahead() if options.variation else contextlib.nullcontext()
+    with for_lists, loading_ahead(Options(method=options.method, work_limit=options.work_limit)):
         return _read_and_plan(options)
 
 
@@ -71,12 +75,13 @@ def _read_and_plan(options: argparse.Namespace) -> int:
 
 def _plan(options: argparse.Namespace, reading: Reading, watch: "_Watch") -> int:
     conversion = watch.conversion
-    result = _search(options, reading, watch)
+    result, lists = _search(options, reading, watch)
     seconds = watch.seconds
 
     plan = None
     if result.schedule is not None:
         plan = verify_schedule(conversion, result.schedule, result.lower_bound or 0)
+    expectation = Expectation(plan, lists, options.variation) if plan and lists else None
     notes = [*(plan.missed_promises if plan else ()), *(str(note) for note in reading.notes if note.leading)]
     notes += [*wording.result_notes(conversion, result), *_replan_notes(reading, conversion)]
     if watch.interrupted:
@@ -85,23 +90,34 @@ def _plan(options: argparse.Namespace, reading: Reading, watch: "_Watch") -> int
     try:
         # The workbook comes first, so that a reader who closes the pipe early does not lose it.
         if plan is not None and options.out is not None:
-            _write(options.out, plan)
+            _write(options.out, plan, expectation)
     finally:
         say(*notes)
         if options.json:
-            print(json.dumps(as_json(conversion.shop, result.status, plan, notes, seconds, watch.first_plan)))
+            figures = as_json(conversion.shop, result.status, plan, notes, seconds, watch.first_plan)
+            print(json.dumps(figures | (expectation_json(expectation) if options.variation else {})))
+        elif expectation is not None:
+            print(expectation_text(expectation))
         elif plan is not None:
             print(as_text(plan))
     return 3 if plan is None else 0
 
 
-def _search(options: argparse.Namespace, reading: Reading, watch: "_Watch") -> Result:
+def _search(options: argparse.Namespace, reading: Reading, watch: "_Watch") -> tuple[Result, ListPlan | None]:
     conversion, by_work = watch.conversion, options.work_limit is not None
     left = max(0.0, options.time_limit - watch.seconds)
     wanted = Options(left, options.seed % 2**30, options.method, work_limit=options.work_limit)
     limits = Limits(lambda: watch.interrupted, math.inf if by_work else left, by_work)
     scenario = scenario_in_file(conversion.shop, reading.operations, conversion.now)
-    return solve_scenario(scenario, conversion, wanted, watch.solve, limits)
+    if not options.variation:
+        return solve_scenario(scenario, conversion, wanted, watch.solve, limits), None
+
+    def exactly(share: Options) -> Result:
+        # No time goes on moving few steps, since the lists do not keep to this plan.
+        return solve_scenario(scenario, conversion, share, watch.solve, replace(limits, within=0.0))
+
+    variation = Variation(float(options.variation), conversion.ticks(conversion.now or Fraction(0)))
+    return solve_with_lists(conversion.problem, variation, wanted, exactly, limits.stopped)
 
 
 @dataclass(repr=False)  # `signal.signal` makes the repr of the handler that it replaces
@@ -199,12 +215,12 @@ def _check_target(target: Path, sources: list[Path], is_export: bool) -> None:
         raise BadInput(f"--out {target} cannot be replaced. If it is open in Excel, close it.")
 
 
-def _write(target: Path, plan: VerifiedPlan) -> None:
+def _write(target: Path, plan: VerifiedPlan, expectation: Expectation | None) -> None:
     from sheets.export.workbook import export_workbook  # openpyxl takes a while to load
 
     draft, kept = target.with_name(f".duewise-{os.getpid()}.part"), []
     try:
-        draft.write_bytes(export_workbook(plan))
+        draft.write_bytes(export_workbook(plan, expectation=expectation))
         try:
             draft.replace(target)
         except PermissionError:  # it was opened during the solve

@@ -34,6 +34,11 @@ def plain_number(value: Fraction | int) -> int | float:
     return value.numerator if value.denominator == 1 else value.numerator / value.denominator
 
 
+def chance_text(chance: float) -> str:
+    """Rounded down, and never quite certain either way, since it comes from a sample."""
+    return "under 1%" if chance < 0.01 else f"{min(99, int(round(100 * chance, 6)))}%"
+
+
 def signed(change: Fraction | int) -> str:
     """With its sign, or 'no change'."""
     return f"{'+' if change > 0 else '−'}{format_number(max(change, -change))}" if change else "no change"

@@ -17,10 +17,12 @@ def _rehearse() -> None:
     from solver.bounds.pseudo_schedules import FamilyPseudoSchedules, PseudoSchedules
     from solver.bounds.relaxation import relax
     from solver.bounds.slot_prices import raise_by_prices
+    from solver.floor.planning import load_kernel
     from solver.search.admm import Admm
     from solver.search.beam import Beam
     from solver.search.choice import search_for
 
+    load_kernel()
     steps = tuple(Step(job, (Mode(0, 2 + job), Mode(1, 3))) for job in range(4))
     plain = Problem((Job(due=1),) * 4, steps, (Machine(),) * 2)
     shared = replace(

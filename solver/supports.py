@@ -21,6 +21,7 @@ SUBSET_DP = PLAIN
 PARTS = PLAIN
 QUEUE_SEARCH = _QUEUES
 GRAPH_SEARCH = _ROUTED
+FLOOR = _ROUTED  # the simulation of work lists
 
 # Limits on how late a best plan ends. Even a restriction can break them.
 TIME_WINDOWS = _ROUTED

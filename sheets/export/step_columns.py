@@ -35,10 +35,11 @@ class StepColumns:
         return filled(SheetColumn("Machine", [step.machine for step in steps]))
 
     def times(self, steps: Sequence[StepRow]) -> list[SheetColumn]:
-        return [
-            SheetColumn("Start", [self._time(s.start) for s in steps], self._time_style, years=self._years),
-            SheetColumn("End", [self._time(s.end) for s in steps], self._time_style, years=self._years),
-        ]
+        return [self.moments("Start", [s.start for s in steps]), self.moments("End", [s.end for s in steps])]
+
+    def moments(self, heading: str, times: Sequence[Fraction | None]) -> SheetColumn:
+        values = [None if time is None else self._time(time) for time in times]
+        return SheetColumn(heading, values, self._time_style, years=self._years)
 
     def work(self, steps: Sequence[StepRow]) -> list[SheetColumn]:
         return filled(
@@ -52,11 +53,12 @@ class StepColumns:
         late = [
             (job.lateness or None) if self.is_last(s) else None for job, s in zip(jobs, steps, strict=True)
         ]
+        marked = SheetColumn(f"Late by{self.unit}", late, NUMBER, marked=[True] * len(late))
+        return self.due_date(steps) + filled(marked)
+
+    def due_date(self, steps: Sequence[StepRow]) -> list[SheetColumn]:
         dues = [self._dues[step.job] for step in steps]
-        return filled(
-            SheetColumn("Due", dues, self._time_style, years=self._years),
-            SheetColumn(f"Late by{self.unit}", late, NUMBER, marked=[True] * len(late)),
-        )
+        return filled(SheetColumn("Due", dues, self._time_style, years=self._years))
 
     def details(self, steps: Sequence[StepRow]) -> list[SheetColumn]:
         return filled(

@@ -2,20 +2,34 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from fractions import Fraction
 
+from sheets.export.sheet import Sheet
 from sheets.export.step_columns import StepColumns
-from sheets.export.writer import CENTRED, NOTE, RULE, TITLE, SheetColumn, Writer
+from sheets.export.writer import CENTRED, NOTE, NUMBER, RULE, TITLE, SheetColumn, Writer, filled
+from shop.expectation import Expectation, ListRow
+from shop.model import TimeUnit
 from shop.report import MachineLoad, StepRow
 from shop.text import count, name_label
 from shop.verified import VerifiedPlan
 
+_FLOORS_RULE = "When the machine is free, take the lowest number that has arrived and is not begun elsewhere."
+_FIRST_PAGE = "The first page has the steps that are likely in the next two working days."
+_DAYS_A_PAGE, _ROWS_A_PAGE = 2, 18
+_FIRST_ROW = 4  # of the steps, counted from 0
 _TAB_COLOUR = "#E0A030"
 _TICK_BOX = CENTRED | {"left": RULE, "right": RULE}
 
 
-def write_work_lists(book: Writer, plan: VerifiedPlan, make: StepColumns) -> None:
+def write_work_lists(
+    book: Writer, plan: VerifiedPlan, make: StepColumns, expectation: Expectation | None
+) -> None:
     for load in plan.loads:
-        _work_list(book, make, name_label(load.machine, "Machine"), load.steps, _summary(make, load))
+        name = name_label(load.machine, "Machine")
+        if expectation:
+            _priority_list(book, make, name, load.machine, expectation.lists[load.machine])
+        else:
+            _work_list(book, make, name, load.steps, _summary(make, load))
     needing: defaultdict[str, list[StepRow]] = defaultdict(list)
     for step in sorted((step for step in plan.steps if step.needs), key=lambda step: step.start):
         for resource in step.needs:
@@ -32,7 +46,6 @@ def _work_list(
     summary: str,
     with_machines: bool = False,
 ) -> None:
-    sheet = book.sheet(book.free_name(f"List {name}"), _TAB_COLOUR)
     columns = [
         SheetColumn("No.", range(1, len(steps) + 1), CENTRED),
         *make.names(steps),
@@ -41,15 +54,65 @@ def _work_list(
         *make.work(steps),
         *make.due(steps),
         *make.details(steps),
-        SheetColumn("Done", [None] * len(steps), _TICK_BOX),
     ]
+    _list_sheet(book, make, name, columns, summary)
+
+
+def _priority_list(book: Writer, make: StepColumns, name: str, machine: str, rows: Sequence[ListRow]) -> None:
+    """For times that vary. The steps of the next days are pulled forward to the first page."""
+    soon = _coming_days(make.plan, machine, rows)
+    places = [*soon, *(place for place in range(len(rows)) if place not in soon)]
+    rows = [rows[place] for place in places]
+    steps = [row.step for row in rows]
+    columns = [
+        SheetColumn("No.", [place + 1 for place in places], CENTRED),
+        *make.names(steps),
+        *filled(
+            SheetColumn("Second choice to", [s.machine if s.machine != machine else None for s in steps]),
+            SheetColumn("Comes from", [_origin(make.plan, step) for step in steps]),
+            make.moments("Not before", [row.not_before for row in rows]),
+            SheetColumn(f"Work{make.unit}", [row.work for row in rows], NUMBER),
+        ),
+        *make.due_date(steps),
+        *make.details(steps),
+    ]
+    summary = _FLOORS_RULE + f" {_FIRST_PAGE}" * bool(soon) if rows else "Nothing is listed for this machine."
+    sheet = _list_sheet(book, make, name, columns, summary)
+    if soon:
+        sheet.break_page_before(_FIRST_ROW + len(soon))
+
+
+def _coming_days(plan: VerifiedPlan, machine: str, rows: Sequence[ListRow]) -> list[int]:
+    """Places on a list that is too long for a page: its own steps, and second choices while they fit."""
+    if len(rows) <= _ROWS_A_PAGE or plan.clock.unit is None:
+        return []
+    day = Fraction(TimeUnit.DAYS.seconds, plan.clock.unit.seconds)
+    last_day = sorted({row.step.start // day for row in rows})[:_DAYS_A_PAGE][-1]
+    soon = [place for place, row in enumerate(rows) if row.step.start // day <= last_day]
+    own = [place for place in soon if rows[place].step.machine == machine]
+    others = [place for place in soon if place not in own]
+    return sorted(own + others[: max(0, _ROWS_A_PAGE - len(own))])
+
+
+def _origin(plan: VerifiedPlan, step: StepRow) -> str:
+    """The machines that it waits for, at the estimated times."""
+    before = (plan.steps[index] for index in plan.problem.predecessors[step.index])
+    return ", ".join(dict.fromkeys(filter(None, (other.machine or other.name for other in before))))
+
+
+def _list_sheet(
+    book: Writer, make: StepColumns, name: str, columns: list[SheetColumn], summary: str
+) -> Sheet:
+    sheet = book.sheet(book.free_name(f"List {name}"), _TAB_COLOUR)
+    columns = [*columns, SheetColumn("Done", [None] * len(columns[0].values), _TICK_BOX)]
     sheet.heights[2] = 8
     sheet.row_height = 22  # room for a pen
-    book.table(sheet, 3, columns, naming=1 + make.naming)
+    book.table(sheet, _FIRST_ROW - 1, columns, naming=1 + make.naming)
     across = range(sheet.columns_on_first_page)
     book.write_wrapped(sheet, 0, across, f"Work list: {name}", TITLE)
     book.write_wrapped(sheet, 1, across, summary, NOTE)
-    sheet.worksheet.print_title_rows = "1:4"
+    sheet.worksheet.print_title_rows = f"1:{_FIRST_ROW}"
+    return sheet
 
 
 def _summary(make: StepColumns, load: MachineLoad) -> str:

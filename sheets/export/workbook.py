@@ -4,11 +4,13 @@ import secrets
 
 from sheets import record
 from sheets.export.chart import write_chart
+from sheets.export.forecast import write_forecast
 from sheets.export.inputs import write_inputs
 from sheets.export.schedule import write_schedule
 from sheets.export.step_columns import StepColumns
 from sheets.export.work_lists import write_work_lists
 from sheets.export.writer import Writer
+from shop.expectation import Expectation
 from shop.model import Shop
 from shop.plan import Progress
 from shop.scenario import Origin, Scenario, Snapshot
@@ -16,16 +18,22 @@ from shop.verified import VerifiedPlan
 
 
 def export_workbook(
-    plan: VerifiedPlan, title: str = "", source: str = "", origin: Origin | None = None
+    plan: VerifiedPlan,
+    title: str = "",
+    source: str = "",
+    origin: Origin | None = None,
+    expectation: Expectation | None = None,
 ) -> bytes:
     """The schedule, its chart, the work lists and the input. It uploads again as the same problem.
 
     `source` is the id of the saved plan, to which edits in the workbook go back.
     """
     book, columns = Writer(title or "Production plan"), StepColumns(plan)
+    if expectation:
+        write_forecast(book, expectation, columns)
     write_schedule(book, plan, columns)
     write_chart(book, plan)
-    write_work_lists(book, plan, columns)
+    write_work_lists(book, plan, columns, expectation)
     results, snapshot = book.fingerprints(), _snapshot(source, plan.shop, plan.source.progress, origin)
     write_inputs(book, plan.shop)
     _write_record(

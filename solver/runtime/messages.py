@@ -6,6 +6,7 @@ from typing import Literal
 
 from host.processes import Ended
 from solver.problem import Previous, Problem, Schedule
+from solver.work_lists import ListPlan, Variation
 
 WorkerRole = Literal["search", "prove", "ilp", "in turn"]
 """With "in turn", one process both searches and proves."""
@@ -39,6 +40,7 @@ class Task:
         None  # kept back after `seconds` for the best of equal plans; None for no such search
     )
     kept_cost: int | None = None  # of a plan that gives way only to a cheaper one
+    variation: Variation | None = None  # asks for work lists; the draft must then be valid
 
 
 @dataclass(frozen=True)
@@ -96,8 +98,14 @@ class SpareCore:
 
 
 @dataclass(frozen=True)
+class Finish:
+    """From the parent: the search is to end, and to report what it has."""
+
+
+@dataclass(frozen=True)
 class Done:
     """A task with an anchor is over, and the child waits for another."""
 
 
-Message = Found | Guide | Bound | HorizonNeeded | NoPlanExists | Notice | InCbc | SpareCore | Done | Ended
+_Finding = Found | ListPlan | Guide | Bound | HorizonNeeded | NoPlanExists | Notice
+Message = _Finding | InCbc | SpareCore | Finish | Done | Ended

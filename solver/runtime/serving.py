@@ -9,7 +9,7 @@ from collections.abc import Callable
 from host.memory import collect_seldom
 from host.processes import Parent
 from host.shortages import lacks_memory
-from solver.runtime.messages import Bound, Done, Ended, Found, Guide, SpareCore, Task
+from solver.runtime.messages import Bound, Done, Ended, Finish, Found, Guide, SpareCore, Task
 from solver.runtime.run import Run
 
 
@@ -50,5 +50,7 @@ def _listen(parent: Parent, run: Run, further: queue.Queue[Task]) -> None:
                     run.guide = guide
                 case SpareCore():
                     run.has_spare_core = True
+                case Finish():
+                    run.limit = 0.0
     finally:
         os._exit(0)

@@ -14,7 +14,7 @@ from solver.kernels.records import Records, records
 from solver.kernels.tables import NO_FAMILY, START_FAMILY, pack_changeovers
 from solver.problem import ONE_UNIT, Mode, Placement, Problem, Schedule, Step
 
-_MOST_SPANS = 50_000  # of one calendar; decades of shifts
+MOST_SPANS = 50_000  # of one calendar; decades of shifts
 _LANDMARKS = 64
 
 
@@ -142,11 +142,11 @@ class GraphTables:
         first: dict[OpenTime, int] = {}
         for clock in dict.fromkeys(self.clocks):
             if clock.shifts:
-                self.exact_until = min(self.exact_until, _MOST_SPANS // len(clock.shifts) * clock.period)
+                self.exact_until = min(self.exact_until, MOST_SPANS // len(clock.shifts) * clock.period)
         for clock in dict.fromkeys(self.clocks):
             rows.append((-1, -1, -1, -1, FAR))
             first[clock] = len(rows)
-            rows += _spans(clock, self.exact_until)
+            rows += span_rows(clock, self.exact_until)
         spans = records(SPAN, len(rows), **dict(zip(SPAN.names or (), ints(rows).T, strict=True)))
         return spans, [first[clock] for clock in self.clocks]
 
@@ -211,7 +211,7 @@ def _within_range(time: int | None) -> int:
     return FAR if time is None else max(-FAR, min(FAR, time))
 
 
-def _spans(clock: OpenTime, until: int) -> list[tuple[int, int, int, int, int]]:
+def span_rows(clock: OpenTime, until: int) -> list[tuple[int, int, int, int, int]]:
     """Rows of SPAN. Shifts are exact up to `until`. A long closure follows, so that no search gains there."""
     if not clock.period:
         until = max(until, clock.closures[-1][1] if clock.closures else 0)

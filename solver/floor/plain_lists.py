@@ -1,0 +1,30 @@
+"""Lists that need no search, and the places that no search decides."""
+
+import numpy as np
+
+from solver.floor.simulator import Lists
+from solver.floor.tables import FloorTables
+from solver.kernels.floor import UNLISTED
+from solver.kernels.jit import Ints
+
+
+def due_date_order(tables: FloorTables) -> Lists:
+    """The job due first, on any of its machines. Pinned steps go before all others, from their starts."""
+    problem = tables.problem
+    order = sorted(range(len(problem.steps)), key=lambda index: problem.jobs[problem.steps[index].job].due)
+    keys = np.where(tables.pinned[tables.step_of], tables.first_keys, np.argsort(order)[tables.step_of])
+    return Lists(keys.astype(np.int32), (tables.starts * tables.pinned)[tables.step_of])
+
+
+def fixed_entries(tables: FloorTables) -> Ints:
+    """They always stand as in due-date order: those of pinned steps, and of steps with no machine or list."""
+    return np.flatnonzero(tables.pinned[tables.step_of] | (tables.station_of == 0))
+
+
+def drafts_own(tables: FloorTables, on_time: bool) -> Lists:
+    """Each step on its planned machine only, in the planned order; if `on_time`, not before its start."""
+    keys = np.where(tables.planned, tables.first_keys + 2**31, UNLISTED).astype(np.int32)
+    holds = tables.starts[tables.step_of] * on_time
+    fixed, usual = fixed_entries(tables), due_date_order(tables)
+    keys[fixed], holds[fixed] = usual.keys[fixed], usual.holds[fixed]
+    return Lists(keys, holds)
