@@ -17,7 +17,7 @@ from solver.runtime.child import Child
 from solver.runtime.kernel_cache import engine_state
 from solver.runtime.messages import Anchor, Done, Ended, Found, Message, Task
 
-_GRACE = 4.0  # for starting the process and loading the kernels on a busy computer
+_GRACE = 30.0  # for starting the process and loading the kernels on a slow, busy computer
 _TICK = 0.05
 _HANDOVER = 0.1  # so that the last plan arrives within the limit
 

@@ -9,7 +9,7 @@ from shop.conversion import Conversion
 from shop.model import Moment
 from shop.verified import VerifiedPlan
 from solver.construct.dispatch import best_valid
-from solver.construct.mending import mendings
+from solver.construct.mending import mendings, without_jobs
 from solver.construct.timing import ScheduleBuilder, finish_alone, shifted_left
 from solver.problem import Objective, Previous, Problem, Schedule
 from solver.result import Options, Result, Status
@@ -26,6 +26,10 @@ def solve_keeping_promises(conversion: Conversion, options: Options, solve: Solv
     starts = [options.start, shifted_left(problem, options.start)] if options.start else []
     if best_valid(problem, starts):
         return solve_with_undated_jobs(conversion, options, solve)
+
+    # A search for the promises alone would spoil the rest of a good plan.
+    if options.start and (hurried := best_valid(problem, _with_promises_first(problem, options.start))):
+        return solve_with_undated_jobs(conversion, replace(options, start=hurried), solve)
 
     lost = _lost(problem)
     savable = _promised(problem) - lost
@@ -96,6 +100,13 @@ def still_missed(conversion: Conversion, present: VerifiedPlan) -> dict[int, int
     }
     promises = enumerate((job.name, job.promised) for job in conversion.shop.jobs)
     return {number: ends[promise] for number, promise in promises if promise in ends}
+
+
+def _with_promises_first(problem: Problem, present: Schedule) -> tuple[Schedule, ...]:
+    """Quick ways to fit the jobs that miss their promises in anew."""
+    finishes = zip(problem.jobs, problem.finishes_in(present), strict=True)
+    missed = [n for n, (job, end) in enumerate(finishes) if job.deadline is not None and end > job.deadline]
+    return mendings(problem, without_jobs(problem, present, missed))
 
 
 def _promised(problem: Problem) -> set[int]:

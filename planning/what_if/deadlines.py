@@ -20,7 +20,7 @@ from shop.text import jobs_text
 from shop.validate import Refused
 from shop.verified import VerifiedPlan, verify
 from solver.checker import check
-from solver.construct.mending import mendings
+from solver.construct.mending import mendings, without_jobs
 from solver.construct.timing import finish_alone
 from solver.problem import Objective, Previous, Problem, Schedule
 from solver.result import Options, Result, Status
@@ -142,10 +142,7 @@ def _cheapest(
     limited = problem.jobs[job].ending_by(deadline)
     problem = replace(problem, jobs=(*problem.jobs[:job], limited, *problem.jobs[job + 1 :]))
     previous = conversion.placements(present.operations)
-    route = {
-        i for i in problem.with_predecessors(problem.steps_of[job]) if problem.steps[i].pinned_start is None
-    }
-    loose = tuple(None if index in route else placed for index, placed in enumerate(previous))
+    loose = without_jobs(problem, previous, [job])
     if not exact:
         found = repair(problem, loose)
         if found is None:

@@ -1,6 +1,6 @@
 """First tries at fitting news into an earlier plan. Steps that have no place in it are called loose."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from heapq import heappop, heappush
 
@@ -63,6 +63,13 @@ def in_turn(builder: ScheduleBuilder | None, previous: Previous, turn: Turn) -> 
             if not blockers[after]:
                 expect(after)
     return builder.schedule()
+
+
+def without_jobs(problem: Problem, previous: Previous, jobs: Iterable[int]) -> Previous:
+    """As if these jobs, and all that they wait for, were new. Pinned steps keep their places."""
+    steps = problem.with_predecessors(index for job in jobs for index in problem.steps_of[job])
+    loose = {index for index in steps if problem.steps[index].pinned_start is None}
+    return tuple(None if index in loose else placed for index, placed in enumerate(previous))
 
 
 def frozen(problem: Problem, previous: Previous, until: int) -> Problem:

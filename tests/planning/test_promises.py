@@ -91,6 +91,18 @@ def test_a_drag_may_break_it_but_says_so_and_the_next_solve_mends_it():
     assert solved(scenario_of(moved)).missed_promises == []
 
 
+def test_a_promise_is_saved_from_the_present_plan_and_not_from_one_that_ignores_the_other_jobs():
+    shop = shop_of(job("a", 2, M=2), job("b", 4, M=2), promising(job("c", 9, M=1), 1))
+    plan, starts = by_hand(shop, ("a", "M", 0, 2), ("b", "M", 2, 4), ("c", "M", 4, 5)), []
+
+    def engine(problem, options):
+        starts.append([placed.start for placed in options.start])
+        return brute_force(problem, options)
+
+    assert solved(scenario_of(plan), engine).missed_promises == []
+    assert starts == [[1, 3, 0]]
+
+
 def test_the_bound_does_not_outlive_a_promise_broken_by_hand():
     shop = shop_of(job("a", 2, weight=9, M=2), job("b", 2, M=2), promising(job("order", 9, M=1), 1))
     plan = solved(Scenario(shop))
