@@ -5,26 +5,38 @@ The floor's rule knows nothing of pins, promises and the horizon. Where it would
 
 import numpy as np
 
-from solver.checker import check
+from solver.construct.dispatch import best_valid
 from solver.construct.timing import shifted_left
 from solver.floor.priority_rule import MOST_KEY
 from solver.floor.simulator import Lists, Simulator
 from solver.kernels.floor import UNLISTED
+from solver.kernels.jit import Ints, ints
 from solver.problem import Placement, Schedule
 
 _MOST_ROUNDS = 1000  # one for each step of a queue that would slip in ahead of a pin
 
 
-def agreed(simulator: Simulator, lists: Lists) -> tuple[Lists, Schedule] | None:
-    """The lists, changed as little as was found, and their schedule. None if they cannot be made to fit."""
+def agreed(simulator: Simulator, lists: Lists) -> Lists | None:
+    """The lists, changed as little as was found. None if they cannot be made to fit."""
     mending = _Mending(simulator, lists)
     for _ in range(_MOST_ROUNDS):
-        if not mending.mend():
+        late, overdue = mending.faults()
+        if not (len(late) or overdue):
+            return mending.lists
+        if not mending.mend(late, overdue):
             break
-    problem, schedule = simulator.tables.problem, mending.schedule()
-    if schedule and simulator.tables.scale < 1:  # its times were rounded
-        schedule = shifted_left(problem, schedule)
-    return (mending.lists, schedule) if schedule and check(problem, schedule).valid else None
+    return None
+
+
+def schedule_of(simulator: Simulator, lists: Lists) -> Schedule | None:
+    """For lists that `agreed` has given. None only if rounding their times has broken a rule."""
+    simulator.at_estimates(lists)
+    tables, visits = simulator.tables, simulator.visits
+    machines = (station - 1 if station else None for station in tables.station_of[visits["entry"]].tolist())
+    schedule = tuple(map(Placement, machines, tables.coarse(visits["start"]), tables.coarse(visits["end"])))
+    if tables.scale >= 1:
+        return schedule
+    return best_valid(tables.problem, [shifted_left(tables.problem, schedule)])
 
 
 class _Mending:
@@ -42,19 +54,22 @@ class _Mending:
             for need in step.needs:
                 self._users[need.resource].append(index)
 
-    def mend(self) -> bool:
-        """Simulates the lists, and tells whether they had to be changed and could be."""
-        finishes, visits = self._simulator.at_estimates(self.lists), self._simulator.visits
-        late = np.flatnonzero(self._held & ((visits["start"] > self._starts) | (visits["begun"] == 0)))
-        on_hand = visits["ready"][late] <= self._starts[late]
+    def faults(self) -> tuple[Ints, list[int]]:
+        """At the estimated times: held steps that start late, and steps that end too late or never."""
+        tables, finishes = self._tables, self._simulator.at_estimates(self.lists)
+        visits, jobs = self._simulator.visits, tables.limited[finishes[tables.limited] > tables.limits]
+        never = visits["begun"] == 0
+        overdue = [*np.flatnonzero(never), *(step for job in jobs for step in self._problem.steps_of[job])]
+        return np.flatnonzero(self._held & (never | (visits["start"] > self._starts))), overdue
+
+    def mend(self, late: Ints, overdue: list[int]) -> bool:
+        """Whether anything could be changed."""
+        on_hand = self._simulator.visits["ready"][late] <= self._starts[late]
         if [step for step in late[on_hand] if self._make_way_for(step)]:
             return True
-        overdue = self._tables.limited[finishes[self._tables.limited] > self._tables.limits]
-        stuck = np.flatnonzero(visits["begun"] == 0)
-        behind = [*late[~on_hand], *stuck, *(step for job in overdue for step in self._problem.steps_of[job])]
-        return self._press(np.array(self._problem.with_predecessors(behind), dtype=np.int64))
+        return self._press(ints(self._problem.with_predecessors([*late[~on_hand], *overdue])))
 
-    def _press(self, steps: np.ndarray) -> bool:
+    def _press(self, steps: Ints) -> bool:
         tables, (keys, holds) = self._tables, self.lists
         if len(calm := steps[~self._hurried[steps]]):
             self._hurried[calm] = True
@@ -86,12 +101,3 @@ class _Mending:
         rival = np.flatnonzero(rivals)[visits["start"][rivals].argmax()]
         self.lists.holds[visits["entry"][rival]] = until[rival]
         return True
-
-    def schedule(self) -> Schedule | None:
-        self._simulator.at_estimates(self.lists)
-        tables, visits = self._tables, self._simulator.visits
-        machines = (
-            station - 1 if station else None for station in tables.station_of[visits["entry"]].tolist()
-        )
-        placements = map(Placement, machines, tables.coarse(visits["start"]), tables.coarse(visits["end"]))
-        return tuple(placements) if visits["begun"].all() else None

@@ -5,7 +5,7 @@ import os
 import numpy as np
 
 from solver.construct.vast import narrowed
-from solver.floor.agreement import agreed
+from solver.floor.agreement import agreed, schedule_of
 from solver.floor.forecast import forecast, work_lists
 from solver.floor.plain_lists import drafts_own, due_date_order
 from solver.floor.priority_rule import PriorityRule
@@ -52,12 +52,15 @@ class _Planning:
 
     def plan(self) -> ListPlan:
         simulator, tables, usual = self._simulator, self._tables, due_date_order(self._tables)
-        # These keep every step on a machine as drafted. One with no machine may still upset them.
         on_time = drafts_own(tables, on_time=True)
-        entrants = [agreed(simulator, on_time) or (on_time, tables.draft)]
-        plain = [agreed(simulator, lists) for lists in (drafts_own(tables, on_time=False), usual)]
-        entrants += filter(None, [*plain, agreed(simulator, self._searched())])
-        lists, schedule = entrants[self._race([lists for lists, _ in entrants])]
+        others = (drafts_own(tables, on_time=False), usual, self._searched())
+        entrants = [lists for own in (on_time, *others) if (lists := agreed(simulator, own))]
+        lists = entrants[self._race(entrants)] if entrants else None
+        schedule = lists and schedule_of(simulator, lists)
+        if not (
+            lists and schedule
+        ):  # a step with no machine takes its needs out of turn, and no list can help
+            lists, schedule = on_time, tables.draft
         both = self._finishes([lists, usual], self._unseen, self._count(*_A_FORECAST))
         return ListPlan(schedule, work_lists(tables, lists), *(forecast(simulator, each) for each in both))
 

@@ -1,10 +1,19 @@
 import csv
 import shutil
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
-from benchmarks import generate, run
+from benchmarks import floor, generate, run
+from benchmarks.plants import plant_with
 from shop.validate import faults
+from solver.construct.dispatch import dispatch
+from solver.floor.forecast import work_lists
+from solver.floor.plain_lists import due_date_order
+from solver.floor.simulator import Simulator
+from solver.floor.tables import FloorTables
+from solver.work_lists import ListPlan
 from tests.paths import TABLE_2
 
 
@@ -25,3 +34,22 @@ def test_generated_shops_are_sound_and_depend_on_the_seed_alone(kind):
     assert [fault for made in first.values() for fault in faults(made)] == []
     assert first == generate.generate(kind, 1)
     assert list(first.values()) != list(generate.generate(kind, 2).values())
+
+
+def test_lists_that_never_change_cost_the_same_when_replanned_each_morning():
+    problem = plant_with("none", 30, 0)
+    problem = replace(problem, jobs=tuple(replace(job, due=job.due - 5000) for job in problem.jobs))
+    factors, mornings = np.float32([1 + index % 2 for index in range(len(problem.steps))]), []
+
+    def by_due_date(known, now):
+        mornings.append(now)
+        tables = FloorTables(known, draft := dispatch(known), now)
+        return ListPlan(draft, work_lists(tables, due_date_order(tables)), None, None)
+
+    cost = floor.each_morning(problem, factors, by_due_date)
+
+    simulator = Simulator(tables := FloorTables(problem, dispatch(problem)))
+    straight = (
+        simulator.costs(simulator.finishes(*due_date_order(tables), factors[None])).sum() / tables.scale
+    )
+    assert len(mornings) > 10 and cost == straight > 0

@@ -7,13 +7,14 @@ from random import Random
 import numpy as np
 import pytest
 
+from benchmarks.floor import as_entries
 from benchmarks.plants import plant_with
 from solver.checker import check
 from solver.construct.dispatch import dispatch
-from solver.floor.agreement import agreed
+from solver.floor.agreement import agreed, schedule_of
 from solver.floor.plain_lists import drafts_own, due_date_order
 from solver.floor.planning import plan_lists
-from solver.floor.simulator import Lists, Scenarios, Simulator
+from solver.floor.simulator import Scenarios, Simulator
 from solver.floor.tables import FloorTables
 from solver.kernels.floor import UNLISTED
 from solver.problem import Job, Machine, Mode, Placement, Problem, Step
@@ -145,7 +146,7 @@ def test_a_machine_is_kept_free_for_a_pin():
     problem = with_step(shop([[2], [5], [1]], [9, 0, 0]), 0, pinned_start=3)
     simulator = Simulator(tables := FloorTables(problem, dispatch(problem)))
 
-    _, schedule = agreed(simulator, due_date_order(tables))
+    schedule = schedule_of(simulator, agreed(simulator, due_date_order(tables)))
 
     assert [placed.start for placed in schedule] == [3, 5, 0]
 
@@ -194,15 +195,10 @@ def test_a_plants_lists_beat_due_date_order_and_the_drafts_own_on_other_scenario
         Simulator(tables),
         Scenarios(len(problem.steps), 0.3, np.random.default_rng(9)).draw(500),
     )
-    place = {(m + 1, e.step): (n, e) for m, entries in enumerate(found.lists) for n, e in enumerate(entries)}
-    keys, holds = due_date_order(tables)
-    for entry in np.flatnonzero(tables.open[tables.step_of]):
-        rank, listed = place.get((tables.station_of[entry], tables.step_of[entry]), (UNLISTED, None))
-        keys[entry], holds[entry] = rank, ((listed and listed.not_before) or 0) * tables.scale
 
     def cost(lists):
         return simulator.costs(simulator.finishes(*lists, factors)).sum(axis=1).mean() / tables.scale
 
-    ours = cost(Lists(keys, holds))
+    ours = cost(as_entries(tables, found))
     assert ours < 0.85 * min(cost(due_date_order(tables)), cost(drafts_own(tables, on_time=False)))
     assert found.forecast.cost == pytest.approx(ours, rel=0.1)
