@@ -156,7 +156,7 @@ def test_a_promise_and_the_cost_of_an_earlier_date(day):
     choose(day.tab("Promise a date"), "Same work as", "Cam").click("Find the earliest date")
     day.sees("You can promise it by 8 hours from the start").sees("Proven: no earlier date")
     day.click("What would that cost?").sees("Job Cam (+8 hours) pays.")
-    day.click("Add the job and promise this date")
+    day.click("Add the job and promise this date").sees("Done: Promise job Order 1")
     assert "End: 8<br>Due: 8<br>Promised by: 8" in hover_of(costs(day, 2), "Order 1")
 
     # The order can no longer end by 8, and comes as near to that as it can.

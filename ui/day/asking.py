@@ -117,4 +117,5 @@ def offer(proposal: Proposal, button: str, label: str, key: str) -> None:
 
 def take(proposal: Proposal, label: str) -> None:
     workspace.change(label, proposal.taken)
+    st.toast(plain(f"Done: {label}"), icon=":material/check:")
     st.rerun()
