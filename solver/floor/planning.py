@@ -19,8 +19,8 @@ from solver.work_lists import ListPlan, Variation
 
 _TO_WATCH = 6  # scenarios
 # Shares of the time, with the fewest and the most scenarios, for each set of lists.
-_A_GLANCE, _A_RACE, _A_FORECAST = (0.004, 4, 64), (0.015, 8, 1000), (0.03, 64, 2000)
-_RULE_SHARE = 0.2  # of the search
+_A_GLANCE, _A_RACE, _A_FORECAST = (0.004, 4, 64), (0.015, 8, 1000), (0.025, 64, 2000)
+_FOR_A_GUESS, _FOR_THE_RULE = 0.04, 0.12  # of the search; the offsets get the rest
 _MOST_SCENARIOS_A_STEP = 400  # a small shop is then done before its time is up
 _AT_ONCE = 2_000_000  # steps, whose factors are in memory together
 
@@ -66,14 +66,18 @@ class _Planning:
 
     def _searched(self) -> Lists:
         rule, search = self._rule, self._search
-        first = [rule.lists(rule.urgencies(guess.parameters)) for guess in rule.guesses]
-        guess = rule.guesses[int(self._costs(first, self._count(*_A_GLANCE)).mean(axis=1).argmin())]
-        kept_back = self._pace * 2 * (self._count(*_A_RACE) + self._count(*_A_FORECAST))
+        kept_back = self._pace * (
+            4 * self._count(*_A_GLANCE) + self._count(*_A_RACE) + 2 * self._count(*_A_FORECAST)
+        )
         seconds = min(
             self._run.left - kept_back, self._pace * _MOST_SCENARIOS_A_STEP * len(self._tables.draft)
         )
-        tuned = search.tuned(guess, self._stage(_RULE_SHARE * seconds))
-        return search.with_offsets(tuned, guess.reach, self._stage((1 - _RULE_SHARE) * seconds))
+        # Untuned, a guess says little of where it leads.
+        guesses = [search.tuned(guess, self._stage(_FOR_A_GUESS * seconds)) for guess in rule.guesses]
+        first = [rule.lists(rule.urgencies(guess.parameters)) for guess in guesses]
+        guess = guesses[int(self._costs(first, self._count(*_A_GLANCE)).mean(axis=1).argmin())]
+        tuned = search.tuned(guess, self._stage(_FOR_THE_RULE * seconds))
+        return search.with_offsets(tuned, self._stage(min(seconds, self._run.left - kept_back)))
 
     def _race(self, entrants: list[Lists]) -> int:
         """The place of the cheapest. Those that a glance shows to be clearly dearer drop out."""

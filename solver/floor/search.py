@@ -16,9 +16,9 @@ Stage = Iterator[float]
 """Yields the share of its time that is gone, until all is."""
 
 _RULE_PAIRS, _OFFSET_PAIRS = 8, 16  # of opposite tries, in a generation
-_RULE_RATE, _OFFSET_RATE = 0.4, 0.1  # faster, and the luck of single scenarios steers the search
-_OFFSET_SPREAD = 4.0  # in mean steps; smaller tries drown in the scatter
-_LAST_SPREAD = 0.7  # of the first
+_RULE_RATE, _OFFSET_RATE = 0.4, 0.06  # faster, and the luck of single scenarios steers the search
+_OFFSET_SPREAD = 6.5  # in mean steps; smaller tries drown in the scatter
+_LAST_SPREAD, _LAST_RATE = 0.7, 0.1  # of the first
 _AVERAGED = 0.3  # the last share of a stage, whose mean is its result
 _MOST_KEYS = 4_000_000  # in one generation
 _PAST_A_LIMIT = 10  # times the heaviest weight, for each tick past a promise or the horizon
@@ -39,7 +39,7 @@ class ListSearch:
         costs[:, tables.limited] += penalty * np.maximum(0, finishes[:, tables.limited] - tables.limits)
         return costs
 
-    def tuned(self, guess: Guess, stage: Stage) -> Floats:
+    def tuned(self, guess: Guess, stage: Stage) -> Guess:
         """Moves the rule's parameters towards the better half of each generation."""
         rule, parameters, mean = self._rule, guess.parameters, _LateMean(guess.parameters)
         favour = np.log(_RULE_PAIRS + 0.5) - np.log(np.arange(1, _RULE_PAIRS + 1))
@@ -53,12 +53,12 @@ class ListSearch:
             better = np.argsort(self.costs(finishes).sum(axis=1))[:_RULE_PAIRS]
             parameters = parameters + _RULE_RATE * favour @ changes[better] / favour.sum()
             mean.add(parameters, gone)
-        return mean.value
+        return guess._replace(parameters=mean.value)
 
-    def with_offsets(self, parameters: Floats, reach: float, stage: Stage) -> Lists:
+    def with_offsets(self, guess: Guess, stage: Stage) -> Lists:
         """Gives each job and each step an offset, and follows the gradient that opposite tries reveal."""
         rule, simulator, tables = self._rule, self._simulator, self._simulator.tables
-        urgencies, job_of = rule.urgencies(parameters), tables.job_of
+        urgencies, reach, job_of = rule.urgencies(guess.parameters), guess.reach, tables.job_of
         first_steps = [steps[0] for steps in tables.problem.steps_of]
         pairs = max(1, min(_OFFSET_PAIRS, _MOST_KEYS // (2 * len(urgencies))))
         jobs, steps = _Offsets(len(first_steps), self._random), _Offsets(len(job_of), self._random)
@@ -77,8 +77,9 @@ class ListSearch:
             dearer = np.cumsum((costs[:pairs] - costs[pairs:])[:, last_first], axis=1)
             later = np.searchsorted(-finish[last_first], tables.mean_step - arrival)
             blame = dearer[:, (later - 1).clip(0)]
-            jobs.learn(blame[:, first_steps])
-            steps.learn(blame)
+            rate = _OFFSET_RATE * (1 - (1 - _LAST_RATE) * gone)
+            jobs.learn(blame[:, first_steps], rate)
+            steps.learn(blame, rate)
             mean.add(present, gone)
         return rule.lists(urgencies + mean.value[tables.step_of])
 
@@ -96,10 +97,10 @@ class _Offsets:
         self._tries = (up - np.float32(0.5)) * np.float32(2 * spread)
         return self._tries
 
-    def learn(self, differences: Floats) -> None:
+    def learn(self, differences: Floats, rate: float) -> None:
         """By how much each try cost more than its opposite."""
         self._squares = _smoothed(self._squares, np.square(differences).sum(axis=0))
-        self.values -= _OFFSET_RATE * (differences * self._tries).sum(axis=0) / np.sqrt(self._squares + 1e-9)
+        self.values -= rate * (differences * self._tries).sum(axis=0) / np.sqrt(self._squares + 1e-9)
 
 
 class _LateMean:
