@@ -57,21 +57,20 @@ class _Planning:
         entrants = [lists for own in (on_time, *others) if (lists := agreed(simulator, own))]
         lists = entrants[self._race(entrants)] if entrants else None
         schedule = lists and schedule_of(simulator, lists)
-        if not (
-            lists and schedule
-        ):  # a step with no machine takes its needs out of turn, and no list can help
+        # This fails where a step with no machine takes its needs out of turn, which no list can prevent.
+        if not (lists and schedule):
             lists, schedule = on_time, tables.draft
         both = self._finishes([lists, usual], self._unseen, self._count(*_A_FORECAST))
         return ListPlan(schedule, work_lists(tables, lists), *(forecast(simulator, each) for each in both))
 
     def _searched(self) -> Lists:
         rule, search = self._rule, self._search
-        kept_back = self._pace * (
-            4 * self._count(*_A_GLANCE) + self._count(*_A_RACE) + 2 * self._count(*_A_FORECAST)
+        to_judge = 4 * self._count(*_A_GLANCE) + self._count(*_A_RACE) + 2 * self._count(*_A_FORECAST)
+        kept_back, enough = (
+            self._pace * to_judge,
+            self._pace * _MOST_SCENARIOS_A_STEP * len(self._tables.draft),
         )
-        seconds = min(
-            self._run.left - kept_back, self._pace * _MOST_SCENARIOS_A_STEP * len(self._tables.draft)
-        )
+        seconds = min(self._run.left - kept_back, enough)
         # Untuned, a guess says little of where it leads.
         guesses = [search.tuned(guess, self._stage(_FOR_A_GUESS * seconds)) for guess in rule.guesses]
         first = [rule.lists(rule.urgencies(guess.parameters)) for guess in guesses]
