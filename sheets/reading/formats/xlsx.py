@@ -5,9 +5,10 @@ The libraries each drop one of these, or refuse a whole workbook for an oddity i
 
 import re
 import zipfile
-from collections.abc import Iterator
-from functools import cache, partial
-from xml.etree.ElementTree import Element, iterparse
+from collections.abc import Callable, Iterator
+from functools import cache, lru_cache, partial
+from typing import IO
+from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 
 from sheets.reading.cells import Area, Book, Broken, Cell, Row, Sheet, trimmed
 from sheets.reading.findings import Unreadable
@@ -15,9 +16,11 @@ from sheets.reading.formats.number_formats import dressed
 from sheets.reading.formats.refusals import SAVE_AS_XLSX, damaged
 from sheets.reading.formats.xlsx_parts import MAIN, TRUE, Package, text_of, unescaped
 
-_ROW, _COLUMN, _MERGE, _CELL, _VALUE, _FORMULA, _INLINE = (
-    MAIN + tag for tag in ("row", "col", "mergeCell", "c", "v", "f", "is")
+_DATA, _ROW, _COLUMN, _MERGE, _CELL, _VALUE, _FORMULA, _INLINE = (
+    MAIN + tag for tag in ("sheetData", "row", "col", "mergeCell", "c", "v", "f", "is")
 )
+_Value = Callable[[str, str, str], Cell]
+_CHUNK, _REMEMBERED = 2**14, 4096  # bytes; values, since dates and times repeat down a sheet
 _AREA = re.compile(r"([A-Z]+)(\d+)(?::([A-Z]+)(\d+))?")
 _COLUMNS_IN_EXCEL = 16_384
 
@@ -41,16 +44,15 @@ def open_xlsx(archive: zipfile.ZipFile) -> Book:
 
 def _rows(package: Package, path: str, sheet: Sheet) -> Iterator[tuple[int, Row]]:
     """Fills in the sheet's merges and hidden lines on the way."""
-    index = -1
+    index, value = -1, lru_cache(_REMEMBERED)(partial(_value, package))
     try:
-        for _, element in iterparse(package.archive.open(path)):
+        for element in _elements(package.archive.open(path)):
             if element.tag == _ROW:
                 index = int(float(element.get("r", index + 2))) - 1
-                if cells := _cells(package, element):
+                if cells := _cells(package, element, value):
                     if element.get("hidden") in TRUE:
                         sheet.hidden_rows.add(index)
                     yield index, cells
-                element.clear()
             elif element.tag == _COLUMN and element.get("hidden") in TRUE:
                 first = int(float(element.attrib["min"]))
                 last = min(int(float(element.get("max", first))), _COLUMNS_IN_EXCEL)
@@ -63,18 +65,37 @@ def _rows(package: Package, path: str, sheet: Sheet) -> Iterator[tuple[int, Row]
         raise damaged(error) from error
 
 
-def _cells(package: Package, row: Element) -> Row:
+def _elements(stream: IO[bytes]) -> Iterator[Element]:
+    """Among others, the columns, rows and merges, in that order. Columns come again at the end.
+
+    Whole rows are taken off the growing tree. `iterparse` would hand over each cell and value too,
+    which takes longer than parsing them.
+    """
+    builder, data = TreeBuilder(), None
+    top, parser = builder.start("top", {}), XMLParser(target=builder)
+    while chunk := stream.read(_CHUNK):
+        parser.feed(chunk)
+        if data is None and (data := top.find(f"*/{_DATA}")) is not None:
+            yield from top.iter(_COLUMN)
+        if data is not None:
+            yield from (row for whole in data[:-1] for row in whole.iter(_ROW))
+            del data[:-1]
+    parser.close()
+    yield from top.iter()
+
+
+def _cells(package: Package, row: Element, value: _Value) -> Row:
     cells: Row = {}
     column = -1
     for element in row.findall(_CELL):
         address = element.get("r")
         column = _column_index(address.rstrip("0123456789")) if address else column + 1
-        if (cell := _cell(package, element)) != "":
+        if (cell := _cell(package, element, value)) != "":
             cells[column] = cell
     return cells
 
 
-def _cell(package: Package, element: Element) -> Cell:
+def _cell(package: Package, element: Element, value: _Value) -> Cell:
     kind = element.get("t", "n")
     if kind == "inlineStr":
         return "" if (inline := element.find(_INLINE)) is None else text_of(inline)
@@ -83,7 +104,7 @@ def _cell(package: Package, element: Element) -> Cell:
         calculated = kind == "str" and stored == "" if not stored else not package.zeros_are_placeholders
         if not calculated:
             return Broken(f"={formula.text or '…'}", uncalculated=True)
-    return _value(package, kind, element.get("s", "0"), stored) if stored else ""
+    return value(kind, element.get("s", "0"), stored) if stored else ""
 
 
 def _value(package: Package, kind: str, style: str, stored: str) -> Cell:

@@ -145,6 +145,8 @@ def _formats(styles: Element) -> dict[str, str]:
 
 def text_of(string: Element) -> str:
     """The runs of a rich text, without its phonetic hints."""
+    if len(string) == 1 and string[0].tag == _TEXT:
+        return trimmed(unescaped(string[0].text or ""))
     runs = (
         run.text if run.tag == _TEXT else run.findtext(_TEXT) for run in string if run.tag in (_TEXT, _RUN)
     )
