@@ -28,7 +28,7 @@ from sheets.reading import Reading
 from shop import wording
 from shop.clock import Clock
 from shop.conversion import Conversion, convert
-from shop.expectation import Expectation
+from shop.expectation import Expectation, due_times, problem_for_lists
 from shop.model import Moment, Shop
 from shop.validate import farthest_with_shifts, faults
 from shop.verified import VerifiedPlan, verify_schedule
@@ -64,7 +64,8 @@ def _read_and_plan(options: argparse.Namespace) -> int:
         _check_target(options.out, options.files, is_export=reading.operations is not None)
     compile_in_background()
 
-    watch = _Watch(convert(shop, now, reading.operations), began)
+    on_ticks = due_times(shop) if options.variation else ()
+    watch = _Watch(convert(shop, now, reading.operations, on_ticks), began)
     # Ctrl-C means Stop until the plan is safely out.
     usual = signal.signal(signal.SIGINT, watch.interrupt)
     try:
@@ -117,7 +118,7 @@ def _search(options: argparse.Namespace, reading: Reading, watch: "_Watch") -> t
         return solve_scenario(scenario, conversion, share, watch.solve, replace(limits, within=0.0))
 
     variation = Variation(float(options.variation), conversion.ticks(conversion.now or Fraction(0)))
-    return solve_with_lists(conversion.problem, variation, wanted, exactly, limits.stopped)
+    return solve_with_lists(problem_for_lists(conversion), variation, wanted, exactly, limits.stopped)
 
 
 @dataclass(repr=False)  # `signal.signal` makes the repr of the handler that it replaces

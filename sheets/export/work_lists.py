@@ -70,6 +70,7 @@ def _priority_list(book: Writer, make: StepColumns, name: str, machine: str, row
         *filled(
             SheetColumn("Second choice to", [s.machine if s.machine != machine else None for s in steps]),
             SheetColumn("Comes from", [_origin(make.plan, step) for step in steps]),
+            make.moments("Release", [_release(make.plan, step) for step in steps]),
             make.moments("Not before", [row.not_before for row in rows]),
             SheetColumn(f"Work{make.unit}", [row.work for row in rows], NUMBER),
         ),
@@ -98,6 +99,13 @@ def _origin(plan: VerifiedPlan, step: StepRow) -> str:
     """The machines that it waits for, at the estimated times."""
     before = (plan.steps[index] for index in plan.problem.predecessors[step.index])
     return ", ".join(dict.fromkeys(filter(None, (other.machine or other.name for other in before))))
+
+
+def _release(plan: VerifiedPlan, step: StepRow) -> Fraction | None:
+    """Of a job that is still to come, at its first steps: nothing else says when those have arrived."""
+    problem, own = plan.problem, plan.problem.steps[step.index]
+    release, is_first = problem.jobs[own.job].release, step.index in problem.stages_of[own.job][0]
+    return plan.conversion.time(release) if is_first and release > own.not_before else None
 
 
 def _list_sheet(

@@ -4,6 +4,7 @@ import random
 import signal
 
 import pytest
+from openpyxl import Workbook
 
 from benchmarks.generate import shops
 from commands import solve
@@ -13,6 +14,7 @@ from tests.paths import ROOT, TABLE_2
 from tests.sheets.export.books import opened, read_back
 
 QUICKLY = ("--variation", 30, "--work-limit", 8)
+BY_COMPLETION = {"Objective": "weighted completion time"}
 ORDERS = """Job,Step,Machine,Time (hours),Due date,Weight,Pinned start,Promise to keep
 =A1,1,"Saw, Laser",2,9,1,,
 =A1,2,Mill,3,9,1,,
@@ -56,6 +58,47 @@ def test_the_json_gains_lists_and_a_forecast(capsys, orders):
     late = sum(1 - job["chance_on_time"] for job in result["jobs"])
     assert 0 < result["expected"]["late_jobs"] == pytest.approx(late, abs=0.001)
     assert result["expected"]["weighted_tardiness"] > 0
+
+
+@pytest.fixture
+def solved_book(capsys, tmp_path):
+    """For jobs as rows, and settings by name."""
+
+    def solve_book(jobs, settings, *flags):
+        book = Workbook()
+        book.active.title = "Jobs"
+        for row in [("Job", "Machine", "Time (hours)", "Due date", "Weight", "Release"), *jobs]:
+            book.active.append(row)
+        sheet = book.create_sheet("Settings")
+        for row in [("Setting", "Value"), *settings.items()]:
+            sheet.append(row)
+        book.save(file := tmp_path / "shop.xlsx")
+        return solved(capsys, file, *QUICKLY, *flags)[1]
+
+    return solve_book
+
+
+@pytest.mark.parametrize(("weight", "settings"), [(0, {}), (1, BY_COMPLETION)])
+def test_a_due_date_that_costs_nothing_is_not_rounded(solved_book, weight, settings):
+    result = solved_book([("A", "Saw", 4, 7.9, weight), ("B", "Mill", 4, 40, 1)], settings)
+    assert result["jobs"][0]["chance_on_time"] > 0.95
+
+
+def test_an_undated_job_is_never_tardy(solved_book):
+    result = solved_book([("A", "Saw", 4, None, 1), ("B", "Mill", 4, 40, 1)], BY_COMPLETION)
+    assert result["expected"] == {"weighted_tardiness": 0, "late_jobs": 0}
+
+
+def test_an_undated_job_comes_last_in_due_date_order(solved_book):
+    result = solved_book([("A", "Saw", 40, None, 1), ("B", "Saw", 1, 10, 1)], {"Undated jobs": "last"})
+    assert result["due_date_order"] == {"weighted_tardiness": 0, "late_jobs": 0}
+
+
+def test_a_printed_list_shows_the_releases_still_to_come(solved_book, tmp_path):
+    jobs = [("A", "Saw", 1, 9, 1, 6), ("B", "Saw", 1, 20, 1, 1)]
+    solved_book(jobs, {}, "--now", 2, "--out", export := tmp_path / "plan.xlsx")
+    heading, *printed = list(opened(export.read_bytes())["List Saw"].values)[3:]
+    assert {row[1]: row[heading.index("Release")] for row in printed} == {"A": 6, "B": None}
 
 
 def test_no_variation_changes_nothing(capsys):
