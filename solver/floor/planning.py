@@ -17,7 +17,7 @@ from solver.problem import Job, Machine, Mode, Placement, Problem, Schedule, Ste
 from solver.runtime.run import Run
 from solver.work_lists import ListPlan, Variation
 
-_TO_WATCH = 6  # scenarios
+_TO_WATCH, _TIMINGS = 6, 4  # scenarios; and how often so many are timed
 # Shares of the time, with the fewest and the most scenarios, for each set of lists.
 _A_GLANCE, _A_RACE, _A_FORECAST = (0.004, 4, 64), (0.015, 8, 1000), (0.025, 64, 2000)
 _FOR_A_GUESS, _FOR_THE_RULE = 0.04, 0.12  # of the search; the offsets get the rest
@@ -46,9 +46,13 @@ class _Planning:
         self._rule = PriorityRule(self._simulator, self._seen.draw(_TO_WATCH))
         self._search = ListSearch(self._simulator, self._rule, self._seen, changes)
         self._booked, self._seconds = 0, max(0.0, run.left)
+        # The best of a few, since one pause of the computer would leave the forecast few scenarios.
+        self._pace = min(self._seconds_a_scenario(due_date_order(tables)) for _ in range(_TIMINGS))
+
+    def _seconds_a_scenario(self, lists: Lists) -> float:
         began = self._elapsed()
-        self._finishes([due_date_order(tables)], self._seen, 4)
-        self._pace = max(1e-6, (self._elapsed() - began) / 4)  # seconds a scenario
+        self._finishes([lists], self._seen, _TO_WATCH)
+        return max(1e-6, (self._elapsed() - began) / _TO_WATCH)
 
     def plan(self) -> ListPlan:
         simulator, tables, usual = self._simulator, self._tables, due_date_order(self._tables)
