@@ -43,7 +43,7 @@ def planned(problem: Problem, variation: Variation, options: Options) -> ListPla
 
 def as_entries(tables: FloorTables, found: ListPlan) -> Lists:
     """From the lists as they are handed out."""
-    keys, holds = due_date_order(tables)
+    keys, holds = drafts_own(tables, on_time=False)
     listed = {
         (machine + 1, step): (place, (not_before or 0) * tables.scale)
         for machine, entries in enumerate(found.lists)

@@ -28,7 +28,7 @@ from sheets.reading import Reading
 from shop import wording
 from shop.clock import Clock
 from shop.conversion import Conversion, convert
-from shop.expectation import Expectation, due_times, problem_for_lists
+from shop.expectation import Expectation, due_times
 from shop.model import Moment, Shop
 from shop.validate import farthest_with_shifts, faults
 from shop.verified import VerifiedPlan, verify_schedule
@@ -118,7 +118,7 @@ def _search(options: argparse.Namespace, reading: Reading, watch: "_Watch") -> t
         return solve_scenario(scenario, conversion, share, watch.solve, replace(limits, within=0.0))
 
     variation = Variation(float(options.variation), conversion.ticks(conversion.now or Fraction(0)))
-    return solve_with_lists(problem_for_lists(conversion), variation, wanted, exactly, limits.stopped)
+    return solve_with_lists(conversion.with_undated_last, variation, wanted, exactly, limits.stopped)
 
 
 @dataclass(repr=False)  # `signal.signal` makes the repr of the handler that it replaces

@@ -31,6 +31,7 @@ from solver.problem import (
 )
 from solver.result import Result
 
+_NEVER = Fraction(10**30)  # in the shop's unit
 _fraction = lru_cache(maxsize=50_000)(Fraction)  # slow to make, and a plan names each time again and again
 
 
@@ -71,10 +72,20 @@ class Conversion:
     def machine_index(self) -> dict[str, int]:
         return {name: index for index, name in enumerate(self.shop.machines)}
 
+    @property
+    def with_undated_last(self) -> Problem:
+        """An undated job is due at 0 in `problem`. Here it comes last by due date, and is never late."""
+        jobs, never = zip(self.problem.jobs, self.shop.jobs, strict=True), self.ticks(_NEVER)
+        if all(job.due is not None for job in self.shop.jobs):
+            return self.problem
+        return replace(
+            self.problem, jobs=tuple(replace(job, due=never) if own.due is None else job for job, own in jobs)
+        )
+
     @cached_property
     def due_date_order_cost(self) -> Fraction | None:
         """None where working in that order breaks a rule. It need not keep promises."""
-        baseline = earliest_due_date(self.problem.without_deadlines)
+        baseline = earliest_due_date(self.with_undated_last.without_deadlines)
         return None if baseline is None else self.cost(self.problem.total_cost(baseline))
 
     @property

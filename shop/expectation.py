@@ -1,35 +1,23 @@
 """Work lists and their forecast in the planner's names and times, the same for the command and the export."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import ceil
 
 from shop.clock import Clock
-from shop.conversion import Conversion
 from shop.model import Shop
 from shop.report import JobRow, StepRow
 from shop.text import count
 from shop.verified import VerifiedPlan
-from solver.problem import Objective, Problem
+from solver.problem import Objective
 from solver.work_lists import Forecast, ListPlan
-
-_NEVER = Fraction(10**30)  # in the shop's unit
 
 
 def due_times(shop: Shop) -> list[Fraction]:
     """They must all fall on ticks, even those that cost nothing: a time that varies ends between ticks."""
     clock = Clock.of(shop)
     return [clock.closing(job.due) for job in shop.jobs if job.due is not None]
-
-
-def problem_for_lists(conversion: Conversion) -> Problem:
-    """An undated job is due at 0 in the usual problem. Here it comes last by due date, and is never late."""
-    problem, never = conversion.problem, conversion.ticks(_NEVER)
-    jobs = zip(problem.jobs, conversion.shop.jobs, strict=True)
-    return replace(
-        problem, jobs=tuple(replace(job, due=never) if own.due is None else job for job, own in jobs)
-    )
 
 
 @dataclass(frozen=True)

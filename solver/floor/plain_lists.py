@@ -17,14 +17,13 @@ def due_date_order(tables: FloorTables) -> Lists:
 
 
 def fixed_entries(tables: FloorTables) -> Ints:
-    """They always stand as in due-date order: those of pinned steps, and of steps with no machine or list."""
+    """They always stand as in the draft's own lists: those of pinned steps, and of steps with no machine."""
     return np.flatnonzero(tables.pinned[tables.step_of] | (tables.station_of == 0))
 
 
 def drafts_own(tables: FloorTables, on_time: bool) -> Lists:
     """Each step on its planned machine only, in the planned order; if `on_time`, not before its start."""
-    keys = np.where(tables.planned, tables.first_keys + 2**31, UNLISTED).astype(np.int32)
-    holds = tables.starts[tables.step_of] * on_time
-    fixed, usual = fixed_entries(tables), due_date_order(tables)
-    keys[fixed], holds[fixed] = usual.keys[fixed], usual.holds[fixed]
-    return Lists(keys, holds)
+    pinned = tables.pinned[tables.step_of]
+    keys = np.where(tables.planned, tables.first_keys + 2**31 * ~pinned, UNLISTED).astype(np.int32)
+    is_held = pinned | (on_time & (tables.station_of > 0))  # only a list can hold a step back
+    return Lists(keys, tables.starts[tables.step_of] * is_held)

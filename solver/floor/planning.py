@@ -20,6 +20,7 @@ from solver.work_lists import ListPlan, Variation
 _TO_WATCH, _TIMINGS = 6, 4  # scenarios; and how often so many are timed
 # Shares of the time, with the fewest and the most scenarios, for each set of lists.
 _A_GLANCE, _A_RACE, _A_FORECAST = (0.004, 4, 64), (0.015, 8, 1000), (0.025, 64, 2000)
+_ENOUGH_FOR_CHANCES, _CHEAP_STEPS = 400, 500_000  # scenarios; steps that take a tenth of a second
 _FOR_A_GUESS, _FOR_THE_RULE = 0.04, 0.12  # of the search; the offsets get the rest
 _MOST_SCENARIOS_A_STEP = 400  # a small shop is then done before its time is up
 _AT_ONCE = 2_000_000  # steps, whose factors are in memory together
@@ -55,7 +56,8 @@ class _Planning:
         return max(1e-6, (self._elapsed() - began) / _TO_WATCH)
 
     def plan(self) -> ListPlan:
-        simulator, tables, usual = self._simulator, self._tables, due_date_order(self._tables)
+        simulator, tables = self._simulator, self._tables
+        usual = agreed(simulator, due_date_order(tables)) or due_date_order(tables)
         on_time = drafts_own(tables, on_time=True)
         others = (drafts_own(tables, on_time=False), usual, self._searched())
         entrants = [lists for own in (on_time, *others) if (lists := agreed(simulator, own))]
@@ -64,12 +66,12 @@ class _Planning:
         # This fails where a step with no machine takes its needs out of turn, which no list can prevent.
         if not (lists and schedule):
             lists, schedule = on_time, tables.draft
-        both = self._finishes([lists, usual], self._unseen, self._count(*_A_FORECAST))
+        both = self._finishes([lists, usual], self._unseen, self._forecast_count())
         return ListPlan(schedule, work_lists(tables, lists), *(forecast(simulator, each) for each in both))
 
     def _searched(self) -> Lists:
         rule, search = self._rule, self._search
-        to_judge = 4 * self._count(*_A_GLANCE) + self._count(*_A_RACE) + 2 * self._count(*_A_FORECAST)
+        to_judge = 4 * self._count(*_A_GLANCE) + self._count(*_A_RACE) + 2 * self._forecast_count()
         kept_back, enough = (
             self._pace * to_judge,
             self._pace * _MOST_SCENARIOS_A_STEP * len(self._tables.draft),
@@ -113,6 +115,11 @@ class _Planning:
     def _count(self, share: float, fewest: int, most: int) -> int:
         seconds = min(self._seconds, self._run.limit)  # Stop takes the limit away
         return max(fewest, min(most, int(share * seconds / self._pace)))
+
+    def _forecast_count(self) -> int:
+        """With few scenarios a job's chance is far off, so a few more are worth passing the limit for."""
+        cheap = _CHEAP_STEPS // SLOWDOWN // len(self._tables.draft)
+        return max(min(cheap, _ENOUGH_FOR_CHANCES), self._count(*_A_FORECAST))
 
     def _stage(self, seconds: float) -> Stage:
         began = self._elapsed()

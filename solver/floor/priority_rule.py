@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.floor.plain_lists import due_date_order, fixed_entries
+from solver.floor.plain_lists import drafts_own, due_date_order, fixed_entries
 from solver.floor.simulator import Lists, Simulator
 from solver.floor.traits import Traits
 from solver.kernels.floor import UNLISTED, Keys
@@ -31,7 +31,7 @@ class PriorityRule:
         """`factors` are a few scenarios in which to watch the floor."""
         tables = simulator.tables
         usual, self._fixed = due_date_order(tables), fixed_entries(tables)
-        self.holds, self._fixed_keys = usual.holds, usual.keys[self._fixed]
+        self.holds, self._fixed_keys = usual.holds, drafts_own(tables, on_time=False).keys[self._fixed]
         traits, is_open = Traits(simulator, usual, factors), tables.open[tables.step_of]
         by_plan = tables.starts[tables.step_of] / tables.mean_step - traits.due
         rows = [*(_standardised(trait.values, is_open) for trait in traits.all), by_plan]

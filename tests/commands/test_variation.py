@@ -10,7 +10,7 @@ from benchmarks.generate import shops
 from commands import solve
 from sheets.export.workbook import input_workbook
 from tests.commands.running import run, solved
-from tests.paths import ROOT, TABLE_2
+from tests.paths import CASES, ROOT, TABLE_2
 from tests.sheets.export.books import opened, read_back
 
 QUICKLY = ("--variation", 30, "--work-limit", 8)
@@ -179,3 +179,15 @@ def test_ctrl_c_still_gives_lists_and_a_forecast(capsys, tmp_path, monkeypatch):
     status, result = solved(capsys, file, "--variation", 30, "--time-limit", 100_000)
     assert (status, len(result["jobs"])) == (0, 300)
     assert "Stopped early with Ctrl-C." in result["notes"]
+
+
+def test_steps_that_need_no_machine_keep_the_exact_plans_order(capsys, orders):
+    orders.write_text("Job,Duration (hours),Needs,Due date,Weight\nA,10,Crane,9,1\nB,1,Crane,10,100\n")
+    result = solved(capsys, orders, *QUICKLY)[1]
+    assert result["objective"] == 2
+    assert result["expected"]["weighted_tardiness"] < 5 < 50 < result["due_date_order"]["weighted_tardiness"]
+
+
+def test_due_date_order_is_held_to_the_pins_too(capsys):
+    result = solved(capsys, CASES / "rules" / "pins.xlsx", *QUICKLY)[1]
+    assert result["expected"]["weighted_tardiness"] <= result["due_date_order"]["weighted_tardiness"]

@@ -134,3 +134,8 @@ def test_ticks_and_fractions_agree_on_any_shop(seed):
     assert conversion.to_schedule(made.operations) == schedule
     for row, (_, step) in zip(made.steps, conversion.steps, strict=True):
         assert row.work == (step.duration if row.machine is None else step.eligible[row.machine])
+
+
+def test_due_date_order_takes_an_undated_job_last():
+    conversion = convert(shop(job("undated", due=None, A=30), job("dated", due=1, A=2), undated_last=True))
+    assert conversion.due_date_order_cost == 1

@@ -38,13 +38,8 @@ def lists_for(problem, spread=0.3, seconds=0.05, now=0, seed=0):
 
 
 def plainly(problem, lists, duration_of=None):
-    """Steps with no machine go pinned ones first, and then by due date."""
-
-    def turn(index):
-        step = problem.steps[index]
-        return (1, problem.jobs[step.job].due) if step.pinned_start is None else (0, step.pinned_start)
-
-    loose = sorted((i for i, step in enumerate(problem.steps) if step.modes[0].machine is None), key=turn)
+    """Steps with no machine have no list, and wait only for their pins."""
+    loose = [index for index, step in enumerate(problem.steps) if step.modes[0].machine is None]
     everything = {
         None: [(index, problem.steps[index].pinned_start) for index in loose],
         **dict(enumerate(lists)),
