@@ -38,7 +38,6 @@ class Forecast:
     cost: float
     weighted_tardiness: float  # the same, unless the objective is another
     jobs: tuple[JobForecast, ...]
-    scenarios: int
 
 
 @dataclass(frozen=True)

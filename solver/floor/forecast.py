@@ -26,7 +26,6 @@ def forecast(simulator: Simulator, finishes: Ints) -> Forecast:
         float(simulator.costs(finishes).sum() / count / tables.scale),
         float((lateness @ simulator.weights).sum() / count / tables.scale),
         tuple(map(JobForecast, (lateness == 0).mean(axis=0).tolist(), likely, safe)),
-        count,
     )
 
 
